@@ -1,0 +1,5 @@
+"""Smooth curves from a few unevenly spaced points. Needs NumPy alone."""
+
+from .api import subdivide, subdivide_many
+
+__all__ = ["subdivide", "subdivide_many"]

@@ -1,0 +1,124 @@
+"""The public functions: array-likes in, arrays out."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .arrays import Bools, offsets_of
+from .batch import Batch
+from .options import Ends, Options, Rule
+from .pins import fewest_open_points
+from .plan import check_size, estimate_size, make_plan
+from .refine import refine
+
+
+def subdivide(
+    points: ArrayLike,
+    depth: int = Options.depth,
+    rho: float = Options.rho,
+    *,
+    cyclic: bool = False,
+    rule: Rule = Options.rule,
+    ends: Ends = Options.ends,
+    corner_angle: float | None = Options.corner_angle,
+    interpolate: bool = Options.interpolate,
+) -> NDArray[np.float64]:
+    """Refine a polyline into a smooth curve, inferring the spacing from the points themselves.
+
+    Each step replaces every edge by the ¼ and ¾ points of the cubic through its four nearest
+    points, placed at -α, 0, 1 and 1 + β. At step k, α and β lie within a factor 1 + rho / 2^k of 1.
+
+    Args:
+        points: Shape (n, d) with d ≥ 2. Never modified.
+        depth: 0 to 12 steps. Each doubles the points, and 0 changes nothing.
+        rho: How far to adapt to uneven spacing. 0 is the linear scheme; 1 to 4 looks best.
+        cyclic: Whether the curve is closed.
+        rule: "paper" is the published scheme, and "stable" is the same without its jumps.
+        ends: "keep" leaves the end points exactly in place. "trim" lets an open curve shrink, as
+            published. Ignored for closed curves and with `interpolate`.
+        corner_angle: A point where the polyline turns by more radians stays sharp and in place.
+        interpolate: Whether the result contains every input point.
+
+    Returns:
+        A new array of shape (m, d).
+
+    Raises:
+        TypeError, ValueError: An argument is not allowed, or m would exceed 50 million.
+    """
+    options = Options(depth, rho, rule, ends, corner_angle, interpolate)
+    if not isinstance(cyclic, bool | np.bool_):
+        raise TypeError(f"cyclic must be True or False, not {cyclic!r}")
+    return _subdivide([_as_points(points, "points")], np.array([cyclic]), options)[0]
+
+
+def subdivide_many(
+    curves: Iterable[ArrayLike],
+    depth: int = Options.depth,
+    rho: float = Options.rho,
+    *,
+    cyclic: bool | Sequence[bool] | NDArray[np.bool_] = False,
+    rule: Rule = Options.rule,
+    ends: Ends = Options.ends,
+    corner_angle: float | None = Options.corner_angle,
+    interpolate: bool = Options.interpolate,
+) -> list[NDArray[np.float64]]:
+    """Refine many curves of one dimension at once: like `subdivide` on each, but much faster.
+
+    `cyclic` is one flag for all curves, or one per curve.
+    """
+    options = Options(depth, rho, rule, ends, corner_angle, interpolate)
+    if not isinstance(curves, Iterable):
+        raise TypeError(f"curves must be a sequence of point arrays, not {curves!r}")
+    arrays = [_as_points(curve, f"curves[{index}]") for index, curve in enumerate(curves)]
+    flags = _as_flags(cyclic, len(arrays))
+    for index, array in enumerate(arrays):
+        if array.shape[1] != arrays[0].shape[1]:
+            raise ValueError(
+                f"curves must share one dimension, but curves[0] has {arrays[0].shape[1]} "
+                f"coordinates and curves[{index}] has {array.shape[1]}"
+            )
+    return _subdivide(arrays, flags, options) if arrays else []
+
+
+def _subdivide(curves: list[NDArray], cyclic: Bools, options: Options) -> list[NDArray[np.float64]]:
+    sizes = np.array([len(curve) for curve in curves], dtype=np.int64)
+    check_size(estimate_size(sizes, cyclic, options))
+    points = curves[0] if len(curves) == 1 else np.concatenate(curves)
+    batch = Batch(
+        np.ascontiguousarray(points, np.float64), offsets_of(sizes), cyclic, points.shape[1]
+    )
+    batch.check_coordinates()
+
+    plan = make_plan(batch, options)
+    check_size(int(plan.offsets[-1]))
+    too_short = np.flatnonzero(~cyclic & ~plan.outline.refined)
+    if options.trims and len(too_short):
+        raise ValueError(
+            f"too few points: ends='trim' needs {fewest_open_points(options)} distinct points at "
+            f"depth {options.depth}, and curve {too_short[0]} has fewer. Use ends='keep'"
+        )
+    result = refine(plan)
+    return [result[start:stop] for start, stop in pairwise(plan.offsets.tolist())]
+
+
+def _as_points(points: ArrayLike, name: str) -> NDArray:
+    try:
+        array = np.asarray(points)
+    except ValueError:
+        raise ValueError(f"{name} must have shape (n, d), but its rows differ in length") from None
+    if array.dtype.kind not in "fiu":
+        raise TypeError(f"{name} must be an array of real numbers, not of type {array.dtype.name}")
+    if array.ndim != 2 or array.shape[1] < 2:
+        raise ValueError(f"{name} must have shape (n, d) with d >= 2, not {array.shape}")
+    return array
+
+
+def _as_flags(cyclic: ArrayLike, count: int) -> Bools:
+    flags = np.asarray(cyclic)
+    if flags.size and flags.dtype != bool:
+        raise TypeError(f"cyclic must be True, False or one of them per curve, not {cyclic!r}")
+    if flags.shape not in ((), (count,)):
+        raise ValueError(f"cyclic must be one flag or {count}, one per curve, not {flags.size}")
+    return np.broadcast_to(flags.astype(bool), (count,))

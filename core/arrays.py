@@ -1,0 +1,35 @@
+"""Array types and the index arithmetic of ragged arrays."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+
+def offsets_of(sizes: ArrayLike) -> Ints:
+    """Where groups of these sizes start when laid end to end, followed by their total."""
+    return np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
+
+
+def ranges(starts: Ints, sizes: Ints) -> Ints:
+    """`arange(start, start + size)` for every pair, joined."""
+    offsets = offsets_of(sizes)
+    indices = np.repeat(starts - offsets[:-1], sizes)
+    indices += np.arange(offsets[-1])
+    return indices
+
+
+def group_sums(values: Floats | Ints | Bools, offsets: Ints) -> Floats:
+    """The sum of each group. Unlike `reduceat` alone, an empty group gives 0."""
+    filled = offsets[:-1] < offsets[1:]
+    sums = np.zeros(len(filled))
+    sums[filled] = np.add.reduceat(values, offsets[:-1][filled], dtype=np.float64)
+    return sums
+
+
+def row_dots(a: Floats, b: Floats) -> Floats:
+    """The dot product of each row of `a` with the same row of `b`."""
+    dots: Floats = np.einsum("ij,ij->i", a, b)
+    return dots

@@ -1,0 +1,93 @@
+"""Many polylines in one array."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import Bools, Floats, Ints, group_sums, offsets_of
+
+# Squared lengths must stay well inside the range of a float64.
+MAX_COORDINATE = 1e100
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Curve `c` is `points[offsets[c]:offsets[c + 1]]`.
+
+    The first `dims` columns are the position, and decide the weights of the scheme. Further
+    columns, such as shape keys, ride along with the same weights.
+
+    Edge `i` leads from point `i` to the next one. Every curve has an edge from its last point to
+    its first; on an open curve that edge is never refined.
+    """
+
+    points: Floats
+    offsets: Ints
+    cyclic: Bools
+    dims: int
+
+    @cached_property
+    def sizes(self) -> Ints:
+        return np.diff(self.offsets)
+
+    @property
+    def firsts(self) -> Ints:
+        """The first point of each curve that has one."""
+        return self.offsets[:-1][self.sizes > 0]
+
+    @property
+    def lasts(self) -> Ints:
+        """The last point of each curve that has one."""
+        return self.offsets[1:][self.sizes > 0] - 1
+
+    def curve_of(self, indices: Ints) -> Ints:
+        return np.searchsorted(self.offsets, indices, side="right") - 1
+
+    def per_point(self, per_curve: NDArray) -> NDArray:
+        return np.repeat(per_curve, self.sizes, axis=0)
+
+    def following(self, values: NDArray) -> NDArray:
+        """For each point, the value at the next point round its curve."""
+        shifted = np.roll(values, -1, axis=0)
+        shifted[self.lasts] = values[self.firsts]
+        return shifted
+
+    def preceding(self, values: NDArray) -> NDArray:
+        """For each point, the value at the previous point round its curve."""
+        shifted = np.roll(values, 1, axis=0)
+        shifted[self.firsts] = values[self.lasts]
+        return shifted
+
+    def differences(self, values: Floats) -> Floats:
+        """How much `values` change along each edge."""
+        steps = self.following(values)
+        steps -= values
+        return steps
+
+    def edges_between(self, selected: Bools) -> Bools:
+        """The edges that join two selected points."""
+        edges: Bools = selected & self.following(selected)
+        edges[self.lasts] &= self.cyclic[self.sizes > 0]
+        return edges
+
+    def subset(self, keep: Bools) -> "Batch":
+        if keep.all():
+            return self
+        offsets = offsets_of(group_sums(keep, self.offsets).astype(np.int64))
+        return Batch(self.points[keep], offsets, self.cyclic, self.dims)
+
+    def check_coordinates(self, noun: str = "curve") -> None:
+        """Raise a ValueError that names the first point which is not an ordinary number."""
+        points = self.points
+        if not points.size or (points.min() >= -MAX_COORDINATE and points.max() <= MAX_COORDINATE):
+            return
+        index = np.flatnonzero(~(np.abs(points) <= MAX_COORDINATE).all(axis=1))[:1]
+        curve = self.curve_of(index)[0]
+        finite = np.isfinite(points[index]).all()
+        fault = f"larger than {MAX_COORDINATE:g}" if finite else "NaN or infinite"
+        raise ValueError(
+            f"points must be finite, but point {index[0] - self.offsets[curve]} "
+            f"of {noun} {curve} is {fault}"
+        )

@@ -1,0 +1,83 @@
+"""Carry out a plan, one cache-sized block of pieces at a time."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+from .arrays import Floats, Ints, offsets_of, ranges
+from .plan import Pieces, Plan, block_size
+from .stencils import lengths_of
+from .steps import Tape, subdivide_tape
+from .trace import Trace
+
+#: Told how many more points are done.
+Advance = Callable[[int], None]
+
+
+def refine(plan: Plan, trace: Trace | None = None, advance: Advance | None = None) -> Floats:
+    """The new points. `trace`, if given, is filled with where each came from."""
+    batch, pieces = plan.outline.batch, plan.pieces
+    result = np.empty((plan.offsets[-1], batch.points.shape[1]))
+
+    copies = pieces[pieces.size == 1]
+    sources = batch.offsets[copies.curve] + copies.first
+    result[copies.target] = batch.points[sources]
+    if trace:
+        trace.edge[copies.target] = sources
+    if advance:
+        advance(len(sources))
+
+    runs = pieces[pieces.size > 1]
+    block_of_run = offsets_of(runs.size)[:-1] // block_size(plan.options)
+    bounds = [*np.flatnonzero(np.diff(block_of_run, prepend=-1)), len(block_of_run)]
+    for start, stop in pairwise(bounds):
+        block = runs[start:stop]
+        _refine_block(plan, block, result, trace)
+        if advance:
+            advance(int(block.count.sum()))
+    return result
+
+
+def _refine_block(plan: Plan, runs: Pieces, result: Floats, trace: Trace | None) -> None:
+    batch = plan.outline.batch
+    curves = np.repeat(runs.curve, runs.size)
+    laps, places = np.divmod(ranges(runs.first, runs.size), batch.sizes[curves])
+    sources = batch.offsets[curves] + places
+    offsets = offsets_of(runs.size)
+
+    # One row per coordinate. Two spare columns give even the shortest run a stencil.
+    columns = batch.points.shape[1]
+    points = np.zeros((columns + bool(trace), len(sources) + 2))
+    points[:columns, :-2] = batch.points.take(sources, axis=0).T
+    if trace:
+        points[-1, :-2] = _arc_lengths(points[: batch.dims, :-2], offsets)
+
+    fine = subdivide_tape(Tape(points, offsets[:-1], offsets[1:] - 1, batch.dims), plan.options)
+    wanted, targets = _select(fine.starts + runs.skip, runs.count), _select(runs.target, runs.count)
+    for column in range(columns):
+        result[:, column][targets] = fine.points[column][wanted]
+
+    if trace:
+        # Arc length rode along with the points, so it tells where on the input each one lies.
+        along = np.interp(fine.points[-1][wanted], points[-1, :-2], np.arange(len(sources)))
+        along.clip(
+            np.repeat(offsets[:-1], runs.count), np.repeat(offsets[1:] - 1, runs.count), along
+        )
+        edges = along.astype(np.int64)
+        trace.edge[targets], trace.lap[targets] = sources[edges], laps[edges]
+        trace.fraction[targets] = along - edges
+
+
+def _arc_lengths(points: Floats, offsets: Ints) -> Floats:
+    """Strictly increasing distances along the tape, on which every run has about length 1."""
+    sizes = np.diff(offsets)
+    steps = lengths_of(np.diff(points, prepend=points[:, :1]))
+    steps[offsets[:-1]] = 0.0
+    steps /= np.repeat(np.add.reduceat(steps, offsets[:-1]), sizes)
+    return np.cumsum(np.maximum(steps, 1e-10))
+
+
+def _select(starts: Ints, counts: Ints) -> slice | Ints:
+    """An index for these ranges. A long curve has one per block, and a slice copies faster."""
+    return slice(starts[0], starts[0] + counts[0]) if len(starts) == 1 else ranges(starts, counts)
