@@ -1,0 +1,63 @@
+"""Shapes for the demo, the figures, the measurements and the tests."""
+
+import numpy as np
+
+from core.arrays import Floats
+
+SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1)], dtype=float)
+RECTANGLE = SQUARE * (4, 1)
+L_SHAPE = np.array([(0, 0), (4, 0), (4, 1), (1, 1), (1, 3), (0, 3)], dtype=float)
+TRAPEZOID = np.array([(0, 0), (4, 0), (3, 1), (0.5, 1)])
+HOUSE = np.array([(0, 0), (0.1, 0), (0.2, 0), (3, 0), (3.1, 0), (4, 0), (4, 2), (2, 3), (0, 2)])
+
+# fmt: off
+#: A closed outline, with points only where it needs detail.
+WHALE = np.array([
+    (0.0, 1.3), (0.25, 2.4), (1.4, 3.1), (3.6, 2.7), (5.6, 1.7), (6.3, 1.8), (6.55, 2.3),
+    (6.1, 2.8), (5.9, 3.4), (6.15, 3.45), (6.85, 2.95), (7.05, 2.95), (7.8, 3.4), (8.05, 3.3),
+    (7.8, 2.7), (7.3, 2.25), (6.9, 1.0), (4.6, 0.1), (3.5, 0.0), (3.5, -0.55), (3.25, -0.65),
+    (2.65, -0.25), (2.45, 0.0), (0.7, 0.35),
+])
+
+#: An open line: a few bends, then a right angle at its last point but one.
+MEANDER = np.array([
+    (0.0, 0.0), (0.8, 0.7), (1.2, 0.8), (1.7, 0.6), (3.0, -0.4), (3.4, -0.5), (3.9, -0.3),
+    (4.4, 0.0), (5.4, 0.0), (5.4, 1.6),
+])
+
+_PARABOLA_GRID = np.array([
+    -1.9381, -1.7893, -1.5751, -1.3313, -1.2075, -0.9235, -0.8321, -0.6420, -0.5104, -0.2734,
+    -0.0412, 0.9514, 1.6813, 1.8065, 1.9363,
+])
+# fmt: on
+
+#: The paper's 15 points on y = x².
+PARABOLA = np.column_stack([_PARABOLA_GRID, _PARABOLA_GRID**2])
+
+
+def trefoil(v: float) -> Floats:
+    """The paper's nine points on the line `v` of a trefoil knot's surface."""
+    u = 2 * np.pi * np.arange(9) / 9
+    a, b = 2 + np.cos(v), 2 + np.cos(v + 2 * np.pi / 3)
+    x, y = np.sin(3 * u) / a, (np.sin(u) + 2 * np.sin(2 * u)) / b
+    return np.column_stack([x, y, (np.cos(u) - 2 * np.cos(2 * u)) * a * b / 8])
+
+
+def circuit(seed: int) -> Floats:
+    """A smooth closed road with gentle and tight bends, in metres, with a point every 5 m."""
+    rng = np.random.default_rng(seed)
+    angle = np.linspace(0, 2 * np.pi, 20_001)
+    waves = np.arange(2, 14)[:, None]
+    phases = rng.uniform(0, 2 * np.pi, waves.shape)
+    ripple = (rng.uniform(0.1, 0.5, waves.shape) / waves * np.cos(waves * angle + phases)).sum(0)
+    x, y = 400 * np.exp(ripple) * [np.cos(angle), np.sin(angle)]
+    distance = np.concatenate([[0], np.cumsum(np.hypot(np.diff(x), np.diff(y)))])
+    stops = np.linspace(0, distance[-1], round(distance[-1] / 5), endpoint=False)
+    return np.column_stack([np.interp(stops, distance, x), np.interp(stops, distance, y)])
+
+
+def wander(seed: int, *shape: int) -> Floats:
+    """Random walks with unevenly long steps. `shape` ends in (points, dimensions)."""
+    rng = np.random.default_rng(seed)
+    steps = rng.normal(size=shape) + 0.7
+    return np.cumsum(steps * rng.lognormal(0, 0.6, (*shape[:-1], 1)), axis=-2)
