@@ -1,0 +1,25 @@
+"""Everything that touches Blender."""
+
+import bpy
+
+from . import cli, handlers, menus, operators, panels, properties
+from .api import subdivide_object
+
+__all__ = ["register", "subdivide_object", "unregister"]
+
+_classes = (*properties.classes, *operators.classes, *panels.classes)
+_modules = (properties, menus, handlers, cli)
+
+
+def register() -> None:
+    for cls in _classes:
+        bpy.utils.register_class(cls)
+    for module in _modules:
+        module.register()
+
+
+def unregister() -> None:
+    for module in reversed(_modules):
+        module.unregister()
+    for cls in reversed(_classes):
+        bpy.utils.unregister_class(cls)

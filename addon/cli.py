@@ -1,0 +1,140 @@
+"""The command line: `blender -c supple_curves in.blend -o out.blend`."""
+
+import argparse
+import math
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, NoReturn, get_args
+
+import bpy
+from bpy.types import Object
+
+from ..core.options import MAX_DEPTH, Ends, Options, Rule
+from . import scene
+from .pipeline import OUTPUTS, REFINEMENTS, subdivide_objects
+from .properties import link_of
+from .report import Note, NothingToRefine, Report
+
+COMMAND = "supple_curves"
+
+_handles: list[Any] = []
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message} (see --help)")
+
+
+def main(argv: Sequence[str]) -> int:
+    """Run the command, and return its exit code."""
+    try:
+        _run(_parser().parse_args(argv))
+    except SystemExit:  # From --help.
+        pass
+    except (ValueError, OSError) as error:
+        print(f"{COMMAND}: error: {' '.join(str(error).split())}", file=sys.stderr, flush=True)
+        return 1
+    sys.stdout.flush()
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog=f"blender -c {COMMAND}",
+        description="Refine the curves and hair of a .blend file into smooth curves.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("file", type=Path, help="the .blend file to read")
+    target = parser.add_mutually_exclusive_group(required=True)
+    target.add_argument("-o", "--out", type=Path, metavar="FILE", help="the .blend file to write")
+    target.add_argument("--in-place", action="store_true", help="overwrite the file that is read")
+
+    add = parser.add_argument
+    add("--object", action="append", metavar="NAME", help="refine only this; may be repeated")
+    add("--output", choices=OUTPUTS, type=str.lower, help="where results go (default: replace)")
+    add(
+        "--depth",
+        type=int,
+        help=f"0 to {MAX_DEPTH} steps that each double the points (default: %(default)s)",
+    )
+    add("--rho", type=float, help="flexibility; 0 is the linear scheme (default: %(default)s)")
+    add("--rule", choices=get_args(Rule), type=str.lower, help="(default: %(default)s)")
+    add("--ends", choices=get_args(Ends), type=str.lower, help="(default: %(default)s)")
+    add(
+        "--corner-angle",
+        type=angle,
+        metavar="ANGLE",
+        help="keep sharper turns: radians, or as in 60deg",
+    )
+    add("--interpolate", action="store_true", help="pass through every point")
+    parser.set_defaults(output="replace", **vars(Options()))
+    return parser
+
+
+def angle(text: str) -> float:
+    return math.radians(float(text.removesuffix("deg"))) if text.endswith("deg") else float(text)
+
+
+def _run(args: argparse.Namespace) -> None:
+    options = Options(**{field.name: getattr(args, field.name) for field in fields(Options)})
+    source, target = args.file.absolute(), (args.out or args.file).absolute()
+    if not source.is_file():
+        raise ValueError(f"no such file: {source}")
+    if not target.parent.is_dir():
+        raise ValueError(f"cannot save {target}: no such folder")
+    if target.is_dir():
+        raise ValueError(f"cannot save {target}: it is a folder")
+    if args.out and target.exists() and target.samefile(source):
+        raise ValueError(f"{target} is the input. Use --in-place to overwrite it")
+
+    _call(bpy.ops.wm.open_mainfile, source, "open")
+    if bpy.context.mode != "OBJECT":
+        bpy.ops.object.mode_set(mode="OBJECT")
+    left: Counter[Note] = Counter()
+    objects = _named(args.object) if args.object else _all_curves(args.output, left)
+    if not objects:
+        raise NothingToRefine(". ".join([f"no curves in {source}", *Report(notes=left).remarks()]))
+    report = subdivide_objects(objects, options, args.output)
+    report.notes += left
+    _call(bpy.ops.wm.save_as_mainfile, target, "save")
+    print(report.summary(), *report.remarks(), f"Saved {target}", sep="\n")
+
+
+def _named(names: list[str]) -> list[Object]:
+    for name in names:
+        if name not in bpy.data.objects:
+            raise ValueError(f"no object named '{name}'")
+    return [bpy.data.objects[name] for name in names]
+
+
+def _all_curves(output: str, left: Counter[Note]) -> list[Object]:
+    """The curves of all scenes, without those that would make the whole run fail."""
+    placed = dict.fromkeys(obj for each in bpy.data.scenes for obj in each.objects)
+    sources = {link.source for obj in placed if (link := link_of(obj.data))}
+    objects = []
+    for obj in (obj for obj in placed if obj.type in REFINEMENTS):
+        if link_of(obj.data) or obj in sources:
+            left[Note.ALREADY_LIVE] += 1
+        elif output == "replace" and not (scene.is_editable(obj) and scene.is_editable(obj.data)):
+            left[Note.LINKED] += 1
+        else:
+            objects.append(obj)
+    return objects
+
+
+def _call(operator: Any, path: Path, verb: str) -> None:
+    try:
+        operator(filepath=str(path))
+    except RuntimeError as error:
+        raise OSError(f"cannot {verb} {path}: {str(error).removeprefix('Error: ')}") from None
+
+
+def register() -> None:
+    _handles.append(bpy.utils.register_cli_command(COMMAND, main))
+
+
+def unregister() -> None:
+    bpy.utils.unregister_cli_command(_handles.pop())

@@ -1,0 +1,30 @@
+"""The rows of options, the same in the sidebar, the redo panel and a live curve's panel."""
+
+from typing import Any
+
+from bpy.types import UILayout
+
+
+def draw_options(layout: UILayout, settings: Any) -> None:
+    _split(layout)
+    layout.prop(settings, "depth")
+    layout.prop(settings, "rho")
+    column = layout.column()
+    column.prop(settings, "interpolate")
+    column.prop(settings, "use_corners")
+    row = column.row()
+    row.active = settings.use_corners
+    row.prop(settings, "corner_angle", text="Angle")
+
+
+def draw_advanced(layout: UILayout, settings: Any, whole_curves: bool = True) -> None:
+    _split(layout)
+    layout.row().prop(settings, "rule", expand=True)
+    row = layout.row()
+    row.active = whole_curves and not settings.interpolate
+    row.prop(settings, "ends", expand=True)
+
+
+def _split(layout: UILayout) -> None:
+    layout.use_property_split = True
+    layout.use_property_decorate = False

@@ -1,0 +1,40 @@
+"""Menu entries, which are also how the search finds the operator."""
+
+from typing import Any
+
+import bpy
+from bpy.types import Context, Menu
+
+from .operators import CURVE_OT_supple_subdivide, chosen_objects
+from .pipeline import REFINEMENTS
+
+
+def _draw_entry(menu: Menu, _context: Context) -> None:
+    menu.layout.separator()
+    # Some menus would run the operator directly, without the sidebar's settings.
+    menu.layout.operator_context = "INVOKE_DEFAULT"
+    menu.layout.operator(CURVE_OT_supple_subdivide.bl_idname)
+
+
+def _draw_entry_for_curves(menu: Menu, context: Context) -> None:
+    if any(obj.type in REFINEMENTS for obj in chosen_objects(context)):
+        _draw_entry(menu, context)
+
+
+_ENTRIES: dict[str, Any] = {
+    "VIEW3D_MT_object": _draw_entry,
+    "VIEW3D_MT_object_context_menu": _draw_entry_for_curves,
+    "VIEW3D_MT_edit_curve_segments": _draw_entry_for_curves,
+    "VIEW3D_MT_edit_curve_context_menu": _draw_entry_for_curves,
+    "VIEW3D_MT_edit_curves_segments": _draw_entry,
+}
+
+
+def register() -> None:
+    for menu, draw in _ENTRIES.items():
+        getattr(bpy.types, menu).append(draw)
+
+
+def unregister() -> None:
+    for menu, draw in _ENTRIES.items():
+        getattr(bpy.types, menu).remove(draw)

@@ -1,0 +1,136 @@
+"""The buttons."""
+
+from typing import Any
+
+from bpy.types import Context, Event, Object, Operator
+
+from . import live, scene
+from .layout import draw_advanced, draw_options
+from .pipeline import REFINEMENTS, subdivide_objects
+from .properties import TOOL_PROPERTIES, ToolProperties, link_of
+from .report import NothingToRefine
+from .transfer import copy_settings
+
+EDIT_MODES = {"EDIT_CURVE", "EDIT_CURVES"}
+
+
+def chosen_objects(context: Context) -> list[Object]:
+    return list(context.objects_in_mode if context.mode in EDIT_MODES else context.selected_objects)
+
+
+def live_curve(context: Context) -> Object | None:
+    """The active object if it is a live curve, or else the first live curve that follows it."""
+    obj = context.active_object
+    if obj is None or obj.type != "CURVE":
+        return None
+    return obj if link_of(obj.data) else next(iter(live.followers(obj)), None)
+
+
+class CURVE_OT_supple_subdivide(ToolProperties, Operator):
+    """Refine the points of the selected curves into a smooth curve"""
+
+    bl_idname = "curve.supple_subdivide"
+    bl_label = "Supple Subdivide"
+    bl_options = {"REGISTER", "UNDO"}
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        if context.mode != "OBJECT" and context.mode not in EDIT_MODES:
+            cls.poll_message_set("Works in Object Mode, and in Edit Mode of a curve")
+            return False
+        if not any(obj.type in REFINEMENTS for obj in chosen_objects(context)):
+            cls.poll_message_set("Select a curve or hair object")
+            return False
+        return True
+
+    def invoke(self, context: Context, _event: Event) -> set[Any]:
+        for name in TOOL_PROPERTIES:
+            if not self.properties.is_property_set(name, ghost=False):
+                setattr(self, name, getattr(context.window_manager.supple_curves, name))
+        return self.execute(context)
+
+    def execute(self, context: Context) -> set[Any]:
+        # A script that passes an angle, as it would to the functions, wants corners.
+        is_set = self.properties.is_property_set
+        if is_set("corner_angle") and not is_set("use_corners"):
+            self.use_corners = True
+        if self.options.is_repeat:
+            copy_settings(self, context.window_manager.supple_curves, TOOL_PROPERTIES)
+
+        try:
+            report = subdivide_objects(
+                chosen_objects(context), self.to_options(), self.output.lower()
+            )
+        except ValueError as error:
+            message = str(error)
+            level = "WARNING" if isinstance(error, NothingToRefine) else "ERROR"
+            self.report({level}, message[0].upper() + message[1:])
+            return {"CANCELLED"}
+        level = "WARNING" if report.notes else "INFO"
+        self.report({level}, ". ".join([report.summary(), *report.remarks()]))
+        return {"FINISHED"}
+
+    def draw(self, context: Context) -> None:
+        draw_options(self.layout, self)
+        self.layout.prop(self, "output")
+        draw_advanced(
+            self.layout, self, whole_curves=context.mode == "OBJECT" or self.output == "LIVE"
+        )
+
+
+class CURVE_OT_supple_jump(Operator):
+    """Make the other half of the live pair the active object"""
+
+    bl_idname = "curve.supple_jump"
+    bl_label = "Select Source or Live Curve"
+    bl_options = {"UNDO"}
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        other = cls._other(context)
+        if other is None:
+            cls.poll_message_set("The active object is not part of a live pair")
+        elif other not in context.view_layer.objects.values():
+            cls.poll_message_set(f"'{other.name}' is not in this view layer")
+        else:
+            return True
+        return False
+
+    def execute(self, context: Context) -> set[Any]:
+        scene.jump_to(self._other(context))
+        return {"FINISHED"}
+
+    @staticmethod
+    def _other(context: Context) -> Any:
+        curve = live_curve(context)
+        return link_of(curve.data).source if curve and curve == context.active_object else curve
+
+
+class CURVE_OT_supple_apply(Operator):
+    """Cut the link to the source, and keep the smooth curve as a plain curve"""
+
+    bl_idname = "curve.supple_apply"
+    bl_label = "Apply Live Curve"
+    bl_options = {"REGISTER", "UNDO"}
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        curve = live_curve(context)
+        if curve is None:
+            cls.poll_message_set("The active object is not part of a live pair")
+        elif not scene.is_editable(curve.data):
+            cls.poll_message_set("The live curve is linked from another file")
+        elif context.mode != "OBJECT":
+            # Edit Mode's undo could not bring the link back.
+            cls.poll_message_set("Leave Edit Mode first")
+        else:
+            return True
+        return False
+
+    def execute(self, context: Context) -> set[Any]:
+        curve = live_curve(context).data
+        live.cut(curve, scene.owners(curve))
+        return {"FINISHED"}
+
+
+classes = (CURVE_OT_supple_subdivide, CURVE_OT_supple_jump, CURVE_OT_supple_apply)

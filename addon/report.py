@@ -1,0 +1,56 @@
+"""What a run changed and what it left, collected so that it is told once."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from enum import Enum
+
+from bpy.types import Object
+
+
+class Note(Enum):
+    """A sentence, and the noun that it counts."""
+
+    NOT_A_CURVE = "Left {} of another type", "object"
+    EMPTY = "Left {}", "empty curve"
+    LINKED = "Left {} that can only be duplicated", "linked or overridden object"
+    ALREADY_LIVE = "Left {} with a live link", "object"
+    LIVE_HAIR = "Left {}, as hair cannot be live", "hair object"
+    BEZIER = "Left {} unchanged", "curved Bézier spline"
+    TOO_SHORT = "Left {} with too few points", "spline"
+    WEIGHTS = "Ignored the weights of {}", "NURBS spline"
+    PARTLY_POLY = "Turned {} into poly as a whole", "partly selected NURBS or Bézier spline"
+    HAIR_ENDS = "Kept the ends of {}, so that roots stay attached", "hair object"
+    ANIMATION = "Left out the animation of {} from the duplicate", "point value"
+    NOT_FOLLOWED = "Left out the shape keys, hooks and point animation of {}", "live curve"
+    SOURCE_RENDERS = "Could not hide {} from renders", "linked source"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+@dataclass
+class Report:
+    #: The objects that hold the refined curves.
+    results: list[Object] = field(default_factory=list)
+    splines: int = 0
+    points_before: int = 0
+    points_after: int = 0
+    notes: Counter[Note] = field(default_factory=Counter)
+
+    def summary(self) -> str:
+        return (
+            f"Refined {count(self.splines, 'spline')} in {count(len(self.results), 'object')}, "
+            f"from {self.points_before:,} to {count(self.points_after, 'point')}"
+        )
+
+    def remarks(self) -> list[str]:
+        return [
+            note.value[0].format(count(self.notes[note], note.value[1]))
+            for note in Note
+            if self.notes[note]
+        ]
+
+
+class NothingToRefine(ValueError):
+    """The input is valid, but all of it has to be left as it is."""
