@@ -1,0 +1,82 @@
+"""Helpers for scripts and tests that run inside Blender."""
+
+import importlib
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+PACKAGE = "bl_ext.user_default.supple_curves"
+
+
+def install(zip_file: Path) -> Any:
+    """Install and enable the extension, as a user would, and return its package."""
+    bpy.ops.extensions.package_install_files(
+        filepath=str(zip_file), repo="user_default", enable_on_install=True
+    )
+    return importlib.import_module(PACKAGE)
+
+
+def add_curve(*lines: ArrayLike, name: str = "Curve", cyclic: bool = False) -> Any:
+    """A new object with one poly spline per line."""
+    curve = bpy.data.curves.new(name, "CURVE")
+    curve.dimensions = "3D"
+    for line in lines:
+        add_spline(curve, line, cyclic=cyclic)
+    return _add_object(name, curve)
+
+
+def add_spline(curve: Any, line: ArrayLike, kind: str = "POLY", cyclic: bool = False) -> Any:
+    points = in_3d(line)
+    spline = curve.splines.new(kind)
+    spline.points.add(len(points) - 1)
+    spline.points.foreach_set("co", np.insert(points, 3, 1, axis=1).ravel())
+    spline.use_cyclic_u = cyclic
+    return spline
+
+
+def add_hair(lines: Iterable[ArrayLike], name: str = "Hair") -> Any:
+    strands = [in_3d(line) for line in lines]
+    hair: Any = bpy.data.hair_curves.new(name)
+    hair.add_curves([len(strand) for strand in strands])
+    hair.attributes["position"].data.foreach_set("vector", np.concatenate(strands).ravel())
+    return _add_object(name, hair)
+
+
+def lines_of(obj: Any) -> list[NDArray]:
+    """The points of each spline or strand, in the object's own space."""
+    if obj.type == "CURVES":
+        stops = np.cumsum([strand.points_length for strand in obj.data.curves], dtype=int)
+        return np.split(_read(obj.data.position_data, "vector", 3), stops)[:-1]
+    return [
+        _read(s.bezier_points, "co", 3) if s.type == "BEZIER" else _read(s.points, "co", 4)[:, :3]
+        for s in obj.data.splines
+    ]
+
+
+def select(*objects: Any) -> None:
+    """Select only these, and make the first one active."""
+    bpy.context.view_layer.update()
+    for obj in bpy.context.view_layer.objects:
+        obj.select_set(obj in objects)
+    bpy.context.view_layer.objects.active = objects[0] if objects else None
+
+
+def in_3d(line: ArrayLike) -> NDArray:
+    points = np.asarray(line, dtype=np.float32)
+    return np.pad(points, ((0, 0), (0, 3 - points.shape[1])))
+
+
+def _add_object(name: str, data: Any) -> Any:
+    obj = bpy.data.objects.new(name, data)
+    bpy.context.scene.collection.objects.link(obj)
+    return obj
+
+
+def _read(items: Any, name: str, width: int) -> NDArray:
+    values = np.empty(len(items) * width, dtype=np.float32)
+    items.foreach_get(name, values)
+    return values.reshape(-1, width)

@@ -1,0 +1,38 @@
+"""These tests run in the bpy wheel, on the installed zip, from an empty file each."""
+
+import importlib
+from importlib.util import find_spec
+
+import pytest
+
+if find_spec("bpy"):
+    import bpy
+
+    from scripts.blender import PACKAGE, install
+else:
+    collect_ignore_glob = ["*.py"]
+
+
+@pytest.fixture(scope="session")
+def supple(zip_file):
+    return install(zip_file)
+
+
+@pytest.fixture(autouse=True)
+def _empty_file(supple, capfd):
+    bpy.ops.wm.read_homefile(use_empty=True)
+    yield
+    # Blender prints what goes wrong in a handler or callback, and carries on.
+    assert "Traceback" not in capfd.readouterr().err
+
+
+@pytest.fixture
+def module(supple):
+    """Import a module of the installed add-on."""
+    return lambda name: importlib.import_module(f"{PACKAGE}.addon.{name}")
+
+
+@pytest.fixture
+def printed(capfd):
+    """What Blender has printed since the last call, reports included."""
+    return lambda: "".join(capfd.readouterr())
