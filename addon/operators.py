@@ -45,7 +45,7 @@ class CURVE_OT_supple_subdivide(ToolProperties, Operator):
 
     def invoke(self, context: Context, _event: Event) -> set[Any]:
         for name in TOOL_PROPERTIES:
-            if not self.properties.is_property_set(name, ghost=False):
+            if not self.properties.is_property_set(name):
                 setattr(self, name, getattr(context.window_manager.supple_curves, name))
         return self.execute(context)
 

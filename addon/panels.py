@@ -40,12 +40,16 @@ class VIEW3D_PT_supple_live(_Sidebar, Panel):
         elif curve.data.is_editmode:
             _draw_warning(layout, context, "Edits here are lost when the source changes")
 
+        is_smooth = curve == context.active_object
+        if link.source:
+            text = f"Follows {link.source.name}" if is_smooth else f"Shapes {curve.name}"
+            layout.label(text=text, icon="LINKED")
         column = layout.column()
         column.enabled = scene.is_editable(curve.data)
         draw_options(column, link)
         _draw_counts(layout, _points(link.source) if link.source else 0, f"{_points(curve):,}")
 
-        text = "Select Source" if curve == context.active_object else "Select Smooth Curve"
+        text = "Select Source" if is_smooth else "Select Smooth Curve"
         column = layout.column(align=True)
         column.operator(CURVE_OT_supple_jump.bl_idname, text=text, icon="RESTRICT_SELECT_OFF")
         column.operator(CURVE_OT_supple_apply.bl_idname, text="Apply", icon="CHECKMARK")

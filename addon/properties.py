@@ -17,11 +17,17 @@ from bpy.types import Context, PropertyGroup
 from ..core.options import MAX_DEPTH, Options
 
 
-class OptionProperties:
-    """Files store these names and the numbers of the enum items: never change either.
+def _tag_live_curve(settings: Any, _context: Context) -> None:
+    if isinstance(settings.id_data, bpy.types.Curve):
+        settings.id_data.update_tag()
 
-    Nothing is animatable, since a live curve is not refreshed during playback.
-    """
+
+# No option is animatable, since a live curve is not refreshed during playback.
+_OPTION: dict[str, Any] = {"options": set(), "update": _tag_live_curve}
+
+
+class OptionProperties:
+    """Files store these names and the numbers of the enum items: never change either."""
 
     depth: IntProperty(
         name="Depth",
@@ -30,7 +36,7 @@ class OptionProperties:
         min=0,
         max=MAX_DEPTH,
         soft_max=8,
-        options=set(),
+        **_OPTION,
     )
     rho: FloatProperty(
         name="Flexibility",
@@ -42,18 +48,18 @@ class OptionProperties:
         min=0.0,
         soft_max=8.0,
         step=10,
-        options=set(),
+        **_OPTION,
     )
     interpolate: BoolProperty(
         name="Through Points",
         description="Pass exactly through every point, instead of close by",
         default=Options.interpolate,
-        options=set(),
+        **_OPTION,
     )
     use_corners: BoolProperty(
         name="Keep Corners",
         description="Leave sharp turns sharp and in place",
-        options=set(),
+        **_OPTION,
     )
     corner_angle: FloatProperty(
         name="Corner Angle",
@@ -62,7 +68,7 @@ class OptionProperties:
         default=math.radians(60),
         min=0.0,
         max=math.pi,
-        options=set(),
+        **_OPTION,
     )
     rule: EnumProperty(
         name="Rule",
@@ -72,7 +78,7 @@ class OptionProperties:
             ("PAPER", "Paper", "The scheme as published, which can jump at parallel edges", 1),
         ),
         default=Options.rule.upper(),
-        options=set(),
+        **_OPTION,
     )
     ends: EnumProperty(
         name="Ends",
@@ -82,7 +88,7 @@ class OptionProperties:
             ("TRIM", "Trim", "Open curves shrink at both ends, as published", 1),
         ),
         default=Options.ends.upper(),
-        options=set(),
+        **_OPTION,
     )
 
     def to_options(self) -> Options:

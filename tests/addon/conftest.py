@@ -8,7 +8,8 @@ import pytest
 if find_spec("bpy"):
     import bpy
 
-    from scripts.blender import PACKAGE, install
+    from scripts.blender import PACKAGE, add_curve, install
+    from tests.addon.scenes import LINE, run
 else:
     collect_ignore_glob = ["*.py"]
 
@@ -36,3 +37,10 @@ def module(supple):
 def printed(capfd):
     """What Blender has printed since the last call, reports included."""
     return lambda: "".join(capfd.readouterr())
+
+
+@pytest.fixture
+def pair():
+    """A source and its live curve."""
+    source = add_curve(LINE)
+    return source, run(source, output="LIVE")

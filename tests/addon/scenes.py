@@ -34,6 +34,19 @@ def assert_refined(obj, *inputs, **options):
         assert_allclose(line, subdivide(in_3d(points), **options), atol=1e-5)
 
 
+def assert_follows(live, source, **options):
+    assert_refined(live, *lines_of(source), **options)
+
+
+def update():
+    bpy.context.view_layer.update()
+
+
+def nudge(obj, index=4):
+    obj.data.splines[0].points[index].co.z += 1
+    update()
+
+
 def add_bezier(curve, line, handles="AUTO", cyclic=False):
     spline = curve.splines.new("BEZIER")
     spline.bezier_points.add(len(line) - 1)
@@ -120,7 +133,7 @@ def reopen(folder):
 
 
 def snapshot():
-    bpy.context.view_layer.update()
+    update()
     state = {
         f"{kind}/{data.name}": describe(data)
         for kind in _COLLECTIONS

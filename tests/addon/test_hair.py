@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from core import subdivide
-from scripts.blender import add_hair, lines_of, select
+from scripts.blender import add_hair, add_resampling, lines_of, select
 from tests.addon.scenes import LINE, LOOP, add_twin, assert_refined, fcurves, run, values
 
 ALL_TYPES = [
@@ -30,19 +30,7 @@ def attribute(obj, name):
 
 def evaluated_size(obj):
     """How many points Blender draws: Catmull-Rom curves get twelve per edge."""
-    tree = bpy.data.node_groups.new("Count", "GeometryNodeTree")
-    for side in ("INPUT", "OUTPUT"):
-        tree.interface.new_socket("Geometry", in_out=side, socket_type="NodeSocketGeometry")
-    start, resample, end = map(
-        tree.nodes.new, ["NodeGroupInput", "GeometryNodeResampleCurve", "NodeGroupOutput"]
-    )
-    if "Mode" in resample.inputs:
-        resample.inputs["Mode"].default_value = "Evaluated"
-    else:
-        resample.mode = "EVALUATED"
-    tree.links.new(start.outputs[0], resample.inputs[0])
-    tree.links.new(resample.outputs[0], end.inputs[0])
-    obj.modifiers.new("Count", "NODES").node_group = tree
+    add_resampling(obj)
     return len(obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).data.points)
 
 
