@@ -1,0 +1,96 @@
+"""Mouse and keyboard for a Blender window. Each action is a generator that yields to Blender."""
+
+import os
+import shutil
+import sys
+import traceback
+
+import bpy
+
+
+def play(session):
+    """Run a generator one step per redraw, then quit Blender."""
+
+    def step():
+        try:
+            next(session)
+            return 0.05
+        except StopIteration:
+            print("Session complete")
+        except Exception:
+            traceback.print_exc()
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(0)  # Quitting would ask about unsaved changes.
+
+    bpy.app.timers.register(step, first_interval=1, persistent=True)
+
+
+def window():
+    return bpy.context.window_manager.windows[0]
+
+
+def viewport():
+    return next(area for area in window().screen.areas if area.type == "VIEW_3D")
+
+
+def region(kind):
+    return next(each for each in viewport().regions if each.type == kind)
+
+
+def inside(kind="WINDOW"):
+    return bpy.context.temp_override(window=window(), area=viewport(), region=region(kind))
+
+
+def wait(redraws=4):
+    yield from range(redraws)
+
+
+def move(x, y):
+    window().event_simulate("MOUSEMOVE", "NOTHING", x=int(x), y=int(y))
+    yield from wait(2)
+
+
+def press(key, at, values=("PRESS", "RELEASE"), **extra):
+    for value in values:
+        window().event_simulate(key, value, x=int(at[0]), y=int(at[1]), **extra)
+        extra.pop("unicode", None)
+        yield from wait(2)
+
+
+def click(at):
+    yield from move(*at)
+    yield from press("LEFTMOUSE", at)
+    yield from wait()
+
+
+def find(kind, name):
+    """Sweep the pointer down a region until it is over the property or operator of this name."""
+    area = region(kind)
+    x = area.x + area.width * 0.6
+    for y in range(area.y + area.height - 30, area.y, -9):
+        yield from move(x, y)
+        with inside(kind):
+            if bpy.ops.ui.copy_python_command_button.poll():
+                bpy.ops.ui.copy_python_command_button()
+                hovered = bpy.context.window_manager.clipboard.partition("(")[0]
+            else:
+                hovered = bpy.context.property[1] if bpy.context.property else ""
+        if hovered.rpartition(".")[2] == name:
+            return x, y - 3
+    raise LookupError(f"{name} is not in the {kind} region")
+
+
+def enter_digit(at, digit):
+    yield from click(at)
+    names = "ZERO ONE TWO THREE FOUR FIVE SIX SEVEN EIGHT NINE".split()
+    yield from press(names[digit], at, unicode=str(digit))
+    yield from press("RET", at)
+    yield from wait()
+
+
+def screenshot(folder, name):
+    """Copy the virtual screen's memory. Blender's own screenshots are black there."""
+    yield from wait()
+    if (folder / "Xvfb_screen0").exists():
+        shutil.copy(folder / "Xvfb_screen0", folder / f"{name}.xwd")

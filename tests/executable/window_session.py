@@ -1,0 +1,140 @@
+"""What test_window.py has Blender do. Runs inside Blender."""
+
+import sys
+from pathlib import Path
+
+import bpy
+import numpy as np
+from bpy_extras.view3d_utils import location_3d_to_region_2d
+
+sys.dont_write_bytecode = True
+sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
+
+from scripts.blender import add_curve, lines_of, select  # noqa: E402
+from tests.addon.scenes import LOOP, add_hook, add_shape, assert_follows, values  # noqa: E402
+from tests.executable import robot  # noqa: E402
+
+FOLDER = Path(sys.argv[-1])
+
+
+def whale():
+    return bpy.data.objects["Whale"]
+
+
+def centre():
+    view = robot.region("WINDOW")
+    return view.x + view.width * 0.45, view.y + view.height * 0.85
+
+
+def key(name, **modifiers):
+    yield from robot.move(*centre())
+    yield from robot.press(name, centre(), **modifiers)
+    yield from robot.wait()
+
+
+def push(operator):
+    yield from robot.click((yield from robot.find("UI", operator)))
+
+
+def redo_with_depth(depth):
+    panel = robot.region("HUD")
+    if panel.height < 60:
+        yield from robot.click((panel.x + 60, panel.y + panel.height / 2))
+    yield from robot.enter_digit((yield from robot.find("HUD", "depth")), depth)
+
+
+def set_up():
+    yield from key("ESC")  # The splash screen.
+    bpy.data.batch_remove([*bpy.data.objects])
+    select(add_curve(LOOP, name="Whale", cyclic=True))
+    space = robot.viewport().spaces.active
+    space.show_region_ui = True
+    view = space.region_3d
+    view.view_perspective, view.view_rotation = "ORTHO", (1, 0, 0, 0)
+    view.view_location, view.view_distance = (5.2, 0.4, 0), 11.5
+    yield from robot.wait()
+    robot.region("UI").active_panel_category = "Supple"
+    with robot.inside():
+        bpy.ops.ed.undo_push(message="Set up")
+    yield from robot.screenshot(FOLDER, "start")
+
+
+def object_mode():
+    yield from push("supple_subdivide")
+    assert len(lines_of(whale())[0]) == 24 * 16
+    yield from redo_with_depth(2)
+    assert len(lines_of(whale())[0]) == 24 * 4
+    assert bpy.context.window_manager.supple_curves.depth == 2
+    yield from robot.screenshot(FOLDER, "redo")
+    yield from key("Z", ctrl=True)
+    np.testing.assert_array_equal(lines_of(whale())[0], LOOP)
+
+
+def edit_mode():
+    # Edit Mode's own undo knows nothing of hooks and shape keys.
+    add_shape(whale(), "Lift", (0, 0, 1))
+    add_hook(whale(), [20])
+    for index, point in enumerate(whale().data.splines[0].points):
+        point.select = index < 5
+    with robot.inside():
+        bpy.ops.ed.undo_push(message="Rig")
+    yield from key("TAB")
+    yield from push("supple_subdivide")
+    assert len(lines_of(whale())[0]) == 19 + 18
+    yield from redo_with_depth(3)
+    assert (whale().mode, len(lines_of(whale())[0])) == ("EDIT", 19 + 34)
+    yield from robot.screenshot(FOLDER, "edit")
+    yield from key("TAB")
+    lifted = values(whale().data.shape_keys.key_blocks["Lift"].data, "co")
+    np.testing.assert_allclose(lifted, lines_of(whale())[0] + (0, 0, 1), atol=1e-5)
+    assert whale().modifiers[0].vertex_indices[:] == (20 + 29,)
+    for _ in ("Tab", "Subdivide", "Tab", "Rig"):
+        yield from key("Z", ctrl=True)
+    assert (whale().mode, whale().data.shape_keys) == ("OBJECT", None)
+    np.testing.assert_array_equal(lines_of(whale())[0], LOOP)
+
+
+def live_curve():
+    def check():
+        assert_follows(bpy.data.objects["Whale Smooth"], whale(), cyclic=True)
+
+    bpy.context.window_manager.supple_curves.output = "LIVE"
+    yield from push("supple_subdivide")
+    yield from redo_with_depth(4)
+    check()
+    bpy.data.objects["Whale Smooth"].data.bevel_depth = 0.04
+    yield from push("supple_jump")
+    yield from key("TAB")
+    assert whale().mode == "EDIT"
+
+    view = robot.region("WINDOW")
+    spot = location_3d_to_region_2d(view, view.data, LOOP[3].tolist())
+    x, y = view.x + spot.x, view.y + spot.y
+    yield from robot.click((x, y))
+    yield from robot.press("G", (x, y))
+    for rise in (20, 40, 60):
+        yield from robot.move(x, y + rise)
+        check()
+    assert lines_of(whale())[0][3, 1] > LOOP[3, 1] + 0.3
+    yield from robot.press("LEFTMOUSE", (x, y + 60))
+    yield from robot.screenshot(FOLDER, "live")
+    yield from key("Z", ctrl=True)
+    np.testing.assert_array_equal(lines_of(whale())[0], LOOP)
+    check()
+
+    whale().data.splines[0].points[3].co.x = np.nan
+    yield from robot.screenshot(FOLDER, "error")
+    whale().data.splines[0].points[3].co.x = LOOP[3, 0]
+    yield from key("TAB")
+    yield from push("supple_apply")
+    assert not bpy.data.objects["Whale Smooth"].data.is_property_set("supple_live")
+
+
+def session():
+    for part in (set_up, object_mode, edit_mode, live_curve):
+        yield from part()
+    assert bpy.data.objects.keys() == ["Whale", "Whale Smooth"]
+    assert len(bpy.data.curves) == 2
+
+
+robot.play(session())
