@@ -46,6 +46,22 @@ def add_hair(lines: Iterable[ArrayLike], name: str = "Hair") -> Any:
     return _add_object(name, hair)
 
 
+def add_resampling(obj: Any) -> None:
+    """A Geometry Nodes modifier that turns curves into the points that Blender evaluates."""
+    tree: Any = bpy.data.node_groups.new("Resample", "GeometryNodeTree")
+    for side in ("INPUT", "OUTPUT"):
+        tree.interface.new_socket("Geometry", in_out=side, socket_type="NodeSocketGeometry")
+    kinds = ("NodeGroupInput", "GeometryNodeResampleCurve", "NodeGroupOutput")
+    start, resample, end = map(tree.nodes.new, kinds)
+    if "Mode" in resample.inputs:  # From Blender 5.0.
+        resample.inputs["Mode"].default_value = "Evaluated"
+    else:
+        resample.mode = "EVALUATED"
+    tree.links.new(start.outputs[0], resample.inputs[0])
+    tree.links.new(resample.outputs[0], end.inputs[0])
+    obj.modifiers.new("Resample", "NODES").node_group = tree
+
+
 def lines_of(obj: Any) -> list[NDArray]:
     """The points of each spline or strand, in the object's own space."""
     if obj.type == "CURVES":

@@ -1,0 +1,57 @@
+"""Run one of the project's tasks, after installing what it needs into .venvs/."""
+
+import argparse
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+sys.path[0] = str(Path(__file__).resolve().parents[1])
+
+from scripts.build import ROOT  # noqa: E402
+from scripts.environments import BLENDERS, TOOLS, environment, with_blender  # noqa: E402
+from scripts.executable import find_blender  # noqa: E402
+
+TASKS = {
+    "demo": "refine a sample or a .blend in a throwaway Blender profile, and draw it",
+    "test": "run the tests; further arguments go to pytest",
+    "lint": "run ruff and mypy",
+    "build": "build the extension's zip",
+    "compare": "measure accuracy and stability beside other methods",
+    "benchmark": "measure speed and memory beside other methods",
+    "figures": "draw the figures of the docs",
+}
+LINTERS = ["ruff==0.17.8", "mypy==2.5.0", "fake-bpy-module==20261026"]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        description=__doc__,
+        epilog="tasks:\n" + "\n".join(f"  {name:11}{text}" for name, text in TASKS.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--blender", choices=[*sorted(BLENDERS), "none"], help="the wheel to use")
+    parser.add_argument("task", choices=TASKS, metavar="task")
+    parser.add_argument("arguments", nargs=argparse.REMAINDER, help="see TASK --help")
+    args = parser.parse_args()
+
+    if args.task == "test":
+        return subprocess.call(
+            [with_blender(args.blender), "-m", "pytest", *args.arguments], cwd=ROOT
+        )
+    python = _python_for(args.task, args.blender)
+    variables = {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONSAFEPATH": "1"}
+    return subprocess.call([python, "-m", f"scripts.{args.task}", *args.arguments], env=variables)
+
+
+def _python_for(task: str, release: str | None) -> Path:
+    if task == "build":
+        return Path(sys.executable)
+    if task == "lint":
+        return environment("lint", [*LINTERS, *TOOLS])
+    needs_wheel = task == "benchmark" or (task == "demo" and not find_blender())
+    return with_blender(release or (None if needs_wheel else "none"))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
