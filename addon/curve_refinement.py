@@ -8,7 +8,7 @@ import numpy as np
 from bpy.types import Curve, Object
 from numpy.typing import NDArray
 
-from ..core.arrays import Bools, Floats, Ints, group_sums, offsets_of
+from ..core.arrays import Bools, Ints, group_sums, offsets_of
 from ..core.batch import Batch
 from ..core.bezier import straight_curves
 from ..core.options import Options
@@ -57,6 +57,13 @@ class CurveRefinement(Refinement):
         self._stays_bezier = (self.splines.types == "BEZIER") & ~self.refined
         #: Per new point.
         self.on_bezier: Bools = np.repeat(self._stays_bezier, np.diff(self.plan.offsets))
+        # What is not carried over is left as on a new point, which for the selection is fine
+        # outside Edit Mode: it is the slowest thing to write.
+        self._values = {
+            field: values
+            for field, values in self.splines.values.items()
+            if (values != BLANK_POINT[field]).any() and (selection_only or field is not SELECT)
+        }
         if selection_only:
             partly = group_sums(~self.selected, self.batch.offsets) > 0
             self._note(Note.PARTLY_POLY, self.refined & partly & (self.splines.types != "POLY"))
@@ -121,19 +128,21 @@ class CurveRefinement(Refinement):
         moved = np.union1d(matches[knots], np.flatnonzero(self.trace.within(hooked)))
         return np.union1d(new_slots[moved], (new_slots[matches] + parts)[unchanged])
 
-    def _carry_over(self, points: Floats) -> None:
+    def _has_point_values(self) -> bool:
+        return bool(self._values or self._shapes)
+
+    def _carry_over(self, points: NDArray) -> None:
         co = np.ones((len(points), 4), dtype=np.float32)
         co[:, :3] = points[:, :3]
         self._new_values = {POLY_CO: co}
-        for field, values in self.splines.values.items():
-            if (values != BLANK_POINT[field]).any():
-                self._new_values[field] = self._follow(field, values)
+        for field, values in self._values.items():
+            self._new_values[field] = self._follow(field, values)
         self._new_shapes = [
             self._refined_shape(shape, points[:, 3 * index : 3 * index + 3])
             for index, shape in enumerate(self._shapes)
         ]
 
-    def _refined_shape(self, shape: Shape, co: Floats) -> Shape:
+    def _refined_shape(self, shape: Shape, co: NDArray) -> Shape:
         values = {
             field: co if field is CO else self._follow(field, values)
             for field, values in shape.values.items()

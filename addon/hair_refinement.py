@@ -8,7 +8,7 @@ import numpy as np
 from bpy.types import Curves, Object
 from numpy.typing import NDArray
 
-from ..core.arrays import Floats, group_sums
+from ..core.arrays import group_sums
 from ..core.batch import Batch
 from ..core.options import Options
 from . import hair
@@ -81,7 +81,11 @@ class HairRefinement(Refinement):
         match = self.match(index, exact)
         return None if match is None else f"{head}[{match - self.plan.offsets[curve]}]{tail}"
 
-    def _carry_over(self, points: Floats) -> None:
+    def _has_point_values(self) -> bool:
+        on_points = [name for name, each in self._attributes.items() if each.domain == "POINT"]
+        return len(on_points) > len(self._positions)
+
+    def _carry_over(self, points: NDArray) -> None:
         positions = dict(zip(self._positions, np.hsplit(points, len(self._positions)), strict=True))
         self._new_attributes = {
             name: replace(old, values=positions[name] if name in positions else self._follow(name))

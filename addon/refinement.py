@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 from bpy.types import Object
+from numpy.typing import NDArray
 
-from ..core.arrays import Bools, Floats, group_sums
+from ..core.arrays import Bools, group_sums
 from ..core.batch import Batch
 from ..core.options import Options
 from ..core.plan import make_plan
@@ -51,8 +52,16 @@ class Refinement(ABC):
             self._note(Note.WEIGHTS, self.refined & self.weighted)
 
     def compute(self, advance: Advance | None = None) -> None:
-        self.trace = Trace(self.plan)
-        self._carry_over(refine(self.plan, self.trace, advance))
+        self._trace = Trace(self.plan) if self._has_point_values() else None
+        self._carry_over(refine(self.plan, self._trace, advance, np.float32))
+
+    @property
+    def trace(self) -> Trace:
+        """Tracing is half as much work again, so a bare curve is only traced if a hook asks."""
+        if self._trace is None:
+            self._trace = Trace(self.plan)
+            refine(self.plan, self._trace)
+        return self._trace
 
     def match(self, index: int, exact: bool) -> int | None:
         """The new index of an old point. With `exact`, None unless that very point survives."""
@@ -72,7 +81,11 @@ class Refinement(ABC):
         """What a data path becomes: itself if it names no point, None if the point is gone."""
 
     @abstractmethod
-    def _carry_over(self, points: Floats) -> None:
+    def _has_point_values(self) -> bool:
+        """Whether `_carry_over` needs the trace."""
+
+    @abstractmethod
+    def _carry_over(self, points: NDArray) -> None:
         """Keep the new points, and work out all that goes with them."""
 
     def _note(self, note: Note, splines: Bools) -> None:

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from .arrays import Bools, Floats, Ints, group_sums, offsets_of
 
-# Squared lengths must stay well inside the range of a float64.
-MAX_COORDINATE = 1e100
+# The fourth power of a length must fit in a float64.
+MAX_COORDINATE = 1e60
 
 
 @dataclass(frozen=True)

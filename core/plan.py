@@ -1,7 +1,7 @@
 """Cut a batch into pieces that can be refined on their own, and lay out the result.
 
 A piece runs from one cut to the next. Curves are cut at pinned points, at their first point, and
-often enough that a piece fits in the processor's cache. Beyond a cut that is not pinned a piece
+often enough to bound the working memory. Beyond a cut that is not pinned a piece
 borrows a few neighbours, whose share of the result is thrown away. So the steps see only open runs
 with pinned ends, whether a curve is closed, trimmed, long or full of corners.
 """
@@ -18,8 +18,10 @@ from .pins import Outline, find_outline
 MAX_POINTS = 50_000_000
 # How far, in input points, the influence of a pinned end reaches.
 HALO = 4
-# How many new points are worked on at a time.
-BLOCK_POINTS = 2**16
+# How many new points are worked on at a time. Working memory is a few blocks' worth, so a result
+# is cut into at least FEWEST_BLOCKS, unless they would be too small to be fast.
+BLOCK_POINTS = (2**14, 2**19)
+FEWEST_BLOCKS = 4
 
 
 @dataclass(frozen=True)
@@ -83,16 +85,18 @@ def check_size(points: int) -> None:
         )
 
 
-def block_size(options: Options) -> int:
-    """How many input points are worked on at a time: enough that borrowing stays cheap."""
-    return max(BLOCK_POINTS >> options.depth, 8 * HALO)
+def block_size(batch: Batch, options: Options) -> int:
+    """How many input points are worked on at a time: always enough that borrowing is cheap."""
+    least, most = (points >> options.depth for points in BLOCK_POINTS)
+    share = -(-len(batch.points) // FEWEST_BLOCKS)
+    return max(min(max(share, least), most), 8 * HALO)
 
 
 def _cut(outline: Outline, options: Options) -> Pieces:
     batch, pinned = outline.batch, outline.pinned
     is_cut = pinned.copy()
     is_cut[batch.firsts] = True
-    is_cut[:: block_size(options)] = True
+    is_cut[:: block_size(batch, options)] = True
     cuts = np.flatnonzero(is_cut)
     curve = batch.curve_of(cuts)
     base, curve_size = batch.offsets[curve], batch.sizes[curve]

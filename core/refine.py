@@ -1,24 +1,34 @@
-"""Carry out a plan, one cache-sized block of pieces at a time."""
+"""Carry out a plan, one block of pieces at a time."""
 
+import os
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .arrays import Floats, Ints, offsets_of, ranges
 from .plan import Pieces, Plan, block_size
 from .stencils import lengths_of
-from .steps import Tape, subdivide_tape
+from .steps import subdivide_tape
+from .tape import Tape
 from .trace import Trace
 
-#: Told how many more points are done.
+# From this many new points on, a second thread pays for itself.
+THREADED_POINTS = 500_000
+
+#: Told, on the caller's thread, how many more points are done.
 Advance = Callable[[int], None]
 
 
-def refine(plan: Plan, trace: Trace | None = None, advance: Advance | None = None) -> Floats:
-    """The new points. `trace`, if given, is filled with where each came from."""
+def refine(
+    plan: Plan, trace: Trace | None = None, advance: Advance | None = None, dtype: type = np.float64
+) -> NDArray:
+    """The new points, stored as `dtype`. `trace`, if given, is filled with where each came from."""
     batch, pieces = plan.outline.batch, plan.pieces
-    result = np.empty((plan.offsets[-1], batch.points.shape[1]))
+    result: NDArray = np.empty((plan.offsets[-1], batch.points.shape[1]), dtype)
 
     copies = pieces[pieces.size == 1]
     sources = batch.offsets[copies.curve] + copies.first
@@ -29,17 +39,22 @@ def refine(plan: Plan, trace: Trace | None = None, advance: Advance | None = Non
         advance(len(sources))
 
     runs = pieces[pieces.size > 1]
-    block_of_run = offsets_of(runs.size)[:-1] // block_size(plan.options)
+    block_of_run = offsets_of(runs.size)[:-1] // block_size(batch, plan.options)
     bounds = [*np.flatnonzero(np.diff(block_of_run, prepend=-1)), len(block_of_run)]
-    for start, stop in pairwise(bounds):
-        block = runs[start:stop]
-        _refine_block(plan, block, result, trace)
-        if advance:
-            advance(int(block.count.sum()))
+    blocks = [runs[start:stop] for start, stop in pairwise(bounds)]
+
+    # Blocks write to separate rows, and NumPy lets go of the interpreter while it computes.
+    threaded = len(result) >= THREADED_POINTS and (os.cpu_count() or 1) > 1
+    with ThreadPoolExecutor(max_workers=2) as pool:
+        work = partial(_refine_block, plan, result, trace)
+        for count in pool.map(work, blocks) if threaded else map(work, blocks):
+            if advance:
+                advance(count)
     return result
 
 
-def _refine_block(plan: Plan, runs: Pieces, result: Floats, trace: Trace | None) -> None:
+def _refine_block(plan: Plan, result: NDArray, trace: Trace | None, runs: Pieces) -> int:
+    """Fill in the rows of these runs, and return how many they are."""
     batch = plan.outline.batch
     curves = np.repeat(runs.curve, runs.size)
     laps, places = np.divmod(ranges(runs.first, runs.size), batch.sizes[curves])
@@ -67,6 +82,7 @@ def _refine_block(plan: Plan, runs: Pieces, result: Floats, trace: Trace | None)
         edges = along.astype(np.int64)
         trace.edge[targets], trace.lap[targets] = sources[edges], laps[edges]
         trace.fraction[targets] = along - edges
+    return int(runs.count.sum())
 
 
 def _arc_lengths(points: Floats, offsets: Ints) -> Floats:

@@ -3,17 +3,19 @@
 docs/maths.md gives the reasons behind the constants.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from .arrays import Floats
 from .options import Options
-from .stencils import Stencils
+from .stencils import TINY, Stencils
 
 # Smaller sines count as zero. Turns halve with each step and so does this, down to rounding noise.
 ZERO_SINE = 1e-5
 NOISE_SINE = 1e-7
-# An outer edge this much shorter than the middle one has no direction.
-ZERO_CHORD = 1e-12
+# No parabola has a negative A or B. At this floor the speeds are so uneven that trust is gone.
+LEAST_COEFFICIENT = 1e-12
 
 # The stable rule trusts the paper's estimate not at all at the first value, fully at the second.
 TRUSTED_SPEED_RATIO = (0.2, 0.45)
@@ -34,45 +36,49 @@ def from_chords(chord_ratios: Floats, options: Options) -> Floats:
     return _fallback(chord_ratios, _limit(0, options))
 
 
-def reach(spacing: Floats, chord_ratios: Floats, options: Options) -> Floats:
-    """The factors that turn outer edges into velocities.
+def spans(spacing: Floats, chord_ratios: Callable[[], Floats], options: Options) -> Floats:
+    """What the outer edges are divided by to give velocities.
 
-    The stable rule caps them, because a short edge between long ones would double back.
+    The stable rule caps those velocities, because a short edge between long ones would double back.
     """
     if options.rule == "paper":
-        return 1.0 / spacing
-    spans = chord_ratios * (1 / MAX_SPEEDUP)
-    np.maximum(spans, spacing, out=spans)
-    return np.divide(1.0, spans, out=spans)
+        return spacing
+    least = chord_ratios() * (1 / MAX_SPEEDUP)
+    return np.maximum(least, spacing, out=least)
 
 
 def _paper(stencils: Stencils, step: int, limit: float) -> Floats:
-    numerators, denominator = stencils.cramer()
-    chords = stencils.chord_ratios
-    zero = max(ZERO_SINE / 2**step, NOISE_SINE)
+    numerators, denominator, scale = stencils.cramer()
+    zero = max(ZERO_SINE / 2**step, NOISE_SINE) ** 2
+    scale *= zero
+    parallel = denominator <= scale
+    denominator[parallel] = np.inf
 
-    solvable = (denominator > zero**2) & (np.minimum(*chords) > ZERO_CHORD)
-    np.maximum(denominator, zero**2, out=denominator)
-    solvable = solvable & (numerators * numerators > zero**2 * denominator)
-
-    coefficients = np.abs(numerators, out=numerators)
-    coefficients /= chords * denominator
-    coefficients[~solvable] = 0.5
+    np.abs(numerators, out=numerators)
+    coefficients = numerators / denominator
+    # In the plane, numerator² / denominator is the squared area between δ₀ and the other edge.
+    areas = np.multiply(numerators, coefficients, out=numerators)
+    least = stencils.squares[:-1] * stencils.squares[1:]
+    least *= zero
+    coefficients[0][areas[0] <= least[1:]] = 0.5
+    coefficients[1][areas[1] <= least[:-1]] = 0.5
     return _clamp(_parabola_spacing(coefficients), limit)
 
 
 def _stable(stencils: Stencils, step: int, limit: float) -> Floats:
-    coefficients, denominator = stencils.cramer()
-    chords = stencils.chord_ratios
-    np.maximum(denominator, NOISE_SINE**2, out=denominator)
-    coefficients /= chords * denominator
-    # No parabola has a negative A or B. Near zero the speeds are so uneven that trust ends.
-    np.maximum(coefficients, ZERO_CHORD, out=coefficients)
+    coefficients, denominator, scale = stencils.cramer()
+    chords = stencils.chord_ratios()
+    scale += TINY**2
+    np.maximum(denominator, scale * NOISE_SINE**2, out=denominator)
+    coefficients /= denominator
+    np.maximum(coefficients, LEAST_COEFFICIENT, out=coefficients)
     spacing = _parabola_spacing(coefficients)
 
-    trust = _ramp(_evenness(chords / spacing), TRUSTED_SPEED_RATIO, 1.0)
+    denominator /= scale
+    trust = _ramp(np.sqrt(denominator, out=denominator), TRUSTED_SINE, 2.0**step)
+    speeds = np.divide(chords, spacing, out=coefficients)
+    np.minimum(trust, _ramp(_evenness(speeds), TRUSTED_SPEED_RATIO, 1.0), out=trust)
     np.minimum(trust, _ramp(_evenness(chords), TRUSTED_CHORD_RATIO, limit), out=trust)
-    np.minimum(trust, _ramp(np.sqrt(denominator), TRUSTED_SINE, 2.0**step), out=trust)
     trust.clip(0.0, 1.0, out=trust)
 
     fallback = _fallback(chords, limit)
@@ -86,8 +92,10 @@ def _stable(stencils: Stencils, step: int, limit: float) -> Floats:
 def _parabola_spacing(coefficients: Floats) -> Floats:
     """α = 1 / (A + (A + 1) q) and β = 1 / (B + (B + 1) q), with q² = AB / ((A + 1)(B + 1))."""
     shifted = coefficients + 1.0
-    shares = coefficients / shifted
-    shifted *= np.sqrt(shares[0] * shares[1])
+    q = coefficients[0] / shifted[0]
+    q *= coefficients[1]
+    q /= shifted[1]
+    shifted *= np.sqrt(q, out=q)
     shifted += coefficients
     return np.divide(1.0, shifted, out=shifted)
 
@@ -107,7 +115,10 @@ def _clamp(spacing: Floats, limit: float) -> Floats:
 
 def _evenness(ratios: Floats) -> Floats:
     """1 where both ratios are 1, falling towards 0 as either moves away in either direction."""
-    evenness: Floats = np.minimum(np.minimum(*ratios), 1.0 / np.maximum(*ratios))
+    evenness: Floats = np.maximum(*ratios)
+    np.divide(1.0, evenness, out=evenness)
+    for ratio in ratios:
+        np.minimum(evenness, ratio, out=evenness)
     return evenness
 
 

@@ -4,12 +4,14 @@ A stencil is the points f₋₁, f₀, f₁, f₂ with edges δ₋, δ₀, δ₊
 What comes in pairs, one for δ₋ and one for δ₊, is an array of shape (2, stencils).
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from .arrays import Floats
 
 # Added to squared lengths, so that an edge of no length divides safely.
-TINY = 1e-200
+TINY = 1e-140
 
 
 def _dots(a: Floats, b: Floats) -> Floats:
@@ -19,79 +21,87 @@ def _dots(a: Floats, b: Floats) -> Floats:
 
 def lengths_of(edges: Floats) -> Floats:
     """The length of each column, never quite zero."""
-    squares = _dots(edges, edges)
-    squares += TINY
-    return np.sqrt(squares, out=squares)
+    return np.sqrt(_dots(edges, edges) + TINY)
 
 
 class Stencils:
     """All stencils along `points`, which has one row per coordinate. Stencil s starts at point s.
 
-    Neighbouring stencils share edges, so each length and angle is computed once.
+    Neighbouring stencils share edges, so each dot product is computed once. This is the hot path:
+    arithmetic is in place wherever that saves an array.
     """
 
     def __init__(self, points: Floats, dims: int) -> None:
         self._points = points
         self._edges = points[:, 1:] - points[:, :-1]
         self._dims = dims
-        self._lengths = lengths_of(self._edges[:dims])
-        #: |δ₋| / |δ₀| and |δ₊| / |δ₀|
-        self.chord_ratios = np.empty((2, points.shape[1] - 3))
-        np.divide(self._lengths[:-2], self._lengths[1:-1], out=self.chord_ratios[0])
-        np.divide(self._lengths[2:], self._lengths[1:-1], out=self.chord_ratios[1])
+        #: The squared length of every edge.
+        self.squares = _dots(self._edges[:dims], self._edges[:dims])
+        self._chord_ratios: Floats | None = None
 
-    def cramer(self) -> tuple[Floats, Floats]:
-        """Numerators and denominator of the least-squares A δ₋ + B δ₊ ≈ δ₀, for unit edges.
+    def chord_ratios(self) -> Floats:
+        """|δ₋| / |δ₀| and |δ₊| / |δ₀|, computed on first use."""
+        if self._chord_ratios is None:
+            lengths = self.squares + TINY
+            np.sqrt(lengths, out=lengths)
+            self._chord_ratios = ratios = self._pair()
+            np.divide(lengths[:-2], lengths[1:-1], out=ratios[0])
+            np.divide(lengths[2:], lengths[1:-1], out=ratios[1])
+        return self._chord_ratios
 
-        The denominator is the squared sine of the turn from δ₋ to δ₊.
+    def cramer(self) -> tuple[Floats, Floats, Floats]:
+        """Numerators and denominator of the least-squares A δ₋ + B δ₊ ≈ δ₀, and |δ₋|² |δ₊|².
+
+        The denominator over that product is the squared sine of the turn from δ₋ to δ₊.
         """
-        edges, lengths = self._edges[: self._dims], self._lengths
-        turn = _dots(edges[:, :-1], edges[:, 1:])
-        turn /= lengths[:-1] * lengths[1:]
+        edges, squares = self._edges[: self._dims], self.squares
+        adjacent = _dots(edges[:, :-1], edges[:, 1:])
         across = _dots(edges[:, :-2], edges[:, 2:])
-        across /= lengths[:-2] * lengths[2:]
 
-        numerators = np.empty_like(self.chord_ratios)
-        np.subtract(turn[:-1], across * turn[1:], out=numerators[0])
-        np.subtract(turn[1:], across * turn[:-1], out=numerators[1])
+        numerators = self._pair()
+        np.multiply(adjacent[:-1], squares[2:], out=numerators[0])
+        np.multiply(adjacent[1:], squares[:-2], out=numerators[1])
+        scratch = across * adjacent[1:]
+        numerators[0] -= scratch
+        numerators[1] -= np.multiply(across, adjacent[:-1], out=scratch)
+        scale = np.multiply(squares[:-2], squares[2:], out=scratch)
         across *= across
-        return numerators, np.subtract(1.0, across, out=across)
+        return numerators, np.subtract(scale, across, out=across), scale
 
-    def midpoints(self, spacing: Floats, reach: Floats, out: Floats) -> None:
-        """Write each cubic's value at ½ to `out`."""
-        before, after = self._bends(spacing, reach, 1 / 4)
-        out[:] = self._centre(spacing, before, after)
+    def evaluate(self, spacing: Floats, spans: Floats, targets: Mapping[float, Floats]) -> None:
+        """Write each cubic's value at t to `targets[t]`. All t must have the same t (1 - t).
 
-    def quarter_points(self, spacing: Floats, reach: Floats, out: Floats) -> None:
-        """Write each cubic's values at ¼ and ¾ to consecutive columns of `out`."""
-        before, after = self._bends(spacing, reach, 3 / 16)
-        half_gap = self._edges[:, 1:-1] - before
-        half_gap -= after
-        half_gap *= 0.25
-        centre = self._centre(spacing, before, after)
-        np.subtract(centre, half_gap, out=out[:, 0::2])
-        np.add(centre, half_gap, out=out[:, 1::2])
+            P(t) = f₀ + t δ₀ + m (δ₋/α - δ₀) - p (δ₊/β - δ₀)
+            m = c (1 + β - t) / (1 + α),  p = c (α + t) / (1 + β),  c = t (1 - t) / (1 + α + β)
 
-    def _bends(self, spacing: Floats, reach: Floats, bulge: float) -> tuple[Floats, Floats]:
-        """X and Y in P(t) = f₀ + t δ₀ + (1 + β - t) X - (α + t) Y, where `bulge` is t (1 - t).
-
-        `reach` scales δ₋ and δ₊ to velocities: 1/α and 1/β give the exact cubic.
+        `spans` stand in for α and β under δ₋ and δ₊. Larger ones shorten those edges.
         """
-        spans = spacing + 1.0
-        spans *= spans[0] + spacing[1]
-        weights = np.divide(bulge, spans, out=spans)
-        middle = self._edges[:, 1:-1]
-        before, after = self._edges[:, :-2] * reach[0], self._edges[:, 2:] * reach[1]
-        for bend, weight in zip((before, after), weights, strict=True):
-            bend -= middle
-            bend *= weight
-        return before, after
+        (bulge,) = {t * (1 - t) for t in targets}
+        alpha, beta = spacing
+        factors = spacing + 1.0
+        middle = factors[0] + beta
+        factors *= middle
+        np.divide(bulge, factors, out=factors)
 
-    def _centre(self, spacing: Floats, before: Floats, after: Floats) -> Floats:
-        """The formula of `_bends` at t = ½. Uses up `before` and `after`."""
-        before *= spacing[1] + 0.5
-        after *= spacing[0] + 0.5
-        before -= after
-        before += np.multiply(self._edges[:, 1:-1], 0.5, out=after)
-        before += self._points[:, 1:-2]
-        return before
+        edges = self._edges
+        before, after = weights = self._pair()
+        total = np.empty((len(edges), len(middle)))
+        for t, target in targets.items():
+            np.add(beta, 1 - t, out=before)
+            np.subtract(-t, alpha, out=after)
+            weights *= factors  # m and -p
+            np.subtract(t, before, out=middle)
+            middle -= after
+            weights /= spans
+            # The weighted edges are summed in Horner's way, in one array. No weight is ever zero.
+            before /= middle
+            middle /= after
+            np.multiply(edges[:, :-2], before, out=total)
+            total += edges[:, 1:-1]
+            total *= middle
+            total += edges[:, 2:]
+            total *= after
+            np.add(total, self._points[:, 1:-2], out=target)
+
+    def _pair(self) -> Floats:
+        return np.empty((2, len(self.squares) - 2))

@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 from .arrays import Bools, Floats, Ints, row_dots
 from .plan import Plan
 
+# New points at a time, so that temporaries stay in the cache.
+_ROWS = 32_768
+
 
 class Trace:
     """New point j lies `fraction[j]` of the way along edge `edge[j]` of the plan's outline.
@@ -20,8 +23,8 @@ class Trace:
         self._outline = plan.outline
         self._batch = plan.outline.batch
         size = int(plan.offsets[-1])
-        self.edge = np.zeros(size, dtype=np.int64)
-        self.fraction = np.zeros(size)
+        self.edge = np.zeros(size, dtype=np.int32)
+        self.fraction = np.zeros(size, dtype=np.float32)
         #: A closed result starts near its first input point: 1 or -1 where it overlaps that point.
         self.lap = np.zeros(size, dtype=np.int8)
 
@@ -29,13 +32,13 @@ class Trace:
         """Give each new point the value of the input point closest along the curve."""
         return values.take(self._nearest_points, axis=0)
 
-    def smooth(self, values: NDArray, period: float | None = None) -> Floats:
+    def smooth(self, values: NDArray, period: float | None = None) -> NDArray:
         """Interpolate by a monotone cubic over chord length: peaks stay, and nothing overshoots.
 
         Angles, which have a `period`, take the short way across a closed curve's seam.
         """
-        start = np.asarray(values[self._outline.kept], dtype=np.float64)
-        rise = self._batch.differences(start.reshape(len(start), -1))
+        start = values.reshape(len(values), -1)[self._outline.kept].astype(np.float64)
+        rise = self._batch.differences(start)
         turns = np.zeros_like(rise)
         if period is not None:
             seams = self._batch.lasts
@@ -45,11 +48,16 @@ class Trace:
         rise[~self._outline.active] = 0.0
         leave, arrive = self._tangents(rise)
 
-        t = self.fraction[:, None]
-        result: Floats = (leave + arrive - 2 * rise).take(self.edge, axis=0)
-        for coefficient in (3 * rise - 2 * leave - arrive, leave, start.reshape(rise.shape)):
-            result *= t
-            result += coefficient.take(self.edge, axis=0)
+        cubic = (leave + arrive - 2 * rise, 3 * rise - 2 * leave - arrive, leave, start)
+        result = np.empty((len(self.edge), start.shape[1]), values.dtype)
+        for first in range(0, len(result), _ROWS):
+            rows = slice(first, first + _ROWS)
+            edges, t = self.edge[rows].astype(np.intp), self.fraction[rows, None]
+            total = cubic[0].take(edges, axis=0)
+            for coefficient in cubic[1:]:
+                total *= t
+                total += coefficient.take(edges, axis=0)
+            result[rows] = total
         overlap = np.flatnonzero(self.lap)
         result[overlap] += self.lap[overlap, None] * turns[self.edge[overlap]]
         return result.reshape(-1, *values.shape[1:])

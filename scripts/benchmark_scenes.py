@@ -32,7 +32,9 @@ class Work:
         return self._ours
 
     def on_hair(self) -> Callable[[], None]:
-        hair = self._add_hair().data
+        obj = self._add_hair()
+        select(obj)
+        hair = obj.data
         radii = np.linspace(1, 0.1, len(hair.points), dtype=np.float32)
         hair.attributes.new("radius", "FLOAT", "POINT").data.foreach_set("value", radii)
         _update()
@@ -58,9 +60,8 @@ class Work:
             obj.data.attributes.new(name, kind, "CURVE").data.foreach_set(
                 "value", [value] * len(self.lines)
             )
+        # Only the very first evaluation does the work. Later ones find it in a cache.
         add_resampling(obj)
-        _update()
-        obj.data.update_tag()
         return _update
 
     def _ours(self) -> None:
@@ -79,9 +80,7 @@ class Work:
 
     def _add_hair(self) -> Any:
         bpy.ops.wm.read_homefile(use_empty=True)
-        obj = add_hair(self.lines)
-        select(obj)
-        return obj
+        return add_hair(self.lines)
 
 
 def live_refresh(line: Floats) -> Callable[[], None]:

@@ -124,6 +124,12 @@ def test_point_values_follow(name):
     assert np.abs(np.diff(new)).max() < 0.25
 
 
+def test_outside_edit_mode_no_old_selection_lands_on_new_points():
+    obj = add_curve(LINE)
+    obj.data.splines[0].points[4].select = True
+    assert not values(run(obj).data.splines[0].points, "select").any()
+
+
 def test_tilt_takes_the_short_way_across_the_seam():
     obj = add_curve(shapes.SQUARE, cyclic=True)
     obj.data.splines[0].points.foreach_set("tilt", np.radians([0, 90, 180, 270]))

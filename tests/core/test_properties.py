@@ -1,10 +1,14 @@
 """What must hold for any curve, on seeded random ones."""
 
+import tracemalloc
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import core.plan
+import core.refine
+import core.tape
 from core import subdivide, subdivide_many
 from scripts import shapes
 
@@ -82,7 +86,9 @@ def test_batch_equals_one_by_one(options):
 def test_where_a_long_curve_is_cut_does_not_show(options, cyclic, monkeypatch):
     curves = [shapes.wander(size, size, 3) for size in (400, 33, 7, 63, 65, 130)]
     whole = subdivide_many(curves, cyclic=cyclic, **options)
-    monkeypatch.setattr(core.plan, "BLOCK_POINTS", 1)
+    monkeypatch.setattr(core.plan, "BLOCK_POINTS", (1, 1))
+    monkeypatch.setattr(core.refine, "THREADED_POINTS", 1)
+    monkeypatch.setattr(core.tape, "WINDOW", 17)
     cut = subdivide_many(curves, cyclic=cyclic, **options)
     assert_allclose(np.concatenate(cut), np.concatenate(whole), rtol=0, atol=1e-10)
 
@@ -115,3 +121,13 @@ def test_depth_0_changes_nothing_and_input_is_never_shared(options, cyclic):
     result = subdivide(points, cyclic=cyclic, **{**options, "depth": 0})
     assert_array_equal(result, points)
     assert not np.shares_memory(result, points)
+
+
+@pytest.mark.parametrize(("curves", "size", "depth"), [(1, 31_250, 5), (10_000, 12, 3)])
+def test_peak_memory_is_at_most_three_times_the_result(rule, curves, size, depth):
+    points = shapes.wander(0, curves, size, 3)
+    tracemalloc.start()
+    results = subdivide_many(points, depth, rule=rule)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak <= 3 * sum(result.nbytes for result in results)

@@ -74,7 +74,7 @@ def test_values_stay_in_range_and_keep_their_peaks(cyclic, rule):
 def test_a_value_that_grows_with_distance_stays_with_its_points():
     x = np.array([0, 0.1, 5, 5.2, 5.3, 9])
     result, trace = run(np.outer(x, [1, 0]))
-    assert_allclose(trace.smooth(x), result[:, 0], atol=1e-9)
+    assert_allclose(trace.smooth(x), result[:, 0], atol=1e-6)
     assert_array_equal(trace.nearest(np.arange(6)), np.abs(result[:, :1] - x).argmin(axis=1))
 
 
