@@ -44,7 +44,7 @@ def move_animation(data: ID, move: Move, shared: set[Action], changes: Transacti
     Those with no new path are removed, for good: only a duplicate may have any.
     """
     copies: dict[Action, Action] = {}
-    edits = {}
+    edits: dict[int, tuple[Any, FCurve, str | None]] = {}
     for part in animated_parts(data):
         groups = [_drivers(part)]
         for holder in _action_holders(part):

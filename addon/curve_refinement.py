@@ -3,9 +3,10 @@
 import math
 import re
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
-from bpy.types import Curve, Object
+from bpy.types import Curve
 from numpy.typing import NDArray
 
 from ..core.arrays import Bools, Ints, group_sums, offsets_of
@@ -68,7 +69,7 @@ class CurveRefinement(Refinement):
             partly = group_sums(~self.selected, self.batch.offsets) > 0
             self._note(Note.PARTLY_POLY, self.refined & partly & (self.splines.types != "POLY"))
 
-    def write(self, obj: Object, changes: Transaction) -> None:
+    def write(self, obj: Any, changes: Transaction) -> None:
         write_splines(obj.data, 0, self.plan.offsets, self.refined, self._new_values)
         if self._shapes:
             write_shapes(obj, self._new_shapes, self.on_bezier, changes)
@@ -85,7 +86,7 @@ class CurveRefinement(Refinement):
             raise
         remove_splines(curve, curve.splines[:old])
 
-    def restore(self, obj: Object, backup: Curve) -> None:
+    def restore(self, obj: Any, backup: Curve) -> None:
         obj.data.splines.clear()
         for spline in backup.splines:
             append_copy(obj.data, spline)

@@ -48,10 +48,11 @@ def read_offsets(hair: Curves) -> Ints:
 
 def read_attributes(hair: Curves) -> dict[str, Attribute]:
     attributes = {}
+    attribute: Any
     for attribute in hair.attributes:
         kind = attribute.data_type
         if kind == "STRING":
-            values = np.array([item.value for item in attribute.data], dtype=object)
+            values = np.array([item.value for item in attribute.data], dtype=np.object_)
         elif kind in _FIELDS:
             values = _FIELDS[kind].read(attribute.data)
         else:
@@ -71,12 +72,13 @@ def write_hair(hair: Curves, sizes: Ints, attributes: dict[str, Attribute]) -> N
         hair.resize_curves(sizes.tolist())
     else:
         hair.add_curves(sizes.tolist())
-    for name in set(hair.attributes.keys()) - set(attributes):
-        hair.attributes.remove(hair.attributes[name])
+    stored: Any = hair.attributes
+    for name in set(stored.keys()) - set(attributes):
+        stored.remove(stored[name])
     for name, attribute in attributes.items():
-        if name not in hair.attributes:
-            hair.attributes.new(name, attribute.data_type, attribute.domain)
-        items = hair.attributes[name].data
+        if name not in stored:
+            stored.new(name, attribute.data_type, attribute.domain)
+        items = stored[name].data
         if attribute.data_type == "STRING":
             for item, value in zip(items, attribute.values, strict=True):
                 item.value = value

@@ -3,9 +3,10 @@
 import math
 import re
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
-from bpy.types import Curves, Object
+from bpy.types import Curves
 from numpy.typing import NDArray
 
 from ..core.arrays import group_sums
@@ -60,11 +61,11 @@ class HairRefinement(Refinement):
             self.notes[Note.HAIR_ENDS] += 1
         super().prepare(replace(options, ends="keep"), selection_only)
 
-    def write(self, obj: Object, changes: Transaction) -> None:
+    def write(self, obj: Any, changes: Transaction) -> None:
         curves = obj.data if hair.can_resize(obj.data) else hair.swap_for_empty(obj.data, changes)
         hair.write_hair(curves, np.diff(self.plan.offsets), self._new_attributes)
 
-    def restore(self, obj: Object, backup: Curves) -> None:
+    def restore(self, obj: Any, backup: Curves) -> None:
         if hair.can_resize(obj.data):
             hair.write_hair(obj.data, self.batch.sizes, hair.read_attributes(backup))
 

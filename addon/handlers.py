@@ -8,7 +8,7 @@ import bpy
 from bpy.app.handlers import persistent
 from bpy.types import Curve, Depsgraph, Object
 
-from . import live, scene
+from . import live, registry, scene
 from .properties import link_of
 
 # Seconds between two looks at whether a render has finished.
@@ -17,9 +17,8 @@ _RETRY = 0.5
 
 @dataclass
 class _State:
-    #: The names of the local live curves, or None if the file has to be searched again.
-    #: Names, because references to data-blocks do not survive undo.
-    names: set[str] | None = None
+    #: Changes may have gone unseen, so every live curve has to be checked.
+    behind: bool = True
     rendering: bool = False
     refreshing: bool = False
 
@@ -30,17 +29,18 @@ _state = _State()
 @persistent
 def _on_update(_scene: object, depsgraph: Depsgraph) -> None:
     # A new live curve, whether made, duplicated or appended, arrives as an updated curve.
-    if _state.names == set() and not depsgraph.id_type_updated("CURVE"):
+    if registry.is_empty() and not depsgraph.id_type_updated("CURVE"):
         return
     if _state.refreshing or depsgraph.mode == "RENDER":
         return
     if _is_rendering():
-        _state.names = None
+        _on_file_change()
         if not bpy.app.timers.is_registered(_catch_up):
             bpy.app.timers.register(_catch_up, first_interval=_RETRY)
         return
 
-    changed, moved = set(), []
+    changed: set[Any] = set()
+    moved = []
     for update in depsgraph.updates:
         data = update.id.original
         if isinstance(data, Curve) or update.is_updated_geometry:
@@ -54,10 +54,10 @@ def _on_update(_scene: object, depsgraph: Depsgraph) -> None:
 
 
 def _refresh(changed: set[Any], relinked: bool) -> None:
-    everything = _state.names is None
+    everything, _state.behind = _state.behind, False
     _state.refreshing = True
     try:
-        for curve in filter(live.can_write, _live_curves(changed)):
+        for curve in filter(live.can_write, registry.live_curves(changed)):
             source = curve.supple_live.source
             if not source or ((relinked or everything) and _is_deleted(source, curve)):
                 live.cut(curve, scene.owners(curve))
@@ -65,15 +65,6 @@ def _refresh(changed: set[Any], relinked: bool) -> None:
                 live.refresh(curve)
     finally:
         _state.refreshing = False
-
-
-def _live_curves(changed: set[Any]) -> list[Any]:
-    known = [bpy.data.curves.get((name, None)) for name in _state.names or ()]
-    complete = _state.names is not None and all(map(link_of, known))
-    candidates = {*known, *changed} if complete else bpy.data.curves
-    curves = [data for data in candidates if link_of(data) and not data.library]
-    _state.names = {curve.name for curve in curves}
-    return curves
 
 
 def _is_deleted(source: Object, curve: Curve) -> bool:
@@ -94,7 +85,8 @@ def _catch_up() -> float | None:
 
 @persistent
 def _on_file_change(*_args: object) -> None:
-    _state.names = None
+    _state.behind = True
+    registry.forget()
 
 
 @persistent
@@ -118,7 +110,8 @@ def _handlers() -> Iterator[tuple[Any, Any]]:
 
 
 def register() -> None:
-    _state.names, _state.rendering = None, False
+    _on_file_change()
+    _state.rendering = False
     for event, handler in _handlers():
         event.append(handler)
 

@@ -4,12 +4,11 @@ import hashlib
 from collections.abc import Iterable
 from typing import Any
 
-import bpy
 from bpy.types import Constraint, Curve, Object
 
 from ..core.options import Options
 from ..core.plan import check_size
-from . import animation, scene
+from . import animation, registry, scene
 from .curve_refinement import CurveRefinement
 from .properties import SuppleLiveLink, link_of
 from .shape_keys import remove_shapes
@@ -36,6 +35,7 @@ def create(source: Object, refinement: CurveRefinement, changes: Transaction) ->
     animation.move_animation(curve, keep_unless_on_point, animation.shared_actions(curve), changes)
     refinement.write(obj, changes)
 
+    obj.constraints.clear()
     # Not a parent: the child of a curve that is a path would travel along it.
     constraint: Any = obj.constraints.new("COPY_TRANSFORMS")
     constraint.name, constraint.target = _CONSTRAINT, source
@@ -43,6 +43,7 @@ def create(source: Object, refinement: CurveRefinement, changes: Transaction) ->
     link.version, link.source = FORMAT_VERSION, source
     link.from_options(refinement.plan.options)
     link.digest = _digest(source.data, refinement, link.to_options())
+    registry.live_curves([curve])
     if not source.library:
         changes.assign(source, "hide_render", True)
         changes.assign(source, "display_type", "WIRE")
@@ -55,7 +56,7 @@ def keep_unless_on_point(path: str) -> str | None:
 
 def followers(source: Object) -> list[Object]:
     """The live curves of `source`. A curve that was deleted may linger in the file, unused."""
-    curves = [c for c in bpy.data.curves if (link := link_of(c)) and link.source == source]
+    curves = [c for c in registry.live_curves() if c.supple_live.source == source]
     return [obj for curve in curves if curve.users for obj in scene.owners(curve)]
 
 
@@ -69,7 +70,7 @@ def problem(link: SuppleLiveLink) -> str:
 def can_write(curve: Curve) -> bool:
     link = link_of(curve)
     known = link is not None and link.version <= FORMAT_VERSION
-    return known and scene.is_editable(curve) and not curve.is_editmode
+    return known and curve.users > 0 and scene.is_editable(curve) and not curve.is_editmode
 
 
 def refresh(curve: Any) -> None:
@@ -88,7 +89,7 @@ def remember_place(obj: Object) -> None:
     """Copy the source's place into the object's own transform, which outlasts the source."""
     constraint: Any = _constraint(obj)
     if constraint and constraint.target and constraint.enabled and scene.is_editable(obj):
-        obj.matrix_world = obj.matrix_world.copy()
+        obj.matrix_world = constraint.target.matrix_world
 
 
 def cut(curve: Any, objects: Iterable[Object]) -> None:

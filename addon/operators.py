@@ -7,7 +7,7 @@ from bpy.types import Context, Event, Object, Operator
 from . import live, scene
 from .layout import draw_advanced, draw_options
 from .pipeline import REFINEMENTS, subdivide_objects
-from .properties import TOOL_PROPERTIES, ToolProperties, link_of
+from .properties import TOOL_PROPERTIES, ToolProperties, link_of, tool_settings
 from .report import NothingToRefine
 from .transfer import copy_settings
 
@@ -46,7 +46,7 @@ class CURVE_OT_supple_subdivide(ToolProperties, Operator):
     def invoke(self, context: Context, _event: Event) -> set[Any]:
         for name in TOOL_PROPERTIES:
             if not self.properties.is_property_set(name):
-                setattr(self, name, getattr(context.window_manager.supple_curves, name))
+                setattr(self, name, getattr(tool_settings(context), name))
         return self.execute(context)
 
     def execute(self, context: Context) -> set[Any]:
@@ -55,19 +55,20 @@ class CURVE_OT_supple_subdivide(ToolProperties, Operator):
         if is_set("corner_angle") and not is_set("use_corners"):
             self.use_corners = True
         if self.options.is_repeat:
-            copy_settings(self, context.window_manager.supple_curves, TOOL_PROPERTIES)
+            copy_settings(self, tool_settings(context), TOOL_PROPERTIES)
 
         try:
             report = subdivide_objects(
                 chosen_objects(context), self.to_options(), self.output.lower()
             )
-        except ValueError as error:
-            message = str(error)
-            level = "WARNING" if isinstance(error, NothingToRefine) else "ERROR"
-            self.report({level}, message[0].upper() + message[1:])
+        except NothingToRefine as error:
+            self.report({"WARNING"}, str(error))
             return {"CANCELLED"}
-        level = "WARNING" if report.notes else "INFO"
-        self.report({level}, ". ".join([report.summary(), *report.remarks()]))
+        except ValueError as error:
+            self.report({"ERROR"}, str(error)[0].upper() + str(error)[1:])
+            return {"CANCELLED"}
+        text = ". ".join([report.summary(), *report.remarks()])
+        self.report({"WARNING" if report.notes else "INFO"}, text)
         return {"FINISHED"}
 
     def draw(self, context: Context) -> None:

@@ -44,7 +44,7 @@ class Job(ABC):
     def _move_hooks(self, obj: Object, changes: Transaction) -> None:
         if isinstance(self.refinement, CurveRefinement):
             for hook in scene.hooks(obj):
-                old = hook.vertex_indices[:]
+                old = list(hook.vertex_indices)
                 new = self.refinement.move_hook(np.array(old, dtype=np.int64))
                 changes.on_failure(hook.vertex_indices_set, old)
                 hook.vertex_indices_set(new.tolist())
@@ -92,7 +92,7 @@ class Replace(Job):
             self._move_hooks(owner, changes)
         last = len(self.refinement.selected) - 1
         for child in self._children:
-            old = np.minimum(child.parent_vertices[:], last)
+            old = np.minimum(np.array(child.parent_vertices), last)
             new = self.refinement.trace.matches(old)[0]
             changes.assign(child, "parent_vertices", new.tolist())
         return self.objects

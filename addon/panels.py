@@ -16,7 +16,7 @@ from .operators import (
     live_curve,
 )
 from .preview import count_points
-from .properties import link_of
+from .properties import link_of, tool_settings
 
 
 class _Sidebar:
@@ -73,7 +73,7 @@ class VIEW3D_PT_supple_curves(_Sidebar, Panel):
         return live_curve(context) is None
 
     def draw(self, context: Context) -> None:
-        layout, settings = self.layout, context.window_manager.supple_curves
+        layout, settings = self.layout, tool_settings(context)
         column = layout.column()
         draw_options(column, settings)
         column.separator()
@@ -100,7 +100,7 @@ class VIEW3D_PT_supple_curves_advanced(_Sidebar, Panel):
     bl_options = {"DEFAULT_CLOSED"}
 
     def draw(self, context: Context) -> None:
-        settings = context.window_manager.supple_curves
+        settings = tool_settings(context)
         draw_advanced(self.layout, settings, context.mode == "OBJECT" or settings.output == "LIVE")
 
 

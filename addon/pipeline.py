@@ -22,7 +22,7 @@ from .report import Note, NothingToRefine, Report
 from .transaction import transaction
 
 REFINEMENTS = {"CURVE": CurveRefinement, "CURVES": HairRefinement}
-_JOBS = {"replace": Replace, "duplicate": Duplicate, "live": Live}
+_JOBS: dict[str, type[Job]] = {"replace": Replace, "duplicate": Duplicate, "live": Live}
 OUTPUTS = tuple(_JOBS)
 
 

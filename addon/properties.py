@@ -162,6 +162,11 @@ def link_of(data: Any) -> SuppleLiveLink | None:
     return None
 
 
+def tool_settings(context: Any) -> SuppleToolSettings:
+    settings: SuppleToolSettings = context.window_manager.supple_curves
+    return settings
+
+
 classes = (SuppleToolSettings, SuppleLiveLink)
 
 

@@ -5,7 +5,6 @@ from collections import Counter
 from typing import Any
 
 import numpy as np
-from bpy.types import Object
 from numpy.typing import NDArray
 
 from ..core.arrays import Bools, group_sums
@@ -69,11 +68,11 @@ class Refinement(ABC):
         return int(matches[0]) if same[0] or not exact else None
 
     @abstractmethod
-    def write(self, obj: Object, changes: Transaction) -> None:
+    def write(self, obj: Any, changes: Transaction) -> None:
         """Write the result to the data of `obj`: the data that was read, or a copy of it."""
 
     @abstractmethod
-    def restore(self, obj: Object, backup: Any) -> None:
+    def restore(self, obj: Any, backup: Any) -> None:
         """Take back what `write` did, given a copy of the data from before."""
 
     @abstractmethod

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any
 
 import bpy
-from bpy.types import ID, HookModifier, Object
+from bpy.types import ID, Object
 
 from .transaction import AnyID, Transaction
 
@@ -14,13 +15,13 @@ def is_editable(data: ID) -> bool:
     return not (data.library or data.override_library)
 
 
-def hooks(obj: Object) -> list[HookModifier]:
-    return [modifier for modifier in obj.modifiers if isinstance(modifier, HookModifier)]
+def hooks(obj: Object) -> list[Any]:
+    return [modifier for modifier in obj.modifiers if modifier.type == "HOOK"]
 
 
 def owners(data: ID, users: Mapping[ID, set[ID]] | None = None) -> list[Object]:
     """The objects whose data is `data`. `users`, from `bpy.data.user_map`, saves the search."""
-    found = (users or bpy.data.user_map(subset=[data]))[data]
+    found = (users or bpy.data.user_map(subset=[data], value_types={"OBJECT"}))[data]
     return [user for user in found if isinstance(user, Object) and user.data == data]
 
 
@@ -53,12 +54,12 @@ def select_only(objects: Iterable[Object], active: Object | None) -> None:
         view_layer.objects.active = active
 
 
+@dataclass
 class Editing:
     """The objects that were not in Object Mode, and that return to their mode afterwards."""
 
-    def __init__(self, objects: list[Object], mode: str) -> None:
-        self.objects = objects
-        self.mode = mode
+    objects: list[Object]
+    mode: str
 
 
 @contextmanager

@@ -69,7 +69,7 @@ def read_splines(curve: Curve) -> Splines:
     on_bezier = np.repeat(is_bezier, sizes)
 
     def read(field: Field, bezier_values: NDArray) -> NDArray:
-        values = np.empty((len(on_bezier), *bezier_values.shape[1:]), field.dtype)
+        values: NDArray = np.empty((len(on_bezier), *bezier_values.shape[1:]), field.dtype)
         values[on_bezier], values[~on_bezier] = bezier_values, field.read_sized(others, other_sizes)
         return values
 
@@ -98,7 +98,8 @@ def write_splines(
     """Turn the `refined` ones among the splines from `first` on into poly splines with `values`."""
     splines = curve.splines[first:]
     starts, stops = offsets[:-1].tolist(), offsets[1:].tolist()
-    collections, bounds, moved = [], [], []
+    collections, bounds = [], []
+    moved: list[Spline] = []
     nothing = np.zeros(offsets[-1], dtype=bool)
     for spline, changes, start, stop in zip(splines, refined.tolist(), starts, stops, strict=True):
         if not changes:

@@ -36,7 +36,7 @@ class Field(NamedTuple):
     ) -> None:
         """Give each collection the rows `start:stop` of `values`."""
         name, dtype, width = self
-        flat = np.ascontiguousarray(values, dtype).ravel()
+        flat: NDArray = np.ascontiguousarray(values, dtype).ravel()
         for items, (start, stop) in zip(collections, bounds, strict=True):
             if stop > start:
                 items.foreach_set(name, flat[start * width : stop * width])

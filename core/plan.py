@@ -97,19 +97,20 @@ def _cut(outline: Outline, options: Options) -> Pieces:
     is_cut = pinned.copy()
     is_cut[batch.firsts] = True
     is_cut[:: block_size(batch, options)] = True
-    cuts = np.flatnonzero(is_cut)
+    cuts: Ints = np.flatnonzero(is_cut)
     curve = batch.curve_of(cuts)
     base, curve_size = batch.offsets[curve], batch.sizes[curve]
-    start, edges = cuts - base, np.diff(cuts, append=len(pinned))
+    start: Ints = cuts - base
+    end: Ints = np.append(cuts[1:], len(pinned)) - base
 
     # Borrow outwards as far as the next pin.
     lead, trail = np.zeros_like(cuts), np.zeros_like(cuts)
     for _ in range(HALO):
-        lead += ~pinned[base + (start - lead) % curve_size]
-        trail += ~pinned[base + (start + edges + trail) % curve_size]
+        lead += ~pinned.take(base + (start - lead) % curve_size)
+        trail += ~pinned.take(base + (end + trail) % curve_size)
 
     scale = 1 << options.depth
-    skip, stop = lead * scale, (lead + edges) * scale
+    skip, stop = lead * scale, (lead + end - start) * scale
     if not options.interpolate:
         # The published closed curve starts half-way along an edge, so free cuts fall there.
         # A pinned point is one more than the points of the edges.
@@ -117,7 +118,7 @@ def _cut(outline: Outline, options: Options) -> Pieces:
         stop += np.where(trail > 0, scale // 2, 1)
 
     active = outline.active[cuts]
-    size = np.where(active, lead + edges + trail + 1, 1)
+    size = np.where(active, lead + end - start + trail + 1, 1)
     count = np.where(active, stop - skip, 1)
     return Pieces(curve, start - lead, size, skip, count, offsets_of(count)[:-1])
 

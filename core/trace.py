@@ -133,6 +133,7 @@ class Trace:
 
     @cached_property
     def _by_place(self) -> tuple[Ints, Floats]:
-        places = self.edge + self.fraction
+        places = self.fraction.astype(np.float64)
+        places += self.edge
         order = np.argsort(places, kind="stable")
         return order, places[order]

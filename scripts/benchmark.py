@@ -28,7 +28,7 @@ Trial = Callable[[], Callable[[], object]]
 def main() -> None:
     parser = argparse.ArgumentParser(prog="run.py benchmark", description=__doc__)
     parser.add_argument("--scale", type=float, default=1.0, help="of all sizes (default: 1)")
-    parser.add_argument("--repeats", type=int, default=9, help="for each median (default: 9)")
+    parser.add_argument("--repeats", type=int, default=15, help="for each median (default: 15)")
     args = parser.parse_args()
     loop, big_loop = (long_curve(round(count * args.scale)) for count in (31_250, 312_500))
     hair, big_hair = (shapes.wander(0, round(n * args.scale), 12, 3) for n in (10_000, 100_000))
@@ -87,9 +87,7 @@ def main() -> None:
             print(f"| {work} | {big / small:.1f} × | {high / low:.1f} × | {share} |", flush=True)
 
         (refresh,) = medians([partial(scenes.live_refresh, long_curve(200))], args.repeats)
-        print(
-            f"\nLive refresh of 200 points at depth 4, with the scene update: {refresh * 1e3:.1f} ms"
-        )
+        print(f"\nLive refresh of 200 points at depth 4: {refresh * 1e3:.1f} ms")
 
 
 def long_curve(count: int) -> Floats:

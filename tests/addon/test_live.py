@@ -9,6 +9,7 @@ from scripts.blender import add_curve, add_spline, lines_of, select
 from tests.addon.scenes import (
     LINE,
     LOOP,
+    add_empty,
     add_rigged,
     assert_follows,
     assert_refined,
@@ -78,6 +79,17 @@ def test_it_follows_the_source_being_moved_or_animated(pair, refreshed):
         bpy.context.scene.frame_set(frame)
         assert_allclose(live.matrix_world, source.matrix_world, atol=1e-6)
     assert refreshed == []
+
+
+def test_a_constraint_on_the_source_counts_once():
+    source = add_curve(LINE)
+    offset = source.constraints.new("COPY_LOCATION")
+    offset.target, offset.use_offset = add_empty(), True
+    offset.target.location.x = 2
+    live = run(source, output="LIVE")
+    bpy.ops.curve.supple_apply()
+    update()
+    assert live.matrix_world.translation.x == 2
 
 
 def test_it_follows_a_hidden_source_and_new_data(pair):

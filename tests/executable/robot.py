@@ -83,7 +83,7 @@ def find(kind, name):
 
 def enter_digit(at, digit):
     yield from click(at)
-    names = "ZERO ONE TWO THREE FOUR FIVE SIX SEVEN EIGHT NINE".split()
+    names = ["ZERO", "ONE", "TWO", "THREE", "FOUR", "FIVE", "SIX", "SEVEN", "EIGHT", "NINE"]
     yield from press(names[digit], at, unicode=str(digit))
     yield from press("RET", at)
     yield from wait()
