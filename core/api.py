@@ -50,7 +50,7 @@ def subdivide(
     options = Options(depth, rho, rule, ends, corner_angle, interpolate)
     if not isinstance(cyclic, bool | np.bool_):
         raise TypeError(f"cyclic must be True or False, not {cyclic!r}")
-    return _subdivide([_as_points(points, "points")], np.array([cyclic]), options)[0]
+    return _subdivide([_as_points(points)], np.array([cyclic]), options)[0]
 
 
 def subdivide_many(
@@ -71,14 +71,15 @@ def subdivide_many(
     options = Options(depth, rho, rule, ends, corner_angle, interpolate)
     if not isinstance(curves, Iterable):
         raise TypeError(f"curves must be a sequence of point arrays, not {curves!r}")
-    arrays = [_as_points(curve, f"curves[{index}]") for index, curve in enumerate(curves)]
+    arrays = [_as_points(curve, index) for index, curve in enumerate(curves)]
     flags = _as_flags(cyclic, len(arrays))
-    for index, array in enumerate(arrays):
-        if array.shape[1] != arrays[0].shape[1]:
-            raise ValueError(
-                f"curves must share one dimension, but curves[0] has {arrays[0].shape[1]} "
-                f"coordinates and curves[{index}] has {array.shape[1]}"
-            )
+    dims = [array.shape[1] for array in arrays]
+    if len(set(dims)) > 1:
+        index = next(index for index, count in enumerate(dims) if count != dims[0])
+        raise ValueError(
+            f"curves must share one dimension, but curves[0] has {dims[0]} coordinates "
+            f"and curves[{index}] has {dims[index]}"
+        )
     return _subdivide(arrays, flags, options) if arrays else []
 
 
@@ -103,16 +104,20 @@ def _subdivide(curves: list[NDArray], cyclic: Bools, options: Options) -> list[N
     return [result[start:stop] for start, stop in pairwise(plan.offsets.tolist())]
 
 
-def _as_points(points: ArrayLike, name: str) -> NDArray:
+def _as_points(points: ArrayLike, index: int | None = None) -> NDArray:
     try:
         array = np.asarray(points)
     except ValueError:
-        raise ValueError(f"{name} must have shape (n, d), but its rows differ in length") from None
+        raise ValueError(f"{_name(index)} must have shape (n, d), but its rows differ") from None
     if array.dtype.kind not in "fiu":
-        raise TypeError(f"{name} must be an array of real numbers, not of type {array.dtype.name}")
+        raise TypeError(f"{_name(index)} must hold real numbers, not type {array.dtype.name}")
     if array.ndim != 2 or array.shape[1] < 2:
-        raise ValueError(f"{name} must have shape (n, d) with d >= 2, not {array.shape}")
+        raise ValueError(f"{_name(index)} must have shape (n, d) with d >= 2, not {array.shape}")
     return array
+
+
+def _name(index: int | None) -> str:
+    return "points" if index is None else f"curves[{index}]"
 
 
 def _as_flags(cyclic: ArrayLike, count: int) -> Bools:

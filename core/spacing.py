@@ -20,7 +20,8 @@ LEAST_COEFFICIENT = 1e-12
 # The stable rule trusts the paper's estimate not at all at the first value, fully at the second.
 TRUSTED_SPEED_RATIO = (0.2, 0.45)
 TRUSTED_CHORD_RATIO = (0.15, 0.4)
-TRUSTED_SINE = (0.0, 0.025)
+# Its trust also grows with the square of the turn, and is full from this sine, halved each step.
+TRUSTED_SINE = 0.025
 # The stable rule shortens an outer edge to at most this many times the middle edge's speed.
 MAX_SPEEDUP = 3.0
 
@@ -33,7 +34,7 @@ def estimate(stencils: Stencils, step: int, options: Options) -> Floats:
 
 def from_chords(chord_ratios: Floats, options: Options) -> Floats:
     """The first step's spacing where there are too few points for a stencil."""
-    return _fallback(chord_ratios, _limit(0, options))
+    return _clamp(np.cbrt(chord_ratios), _limit(0, options))
 
 
 def spans(spacing: Floats, chord_ratios: Callable[[], Floats], options: Options) -> Floats:
@@ -66,27 +67,32 @@ def _paper(stencils: Stencils, step: int, limit: float) -> Floats:
 
 
 def _stable(stencils: Stencils, step: int, limit: float) -> Floats:
+    spacing, trust = _paper_with_trust(stencils, step, limit)
+    # Clamped apart: else a small change of trust could swing the blend across the whole clamp.
+    fallback = _clamp(stencils.ratios(np.cbrt(stencils.lengths())), limit)
+    spacing = _clamp(spacing, limit)
+    spacing -= fallback
+    spacing *= trust
+    spacing += fallback
+    return spacing
+
+
+def _paper_with_trust(stencils: Stencils, step: int, limit: float) -> tuple[Floats, Floats]:
+    """The paper's estimate without its special cases, and from 0 to 1 how far it can be trusted."""
     coefficients, denominator, scale = stencils.cramer()
-    chords = stencils.chord_ratios()
     scale += TINY**2
     np.maximum(denominator, scale * NOISE_SINE**2, out=denominator)
     coefficients /= denominator
     np.maximum(coefficients, LEAST_COEFFICIENT, out=coefficients)
     spacing = _parabola_spacing(coefficients)
 
-    denominator /= scale
-    trust = _ramp(np.sqrt(denominator, out=denominator), TRUSTED_SINE, 2.0**step)
+    chords = stencils.chord_ratios()
+    trust = np.divide(denominator, scale, out=denominator)
+    trust *= (2.0**step / TRUSTED_SINE) ** 2
     speeds = np.divide(chords, spacing, out=coefficients)
     np.minimum(trust, _ramp(_evenness(speeds), TRUSTED_SPEED_RATIO, 1.0), out=trust)
     np.minimum(trust, _ramp(_evenness(chords), TRUSTED_CHORD_RATIO, limit), out=trust)
-    trust.clip(0.0, 1.0, out=trust)
-
-    fallback = _fallback(chords, limit)
-    spacing = _clamp(spacing, limit)
-    spacing -= fallback
-    spacing *= trust
-    spacing += fallback
-    return spacing
+    return spacing, trust.clip(0.0, 1.0, out=trust)
 
 
 def _parabola_spacing(coefficients: Floats) -> Floats:
@@ -98,10 +104,6 @@ def _parabola_spacing(coefficients: Floats) -> Floats:
     shifted *= np.sqrt(q, out=q)
     shifted += coefficients
     return np.divide(1.0, shifted, out=shifted)
-
-
-def _fallback(chord_ratios: Floats, limit: float) -> Floats:
-    return _clamp(np.cbrt(chord_ratios), limit)
 
 
 def _limit(step: int, options: Options) -> float:

@@ -37,17 +37,27 @@ class Stencils:
         self._dims = dims
         #: The squared length of every edge.
         self.squares = _dots(self._edges[:dims], self._edges[:dims])
+        self._lengths: Floats | None = None
         self._chord_ratios: Floats | None = None
 
     def chord_ratios(self) -> Floats:
         """|δ₋| / |δ₀| and |δ₊| / |δ₀|, computed on first use."""
         if self._chord_ratios is None:
-            lengths = self.squares + TINY
-            np.sqrt(lengths, out=lengths)
-            self._chord_ratios = ratios = self._pair()
-            np.divide(lengths[:-2], lengths[1:-1], out=ratios[0])
-            np.divide(lengths[2:], lengths[1:-1], out=ratios[1])
+            self._chord_ratios = self.ratios(self.lengths())
         return self._chord_ratios
+
+    def lengths(self) -> Floats:
+        """The length of every edge, never quite zero, computed on first use."""
+        if self._lengths is None:
+            self._lengths = np.sqrt(self.squares + TINY)
+        return self._lengths
+
+    def ratios(self, per_edge: Floats) -> Floats:
+        """The values at δ₋ and at δ₊, over the one at δ₀."""
+        ratios = self._pair()
+        np.divide(per_edge[:-2], per_edge[1:-1], out=ratios[0])
+        np.divide(per_edge[2:], per_edge[1:-1], out=ratios[1])
+        return ratios
 
     def cramer(self) -> tuple[Floats, Floats, Floats]:
         """Numerators and denominator of the least-squares A δ₋ + B δ₊ ≈ δ₀, and |δ₋|² |δ₊|².
