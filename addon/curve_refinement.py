@@ -134,7 +134,8 @@ class CurveRefinement(Refinement):
 
     def _carry_over(self, points: NDArray) -> None:
         co = np.ones((len(points), 4), dtype=np.float32)
-        co[:, :3] = points[:, :3]
+        for axis in range(3):  # NumPy is slow along rows as short as these.
+            co[:, axis] = points[:, axis]
         self._new_values = {POLY_CO: co}
         for field, values in self._values.items():
             self._new_values[field] = self._follow(field, values)

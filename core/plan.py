@@ -120,6 +120,10 @@ def _cut(outline: Outline, options: Options) -> Pieces:
     active = outline.active[cuts]
     size = np.where(active, lead + end - start + trail + 1, 1)
     count = np.where(active, stop - skip, 1)
+    # A run holds its end point anyway. Letting it write that too leaves no holes in a block.
+    handed_over = active[:-1] & ~active[1:] & (curve[:-1] == curve[1:])
+    count[:-1] += handed_over
+    count[1:] -= handed_over
     return Pieces(curve, start - lead, size, skip, count, offsets_of(count)[:-1])
 
 

@@ -95,5 +95,6 @@ def _arc_lengths(points: Floats, offsets: Ints) -> Floats:
 
 
 def _select(starts: Ints, counts: Ints) -> slice | Ints:
-    """An index for these ranges. A long curve has one per block, and a slice copies faster."""
-    return slice(starts[0], starts[0] + counts[0]) if len(starts) == 1 else ranges(starts, counts)
+    """An index for these ranges: a slice, which copies faster, if there is no gap between them."""
+    stop = starts[-1] + counts[-1]
+    return slice(starts[0], stop) if stop - starts[0] == counts.sum() else ranges(starts, counts)

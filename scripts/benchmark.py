@@ -7,9 +7,10 @@ import statistics
 import tempfile
 import time
 import tracemalloc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import scipy
@@ -28,10 +29,10 @@ Trial = Callable[[], Callable[[], object]]
 def main() -> None:
     parser = argparse.ArgumentParser(prog="run.py benchmark", description=__doc__)
     parser.add_argument("--scale", type=float, default=1.0, help="of all sizes (default: 1)")
-    parser.add_argument("--repeats", type=int, default=15, help="for each median (default: 15)")
+    parser.add_argument("--repeats", type=int, default=11, help="for each median (default: 11)")
     args = parser.parse_args()
-    loop, big_loop = (long_curve(round(count * args.scale)) for count in (31_250, 312_500))
-    hair, big_hair = (shapes.wander(0, round(n * args.scale), 12, 3) for n in (10_000, 100_000))
+    loops = [long_curve(round(count * args.scale)) for count in (31_250, 312_500)]
+    heads = [shapes.wander(0, round(count * args.scale), 12, 3) for count in (10_000, 100_000)]
 
     with tempfile.TemporaryDirectory() as temporary:
         # Blender reads its profile folder on import.
@@ -41,53 +42,50 @@ def main() -> None:
         version = scenes.start(build(Path(temporary)))
         print(f"Blender {version}, NumPy {np.__version__}, SciPy {scipy.__version__}, ", end="")
         print(f"{os.cpu_count()} cores ({platform.machine()})\n")
-
-        def pairs() -> Iterator[tuple[str, Trial, str, Trial]]:
-            for rule in ("paper", "stable"):
-                ours = plain(subdivide, loop, 5, cyclic=True, rule=rule)
-                yield f"core, long curve, {rule}", ours, "SciPy", plain(scipy_loop, loop)
-            yield (
-                "core, strands",
-                plain(subdivide_many, hair, 3),
-                "SciPy",
-                plain(scipy_strands, hair),
-            )
-            long, strands = scenes.Work([loop], 5, cyclic=True), scenes.Work(list(hair), 3)
-            built_in = "Subdivide, Smooth"
-            yield "operator, long curve", long.on_splines, built_in, long.built_in
-            yield "operator, strands as splines", strands.on_splines, built_in, strands.built_in
-            yield "operator, strands as hair", strands.on_hair, built_in, strands.built_in
-            yield "core, long curve, stable", ours, "Geometry Nodes", long.geometry_nodes
-            yield (
-                "operator, strands as hair",
-                strands.on_hair,
-                "Geometry Nodes",
-                strands.geometry_nodes,
-            )
-
-        print("| work | ours (ms) | peer | peer (ms) | ratio |\n|---|--:|---|--:|--:|")
-        for work, ours, name, peer in pairs():
-            a, b = medians([ours, peer], args.repeats)
-            print(f"| {work} | {a * 1e3:.0f} | {name} | {b * 1e3:.0f} | {a / b:.2g} |", flush=True)
-
-        growth: dict[str, list[Trial]] = {
-            "core, long curve": [
-                plain(subdivide, each, 5, cyclic=True) for each in (loop, big_loop)
-            ],
-            "core, strands": [plain(subdivide_many, each, 3) for each in (hair, big_hair)],
-            "operator, strands as hair": [
-                scenes.Work(list(h), 3).on_hair for h in (hair, big_hair)
-            ],
+        print_ratios(_pairs(loops[0], heads[0], scenes.Work), args.repeats)
+        growth = {
+            "core, long curve": [plain(subdivide, loop, 5, cyclic=True) for loop in loops],
+            "core, strands": [plain(subdivide_many, hair, 3) for hair in heads],
+            "operator, strands as hair": [scenes.Work(list(hair), 3).on_hair for hair in heads],
         }
-        print("\n| ten times the work | time | memory | peak memory / output |\n|---|--:|--:|--:|")
-        for work, trials in growth.items():
-            small, big = medians(trials, args.repeats)
-            (low, size), (high, _) = map(peak_memory, trials)
-            share = f"{low / size:.1f} ×" if size else ""
-            print(f"| {work} | {big / small:.1f} × | {high / low:.1f} × | {share} |", flush=True)
-
-        (refresh,) = medians([partial(scenes.live_refresh, long_curve(200))], args.repeats)
+        print_growth(growth, args.repeats)
+        refresh = in_a_row(partial(scenes.live_refresh, long_curve(200)), args.repeats)
         print(f"\nLive refresh of 200 points at depth 4: {refresh * 1e3:.1f} ms")
+
+
+def _pairs(loop: Floats, hair: Floats, work: Any) -> list[tuple[str, Trial, str, Trial]]:
+    long, strands = work([loop], 5, cyclic=True), work(list(hair), 3)
+    paper, stable = (plain(subdivide, loop, 5, cyclic=True, rule=r) for r in ("paper", "stable"))
+    built_in, nodes = "Subdivide, Smooth", "Geometry Nodes"
+    return [
+        ("core, long curve, paper", paper, "SciPy", plain(scipy_loop, loop)),
+        ("core, long curve, stable", stable, "SciPy", plain(scipy_loop, loop)),
+        ("core, strands", plain(subdivide_many, hair, 3), "SciPy", plain(scipy_strands, hair)),
+        ("operator, long curve", long.on_splines, built_in, long.built_in),
+        ("operator, strands as splines", strands.on_splines, built_in, strands.built_in),
+        ("operator, strands as hair", strands.on_hair, built_in, strands.built_in),
+        ("core, long curve, stable", stable, nodes, long.geometry_nodes),
+        ("operator, strands as hair", strands.on_hair, nodes, strands.geometry_nodes),
+    ]
+
+
+def print_ratios(pairs: list[tuple[str, Trial, str, Trial]], repeats: int) -> None:
+    print("| work | ours (ms) | peer | peer (ms) | ratio | ratio, taking turns |")
+    print("|---|--:|---|--:|--:|--:|")
+    for work, ours, name, peer in pairs:
+        a, b = in_a_row(ours, repeats), in_a_row(peer, repeats)
+        turns = statistics.median(seconds(ours) / seconds(peer) for _ in range(repeats))
+        cells = f"{a * 1e3:.0f} | {name} | {b * 1e3:.0f} | {a / b:.2g} | {turns:.2g}"
+        print(f"| {work} | {cells} |", flush=True)
+
+
+def print_growth(trials: Mapping[str, Sequence[Trial]], repeats: int) -> None:
+    print("\n| ten times the work | time | memory | peak memory / output |\n|---|--:|--:|--:|")
+    for work, (small, big) in trials.items():
+        slower = in_a_row(big, repeats) / in_a_row(small, repeats)
+        (low, size), (high, _) = peak_memory(small), peak_memory(big)
+        share = f"{low / size:.1f} ×" if size else ""
+        print(f"| {work} | {slower:.1f} × | {high / low:.1f} × | {share} |", flush=True)
 
 
 def long_curve(count: int) -> Floats:
@@ -118,16 +116,16 @@ def plain(function: Callable[..., object], *args: object, **options: object) -> 
     return lambda: partial(function, *args, **options)
 
 
-def medians(trials: list[Trial], repeats: int) -> list[float]:
-    """Seconds. The trials take turns, so that a busy moment hits all alike."""
-    times: list[list[float]] = [[] for _ in trials]
-    for _ in range(repeats):
-        for trial, seconds in zip(trials, times, strict=True):
-            work = trial()
-            start = time.perf_counter()
-            work()
-            seconds.append(time.perf_counter() - start)
-    return [statistics.median(seconds) for seconds in times]
+def seconds(trial: Trial) -> float:
+    work = trial()
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def in_a_row(trial: Trial, repeats: int) -> float:
+    """The median of back-to-back runs, as on the ticks of a slider."""
+    return statistics.median(seconds(trial) for _ in range(repeats))
 
 
 def peak_memory(trial: Trial) -> tuple[int, int]:
