@@ -22,7 +22,7 @@ _CONSTRAINT = "Supple Curves Source"
 def create(source: Object, refinement: CurveRefinement, changes: Transaction) -> Object:
     """A duplicate of `source` that holds the result and is linked to it."""
     # A source that already has a live curve no longer shows how it was meant to look.
-    look = next(iter(followers(source)), source)
+    look = next(iter(followers(source)), source) if source.hide_render else source
     curve: Any = scene.copy_data(source.data, changes)
     obj = scene.duplicate(source, curve, changes)
     obj.name = f"{source.name} Smooth"
@@ -43,7 +43,7 @@ def create(source: Object, refinement: CurveRefinement, changes: Transaction) ->
     link.version, link.source = FORMAT_VERSION, source
     link.from_options(refinement.plan.options)
     link.digest = _digest(source.data, refinement, link.to_options())
-    registry.live_curves([curve])
+    registry.add(curve)
     if not source.library:
         changes.assign(source, "hide_render", True)
         changes.assign(source, "display_type", "WIRE")

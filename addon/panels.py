@@ -42,7 +42,7 @@ class VIEW3D_PT_supple_live(_Sidebar, Panel):
 
         is_smooth = curve == context.active_object
         if link.source:
-            text = f"Follows {link.source.name}" if is_smooth else f"Shapes {curve.name}"
+            text = f"Follows {link.source.name}" if is_smooth else f"Source of {curve.name}"
             layout.label(text=text, icon="LINKED")
         column = layout.column()
         column.enabled = scene.is_editable(curve.data)

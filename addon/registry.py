@@ -22,6 +22,11 @@ def live_curves(newcomers: Iterable[Any] = ()) -> list[Any]:
     return curves
 
 
+def add(curve: Any) -> None:
+    if _names is not None:
+        _names.add(curve.name)
+
+
 def is_empty() -> bool:
     return _names is not None and not _names
 

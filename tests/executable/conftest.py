@@ -16,10 +16,10 @@ def blender(zip_file, tmp_path_factory):
         pytest.skip("needs the Blender executable, named by BLENDER or on PATH")
     profile = {"BLENDER_USER_RESOURCES": str(tmp_path_factory.mktemp("profile"))}
 
-    def start(*arguments, **variables):
+    def start(*arguments, cwd=ROOT, **variables):
         return subprocess.run(
             [executable, *map(str, arguments)],
-            cwd=ROOT,
+            cwd=cwd,
             env=os.environ | profile | variables,
             capture_output=True,
             encoding="utf-8",

@@ -36,6 +36,12 @@ def push(operator):
     yield from robot.click((yield from robot.find("UI", operator)))
 
 
+def open_advanced(below):
+    x, y = yield from robot.find("UI", below)
+    yield from robot.click((x, y - 40))
+    yield from robot.find("UI", "ends")
+
+
 def redo_with_depth(depth):
     panel = robot.region("HUD")
     if panel.height < 60:
@@ -56,10 +62,21 @@ def set_up():
     robot.region("UI").active_panel_category = "Supple"
     with robot.inside():
         bpy.ops.ed.undo_push(message="Set up")
-    yield from robot.screenshot(FOLDER, "start")
+
+
+def search_menu():
+    yield from key("F3")
+    for letter in "supple":
+        yield from robot.press(letter.upper(), centre(), unicode=letter)
+    yield from robot.screenshot(FOLDER, "search")
+    yield from robot.press("RET", centre())
+    yield from robot.wait()
+    assert len(lines_of(whale())[0]) == 24 * 16
+    yield from key("Z", ctrl=True)
 
 
 def object_mode():
+    yield from open_advanced(below="supple_subdivide")
     yield from push("supple_subdivide")
     assert len(lines_of(whale())[0]) == 24 * 16
     yield from redo_with_depth(2)
@@ -126,12 +143,16 @@ def live_curve():
     yield from robot.screenshot(FOLDER, "error")
     whale().data.splines[0].points[3].co.x = LOOP[3, 0]
     yield from key("TAB")
+    yield from open_advanced(below="supple_apply")
+    yield from robot.enter_digit((yield from robot.find("UI", "depth")), 1)
+    assert len(lines_of(bpy.data.objects["Whale Smooth"])[0]) == 24 * 2
+    yield from robot.screenshot(FOLDER, "live-options")
     yield from push("supple_apply")
     assert not bpy.data.objects["Whale Smooth"].data.is_property_set("supple_live")
 
 
 def session():
-    for part in (set_up, object_mode, edit_mode, live_curve):
+    for part in (set_up, search_menu, object_mode, edit_mode, live_curve):
         yield from part()
     assert bpy.data.objects.keys() == ["Whale", "Whale Smooth"]
     assert len(bpy.data.curves) == 2
