@@ -1,0 +1,66 @@
+"""The docs' links, and the tasks that they tell the reader to run."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from importlib.util import find_spec
+
+import numpy as np
+import pytest
+
+from scripts import shapes
+from scripts.compare import read_line
+from tests import examples
+from tests.data import ROOT
+
+# `test` is what is running now, and .ci/run runs `lint`.
+TASKS = [words[1:] for words in examples.commands_of("python") if not {"test", "lint"} & {*words}]
+#: Per task: arguments that keep it small and out of the checkout, and what it must print.
+CHECKS = {
+    "demo": ([], r"Refined \d.*smooth\.blend.*before-after\.png"),
+    "compare": ([], r"\| ours, stable \| 0\.\d+ \| 0\.\d+ \| 0 \|.*peers\.png"),
+    "benchmark": (["--scale", "0.01", "--repeats", "1"], r"Geometry Nodes.*Live refresh"),
+    "figures": (["--folder", "images"], r"parabola\.png.*peers\.png"),
+    "build": (["--folder", "dist"], r"supple_curves-.*\.zip"),
+}
+
+
+def test_every_example_is_of_a_kind_that_some_test_runs():
+    assert {language for language, _ in examples.BLOCKS} == {"python", "sh"}
+    assert {words[0] for words in examples.COMMANDS} == {"python", "blender", "pip"}
+
+
+@pytest.mark.parametrize("page", examples.PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("words", TASKS, ids=" ".join)
+def test_task(words, tmp_path):
+    task, *arguments = words
+    if task in ("demo", "benchmark") and not find_spec("bpy"):
+        pytest.skip("needs the bpy wheel")
+    if "in.blend" in arguments:
+        subprocess.run([sys.executable, "-c", examples.MAKE_INPUT], cwd=tmp_path, check=True)
+    for name, stride in {"centre-lines": 1, "circuits": 9}.items():
+        (tmp_path / name).mkdir()
+        np.savetxt(tmp_path / name / "road.csv", shapes.circuit(0)[::stride], delimiter=",")
+    extra, expected = CHECKS[task]
+
+    # As run.py does it, but in this environment and with its wheel.
+    path = [folder for folder in os.get_exec_path() if not shutil.which("blender", path=folder)]
+    variables = os.environ | {"PYTHONPATH": str(ROOT), "BLENDER": "", "PATH": os.pathsep.join(path)}
+    command = [sys.executable, "-m", f"scripts.{task}", *arguments, *extra]
+    done = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True)
+
+    assert done.returncode == 0, done.stderr.decode(errors="replace")
+    assert re.search(expected, done.stdout.decode(errors="replace"), re.S)
+
+
+@pytest.mark.parametrize("header", ["", "x_m,y_m\r\n", "\ufeff", '"x","y"\n', "# x,y\n"])
+def test_csv_files_with_and_without_a_header(header, tmp_path):
+    (tmp_path / "a.csv").write_bytes(f"{header}0,0\n1,0\n1,0\n1,1.5\n0,0\n\n".encode())
+    assert read_line(tmp_path / "a.csv").tolist() == [[0, 0], [1, 0], [1, 1.5]]
