@@ -34,7 +34,7 @@ def _on_update(_scene: object, depsgraph: Depsgraph) -> None:
     if _state.refreshing or depsgraph.mode == "RENDER":
         return
     if _is_rendering():
-        _on_file_change()
+        _fall_behind()
         if not bpy.app.timers.is_registered(_catch_up):
             bpy.app.timers.register(_catch_up, first_interval=_RETRY)
         return
@@ -84,7 +84,7 @@ def _catch_up() -> float | None:
 
 
 @persistent
-def _on_file_change(*_args: object) -> None:
+def _fall_behind(*_args: object) -> None:
     _state.behind = True
     registry.forget()
 
@@ -106,11 +106,11 @@ def _handlers() -> Iterator[tuple[Any, Any]]:
     for event in (handlers.render_complete, handlers.render_cancel):
         yield event, _on_render_end
     for event in (handlers.load_post, handlers.undo_post, handlers.redo_post):
-        yield event, _on_file_change
+        yield event, _fall_behind
 
 
 def register() -> None:
-    _on_file_change()
+    _fall_behind()
     _state.rendering = False
     for event, handler in _handlers():
         event.append(handler)

@@ -100,7 +100,7 @@ def write_splines(
     starts, stops = offsets[:-1].tolist(), offsets[1:].tolist()
     collections, bounds = [], []
     moved: list[Spline] = []
-    nothing = np.zeros(offsets[-1], dtype=bool)
+    unselected = np.zeros(offsets[-1], dtype=bool)
     for spline, changes, start, stop in zip(splines, refined.tolist(), starts, stops, strict=True):
         if not changes:
             if moved:
@@ -116,7 +116,7 @@ def write_splines(
         else:
             if spline.type != "POLY":
                 spline.type = "POLY"
-            points.foreach_set("select", nothing[: len(points)])
+            points.foreach_set("select", unselected[: len(points)])
             points.add(stop - start - len(points))
         collections.append(points)
         bounds.append((start, stop))

@@ -1,9 +1,9 @@
 """Cut a batch into pieces that can be refined on their own, and lay out the result.
 
 A piece runs from one cut to the next. Curves are cut at pinned points, at their first point, and
-often enough to bound the working memory. Beyond a cut that is not pinned a piece
-borrows a few neighbours, whose share of the result is thrown away. So the steps see only open runs
-with pinned ends, whether a curve is closed, trimmed, long or full of corners.
+often enough to bound the working memory. Beyond a cut that is not pinned a piece borrows a few
+neighbours, whose share of the result is thrown away. So the steps see only open runs with pinned
+ends, whether a curve is closed, trimmed, long or full of corners.
 """
 
 from dataclasses import dataclass, replace
@@ -42,6 +42,10 @@ class Pieces:
     def __getitem__(self, key: slice | Bools) -> "Pieces":
         return Pieces(*(values[key] for values in vars(self).values()))
 
+    def offsets(self, batch: Batch) -> Ints:
+        """Where each curve of `batch` starts in the result, followed by the total."""
+        return offsets_of(np.bincount(self.curve, self.count, len(batch.sizes)).astype(np.int64))
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -62,8 +66,7 @@ def make_plan(batch: Batch, options: Options, selected: Bools | None = None) -> 
     pieces = _cut(outline, options)
     if options.trims:
         pieces = _trim(pieces, outline, options)
-    sizes = np.bincount(pieces.curve, pieces.count, len(batch.sizes)).astype(np.int64)
-    return Plan(batch, options, outline, pieces[pieces.count > 0], offsets_of(sizes))
+    return Plan(batch, options, outline, pieces[pieces.count > 0], pieces.offsets(batch))
 
 
 def estimate_size(sizes: Ints, cyclic: Bools, options: Options) -> int:
@@ -131,7 +134,7 @@ def _trim(pieces: Pieces, outline: Outline, options: Options) -> Pieces:
     """Drop the points that depend on the end rule, but nothing beyond a corner."""
     batch = outline.batch
     starts, stops = pieces.target, pieces.target + pieces.count
-    bounds = offsets_of(np.bincount(pieces.curve, pieces.count, len(batch.sizes)).astype(np.int64))
+    bounds = pieces.offsets(batch)
     margin = np.where(outline.refined & ~batch.cyclic, (5 << options.depth) // 2 - 2, 0)
     low, high = bounds[:-1] + margin, bounds[1:] - margin
 

@@ -76,9 +76,8 @@ def _refine_block(plan: Plan, result: NDArray, trace: Trace | None, runs: Pieces
     if trace:
         # Arc length rode along with the points, so it tells where on the input each one lies.
         along = np.interp(fine.points[-1][wanted], points[-1, :-2], np.arange(len(sources)))
-        along.clip(
-            np.repeat(offsets[:-1], runs.count), np.repeat(offsets[1:] - 1, runs.count), along
-        )
+        starts, ends = np.repeat(offsets[:-1], runs.count), np.repeat(offsets[1:] - 1, runs.count)
+        along.clip(starts, ends, out=along)
         edges = along.astype(np.int64)
         trace.edge[targets], trace.lap[targets] = sources[edges], laps[edges]
         trace.fraction[targets] = along - edges

@@ -1,5 +1,7 @@
 """Virtual environments in .venvs/, made on first use. Needs only the standard library."""
 
+from __future__ import annotations
+
 import os
 import subprocess
 import sys

@@ -1,5 +1,7 @@
 """Find the Blender executable."""
 
+from __future__ import annotations
+
 import os
 import shutil
 

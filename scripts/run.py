@@ -1,5 +1,7 @@
 """Run one of the project's tasks, after installing what it needs into .venvs/."""
 
+from __future__ import annotations
+
 import argparse
 import os
 import subprocess
