@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 from .core import subdivide, subdivide_many
 
-# Tools such as pytest import this file where there is no Blender.
+# The core functions also work where there is no Blender.
 if find_spec("bpy"):
     from .addon import register, subdivide_object, unregister
 

@@ -43,7 +43,7 @@ def main() -> None:
         print(f"Blender {version}, NumPy {np.__version__}, SciPy {scipy.__version__}, ", end="")
         print(f"{os.cpu_count()} cores ({platform.machine()})\n")
         print_ratios(_pairs(loops[0], heads[0], scenes.Work), args.repeats)
-        growth = {
+        growth: dict[str, list[Trial]] = {
             "core, long curve": [plain(subdivide, loop, 5, cyclic=True) for loop in loops],
             "core, strands": [plain(subdivide_many, hair, 3) for hair in heads],
             "operator, strands as hair": [scenes.Work(list(hair), 3).on_hair for hair in heads],
