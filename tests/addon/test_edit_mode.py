@@ -51,6 +51,19 @@ def test_edits_that_are_not_yet_flushed_count():
     assert len(obj.data.shape_keys.key_blocks["Lift"].data) == 162
 
 
+def test_while_a_shape_key_other_than_the_basis_is_edited():
+    obj = add_curve(LINE)
+    add_shape(obj, "Lift", (0, 0, 1))
+    obj.active_shape_key_index = 1
+    edit(obj)
+    bpy.ops.curve.select_all(action="SELECT")
+    bpy.ops.transform.translate(value=(0, 0, 1))
+    run()
+    bpy.ops.object.mode_set(mode="OBJECT")
+    basis, lift = (values(block.data, "co") for block in obj.data.shape_keys.key_blocks)
+    assert_allclose([basis, lift - (0, 0, 2)], [subdivide(LINE)] * 2, atol=1e-5)
+
+
 def test_hidden_points_stay_hidden():
     obj = add_curve(LINE)
     edit(obj)

@@ -54,6 +54,12 @@ def test_a_hook_takes_the_points_between_its_own_and_counts_bezier_handles():
         assert hook.vertex_indices[:] == (4, 13 + 3, *range(25 + 4, 25 + 9))
 
 
+def test_a_hook_that_holds_nothing_still_holds_nothing():
+    obj = add_curve(LINE)
+    hook = add_hook(obj, [])
+    assert (len(lines_of(run(obj))[0]), len(hook.vertex_indices)) == (146, 0)
+
+
 def test_vertex_parents_move_to_the_matching_points():
     obj = add_curve()
     add_bezier(obj.data, shapes.TRAPEZOID)
