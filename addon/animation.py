@@ -5,6 +5,7 @@ from typing import Any
 
 from bpy.types import ID, Action, DriverTarget, FCurve
 
+from .scene import is_editable
 from .transaction import Transaction
 
 #: The new form of a data path, or None if it has none.
@@ -33,7 +34,7 @@ def shared_actions(data: ID) -> set[Action]:
         for holder in _action_holders(part):
             action, slot = holder.action, getattr(holder, "action_slot", None)
             users = len(slot.users()) if slot else action.users - action.use_fake_user
-            if users > 1 or action.library or action.override_library:
+            if users > 1 or not is_editable(action):
                 shared.add(action)
     return shared
 

@@ -118,7 +118,7 @@ def _all_curves(output: str, left: Counter[Note]) -> list[Object]:
     for obj in (obj for obj in placed if obj.type in REFINEMENTS):
         if link_of(obj.data) or obj in sources:
             left[Note.ALREADY_LIVE] += 1
-        elif output == "replace" and not (scene.is_editable(obj) and scene.is_editable(obj.data)):
+        elif output == "replace" and not scene.can_replace(obj):
             left[Note.LINKED] += 1
         else:
             objects.append(obj)

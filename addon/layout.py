@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bpy.types import UILayout
+from bpy.types import Context, UILayout
 
 
 def draw_options(layout: UILayout, settings: Any) -> None:
@@ -23,6 +23,11 @@ def draw_advanced(layout: UILayout, settings: Any, whole_curves: bool = True) ->
     row = layout.row()
     row.active = whole_curves and not settings.interpolate
     row.prop(settings, "ends", expand=True)
+
+
+def takes_whole_curves(context: Context, settings: Any) -> bool:
+    """Otherwise the button takes selected stretches, whose ends always stay."""
+    return bool(context.mode == "OBJECT" or settings.output == "LIVE")
 
 
 def _split(layout: UILayout) -> None:

@@ -5,8 +5,7 @@ from typing import Any
 import bpy
 from bpy.types import Context, Menu
 
-from .operators import CURVE_OT_supple_subdivide, chosen_objects
-from .pipeline import REFINEMENTS
+from .operators import CURVE_OT_supple_subdivide, any_curve_chosen
 
 
 def _draw_entry(menu: Menu, _context: Context) -> None:
@@ -17,7 +16,7 @@ def _draw_entry(menu: Menu, _context: Context) -> None:
 
 
 def _draw_entry_for_curves(menu: Menu, context: Context) -> None:
-    if any(obj.type in REFINEMENTS for obj in chosen_objects(context)):
+    if any_curve_chosen(context):
         _draw_entry(menu, context)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from bpy.types import Context, Event, Object, Operator
 
 from . import live, scene
-from .layout import draw_advanced, draw_options
+from .layout import draw_advanced, draw_options, takes_whole_curves
 from .pipeline import REFINEMENTS, subdivide_objects
 from .properties import TOOL_PROPERTIES, ToolProperties, link_of, tool_settings
 from .report import NothingToRefine
@@ -16,6 +16,10 @@ EDIT_MODES = {"EDIT_CURVE", "EDIT_CURVES"}
 
 def chosen_objects(context: Context) -> list[Object]:
     return list(context.objects_in_mode if context.mode in EDIT_MODES else context.selected_objects)
+
+
+def any_curve_chosen(context: Context) -> bool:
+    return any(obj.type in REFINEMENTS for obj in chosen_objects(context))
 
 
 def live_curve(context: Context) -> Object | None:
@@ -38,7 +42,7 @@ class CURVE_OT_supple_subdivide(ToolProperties, Operator):
         if context.mode != "OBJECT" and context.mode not in EDIT_MODES:
             cls.poll_message_set("Works in Object Mode, and in Edit Mode of a curve")
             return False
-        if not any(obj.type in REFINEMENTS for obj in chosen_objects(context)):
+        if not any_curve_chosen(context):
             cls.poll_message_set("Select a curve or hair object")
             return False
         return True
@@ -74,9 +78,7 @@ class CURVE_OT_supple_subdivide(ToolProperties, Operator):
     def draw(self, context: Context) -> None:
         draw_options(self.layout, self)
         self.layout.prop(self, "output")
-        draw_advanced(
-            self.layout, self, whole_curves=context.mode == "OBJECT" or self.output == "LIVE"
-        )
+        draw_advanced(self.layout, self, takes_whole_curves(context, self))
 
 
 class CURVE_OT_supple_jump(Operator):

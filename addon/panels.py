@@ -7,7 +7,7 @@ from bpy.types import Context, Panel, UILayout
 
 from ..core.plan import MAX_POINTS
 from . import live, scene
-from .layout import draw_advanced, draw_options
+from .layout import draw_advanced, draw_options, takes_whole_curves
 from .operators import (
     CURVE_OT_supple_apply,
     CURVE_OT_supple_jump,
@@ -101,7 +101,7 @@ class VIEW3D_PT_supple_curves_advanced(_Sidebar, Panel):
 
     def draw(self, context: Context) -> None:
         settings = tool_settings(context)
-        draw_advanced(self.layout, settings, context.mode == "OBJECT" or settings.output == "LIVE")
+        draw_advanced(self.layout, settings, takes_whole_curves(context, settings))
 
 
 def _points(obj: Any) -> int:

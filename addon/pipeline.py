@@ -89,7 +89,7 @@ def _check_allowed(group: list[Object], output: str) -> None:
     data = group[0].data
     if getattr(data, "is_editmode", False):
         raise ValueError("it is in Edit Mode in another scene or view layer")
-    if output == "replace" and not all(map(scene.is_editable, (data, *group))):
+    if output == "replace" and not all(map(scene.can_replace, group)):
         raise ValueError("linked or overridden data cannot be replaced. Set Output to Duplicate")
     if output != "duplicate" and link_of(data):
         raise ValueError("it is a live curve. Change its settings, or Apply it first")

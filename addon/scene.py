@@ -15,6 +15,10 @@ def is_editable(data: ID) -> bool:
     return not (data.library or data.override_library)
 
 
+def can_replace(obj: Any) -> bool:
+    return is_editable(obj) and is_editable(obj.data)
+
+
 def hooks(obj: Object) -> list[Any]:
     return [modifier for modifier in obj.modifiers if modifier.type == "HOOK"]
 

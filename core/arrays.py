@@ -33,3 +33,7 @@ def row_dots(a: Floats, b: Floats) -> Floats:
     """The dot product of each row of `a` with the same row of `b`."""
     dots: Floats = np.einsum("ij,ij->i", a, b)
     return dots
+
+
+def row_lengths(vectors: Floats) -> Floats:
+    return np.sqrt(row_dots(vectors, vectors))

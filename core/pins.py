@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Bools, Ints, group_sums, row_dots
+from .arrays import Bools, Ints, group_sums, row_lengths
 from .batch import Batch
 from .options import Options
 
@@ -71,7 +71,7 @@ def _stretch_ends(batch: Batch, active: Bools) -> Bools:
 def _doubled_edges(batch: Batch, active: Bools, options: Options) -> Bools:
     # Riders count too: points that part in a shape key are not the same point.
     edges = batch.differences(batch.points)
-    lengths = np.sqrt(row_dots(edges, edges))
+    lengths = row_lengths(edges)
     lengths *= active
     mean = group_sums(lengths, batch.offsets) / np.maximum(group_sums(active, batch.offsets), 1)
     tolerance = DOUBLED_WHEN_INTERPOLATING if options.interpolate else DOUBLED
@@ -92,12 +92,12 @@ def _survivors(batch: Batch, active: Bools, doubled: Bools) -> Bools:
 
 def _corners(batch: Batch, angle: float) -> Bools:
     ahead = batch.differences(batch.points[:, : batch.dims])
-    lengths = np.sqrt(row_dots(ahead, ahead))
+    lengths = row_lengths(ahead)
     real = lengths > 0
     ahead /= np.where(real, lengths, 1.0)[:, None]
     # Unit vectors an angle θ apart differ by 2 sin(θ/2), which stays accurate for small turns.
     change = batch.preceding(ahead)
     change -= ahead
-    turns = 2 * np.arcsin(np.minimum(np.sqrt(row_dots(change, change)) / 2, 1.0))
+    turns = 2 * np.arcsin(np.minimum(row_lengths(change) / 2, 1.0))
     corners: Bools = (turns > angle + ANGLE_TOLERANCE) & real & batch.preceding(real)
     return corners

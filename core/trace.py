@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Bools, Floats, Ints, row_dots
+from .arrays import Bools, Floats, Ints, row_dots, row_lengths
 from .plan import Plan
 
 # New points at a time, so that temporaries stay in the cache.
@@ -68,7 +68,7 @@ class Trace:
         end = self._batch.following(start)
         end[row_dots(start, end) < 0] *= -1
         result: Floats = start[self.edge] + self.fraction[:, None] * (end - start)[self.edge]
-        norms = np.sqrt(row_dots(result, result))
+        norms = row_lengths(result)
         blended = (self.fraction > 0) & (norms > 0)
         result[blended] /= norms[blended, None]
         return result
@@ -98,7 +98,7 @@ class Trace:
         """
         batch, active = self._batch, self._outline.active[:, None]
         edges = batch.differences(batch.points[:, : batch.dims])
-        ahead = np.sqrt(row_dots(edges, edges))[:, None] + 1e-100
+        ahead = row_lengths(edges)[:, None] + 1e-100
         behind = batch.preceding(ahead)
         out, into = rise / ahead, batch.preceding(rise / ahead)
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from core.arrays import Floats
 
-from .blender import add_curve, add_hair, add_resampling, install, select
+from .blender import add_curve, add_hair, add_resampling, install, select, update
 
 
 def start(zip_file: Path) -> str:
@@ -37,7 +37,7 @@ class Work:
         hair = obj.data
         radii = np.linspace(1, 0.1, len(hair.points), dtype=np.float32)
         hair.attributes.new("radius", "FLOAT", "POINT").data.foreach_set("value", radii)
-        _update()
+        update()
         return self._ours
 
     def built_in(self) -> Callable[[], None]:
@@ -46,7 +46,7 @@ class Work:
             bpy.ops.curve.subdivide(number_cuts=2**self.depth - 1)
             bpy.ops.curve.smooth()
             bpy.ops.object.mode_set(mode="OBJECT")
-            _update()
+            update()
 
         self._add_splines()
         return work
@@ -62,13 +62,13 @@ class Work:
             )
         # Only the very first evaluation does the work. Later ones find it in a cache.
         add_resampling(obj)
-        return _update
+        return update
 
     def _ours(self) -> None:
         operators: Any = bpy.ops.curve
         with redirect_stdout(StringIO()):
             operators.supple_subdivide(depth=self.depth)
-        _update()
+        update()
 
     def _add_splines(self) -> None:
         bpy.ops.wm.read_homefile(use_empty=True)
@@ -76,7 +76,7 @@ class Work:
         for spline in obj.data.splines:
             spline.points.foreach_set("select", np.ones(len(spline.points), dtype=bool))
         select(obj)
-        _update()
+        update()
 
     def _add_hair(self) -> Any:
         bpy.ops.wm.read_homefile(use_empty=True)
@@ -90,10 +90,6 @@ def live_refresh(line: Floats) -> Callable[[], None]:
     operators: Any = bpy.ops.curve
     with redirect_stdout(StringIO()):
         operators.supple_subdivide(depth=4, output="LIVE")
-    _update()
+    update()
     source.data.splines[0].points[0].co.z += 0.1
-    return _update
-
-
-def _update() -> None:
-    bpy.context.view_layer.update()
+    return update

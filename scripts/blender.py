@@ -73,9 +73,13 @@ def lines_of(obj: Any) -> list[NDArray]:
     ]
 
 
+def update() -> None:
+    bpy.context.view_layer.update()
+
+
 def select(*objects: Any) -> None:
     """Select only these, and make the first one active."""
-    bpy.context.view_layer.update()
+    update()
     for obj in bpy.context.view_layer.objects:
         obj.select_set(obj in objects)
     bpy.context.view_layer.objects.active = objects[0] if objects else None

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 from core import subdivide
 from scripts import shapes
-from scripts.blender import add_curve, in_3d, lines_of, select
+from scripts.blender import add_curve, in_3d, lines_of, select, update
 
 LINE = in_3d(shapes.MEANDER)
 LOOP = in_3d(shapes.WHALE)
@@ -36,10 +36,6 @@ def assert_refined(obj, *inputs, **options):
 
 def assert_follows(live, source, **options):
     assert_refined(live, *lines_of(source), **options)
-
-
-def update():
-    bpy.context.view_layer.update()
 
 
 def nudge(obj, index=4):

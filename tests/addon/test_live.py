@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from scripts.blender import add_curve, add_spline, lines_of, select
+from scripts.blender import add_curve, add_spline, lines_of, select, update
 from tests.addon.scenes import (
     LINE,
     LOOP,
@@ -18,7 +18,6 @@ from tests.addon.scenes import (
     nudge,
     run,
     select_points,
-    update,
 )
 
 

@@ -6,8 +6,8 @@ import addon_utils
 import bpy
 import pytest
 
-from scripts.blender import PACKAGE, lines_of, select
-from tests.addon.scenes import LINE, assert_follows, assert_refined, nudge, reopen, run, update
+from scripts.blender import PACKAGE, lines_of, select, update
+from tests.addon.scenes import LINE, assert_follows, assert_refined, nudge, reopen, run
 
 FILES = Path(__file__).parent / "files"
 
