@@ -1,0 +1,15 @@
+from inspect import Parameter, signature
+
+#: The keyword-only options of every released function.
+OPTIONS = {"rule": "stable", "ends": "keep", "corner_angle": None, "interpolate": False}
+
+
+def assert_accepts(function, first, **keywords):
+    """A later version may add parameters, but only keywords with a default."""
+    parameters = list(signature(function).parameters.values())
+    assert [(p.name, p.default, p.kind) for p in parameters[:3]] == [
+        (name, default, Parameter.POSITIONAL_OR_KEYWORD)
+        for name, default in [(first, Parameter.empty), ("depth", 4), ("rho", 2.0)]
+    ]
+    assert all(p.kind is p.KEYWORD_ONLY and p.default is not p.empty for p in parameters[3:])
+    assert keywords.items() <= {p.name: p.default for p in parameters[3:]}.items()
