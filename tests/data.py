@@ -1,4 +1,4 @@
-"""Real data, which is not part of the project. Tests that need it skip where it is absent."""
+"""Real data, which is not part of the project. SUPPLE_TEST_DATA names its folder."""
 
 import json
 import os
@@ -8,13 +8,14 @@ import numpy as np
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
-FOLDER = Path(os.environ.get("SUPPLE_TEST_DATA", ROOT.parent / "shared" / "data"))
 
 
 def _find(name):
-    if not (FOLDER / name).exists():
+    """Skips only if no folder is named, so that a wrong name fails."""
+    folder = os.environ.get("SUPPLE_TEST_DATA")
+    if not folder:
         pytest.skip(f"needs {name} in the folder named by SUPPLE_TEST_DATA")
-    return FOLDER / name
+    return ROOT / folder / name
 
 
 def load_json(name):
