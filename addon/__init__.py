@@ -2,8 +2,10 @@
 
 import bpy
 
-from . import cli, handlers, menus, operators, panels, properties
+from . import cli, properties
 from .api import subdivide_object
+from .live import handlers
+from .ui import menus, operators, panels
 
 __all__ = ["register", "subdivide_object", "unregister"]
 

@@ -4,8 +4,9 @@ import warnings
 
 from bpy.types import Object
 
-from ..core.options import Ends, Options, Rule, check_choice
-from .pipeline import OUTPUTS, REFINEMENTS, subdivide_objects
+from ..core.options import Ends, Options, Rule
+from .job.run import GEOMETRIES, subdivide_objects
+from .options import OUTPUT
 
 
 def subdivide_object(
@@ -30,10 +31,9 @@ def subdivide_object(
         TypeError, ValueError: An argument is not allowed, the object cannot be refined in this
             way, or it holds nothing to refine. The scene is then unchanged.
     """
-    options = Options(depth, rho, rule, ends, corner_angle, interpolate)
-    output = output.lower() if isinstance(output, str) else output
-    check_choice("output", output, OUTPUTS)
-    if not isinstance(obj, Object) or obj.type not in REFINEMENTS:
+    options = Options.among(locals())
+    output = OUTPUT.checked("output", output.lower() if isinstance(output, str) else output)
+    if not isinstance(obj, Object) or obj.type not in GEOMETRIES:
         found = f"the {obj.type} object '{obj.name}'" if isinstance(obj, Object) else repr(obj)
         raise TypeError(f"obj must be a curve or hair curves object, not {found}")
 

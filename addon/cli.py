@@ -5,16 +5,17 @@ import math
 import sys
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import fields
 from pathlib import Path
-from typing import Any, NoReturn, get_args
+from typing import Any, NoReturn
 
 import bpy
 from bpy.types import Object
 
-from ..core.options import MAX_DEPTH, Ends, Options, Rule
-from . import scene
-from .pipeline import OUTPUTS, REFINEMENTS, subdivide_objects
+from ..core.kinds import Choice, Flag, Number, Option, options_of
+from ..core.options import Options
+from .blend import scene
+from .job.run import GEOMETRIES, subdivide_objects
+from .options import OUTPUT
 from .properties import link_of
 from .report import Note, NothingToRefine, Report
 
@@ -52,26 +53,26 @@ def _parser() -> argparse.ArgumentParser:
     target.add_argument("-o", "--out", type=Path, metavar="FILE", help="the .blend file to write")
     target.add_argument("--in-place", action="store_true", help="overwrite the file that is read")
 
-    add = parser.add_argument
-    add("--object", action="append", metavar="NAME", help="refine only this; may be repeated")
-    add("--output", choices=OUTPUTS, type=str.lower, help="where results go (default: replace)")
-    add(
-        "--depth",
-        type=int,
-        help=f"0 to {MAX_DEPTH} steps that each double the points (default: %(default)s)",
+    parser.add_argument(
+        "--object", action="append", metavar="NAME", help="refine only this; may be repeated"
     )
-    add("--rho", type=float, help="flexibility; 0 is the linear scheme (default: %(default)s)")
-    add("--rule", choices=get_args(Rule), type=str.lower, help="(default: %(default)s)")
-    add("--ends", choices=get_args(Ends), type=str.lower, help="(default: %(default)s)")
-    add(
-        "--corner-angle",
-        type=angle,
-        metavar="ANGLE",
-        help="keep sharper turns: radians, or as in 60deg",
-    )
-    add("--interpolate", action="store_true", help="pass through every point")
-    parser.set_defaults(output="replace", **vars(Options()))
+    for name, option in {"output": OUTPUT, **options_of(Options)}.items():
+        parser.add_argument(f"--{name.replace('_', '-')}", default=option.default, **_flag(option))
     return parser
+
+
+def _flag(option: Option) -> dict[str, Any]:
+    text = option.help[0].lower() + option.help[1:]
+    if isinstance(option, Flag):
+        return {"action": "store_true", "help": text}
+    if option.default is not None:
+        text += " (default: %(default)s)"
+    if isinstance(option, Choice):
+        return {"choices": list(option.values), "type": str.lower, "help": text}
+    assert isinstance(option, Number)
+    if option.unit == "angle":
+        return {"type": angle, "metavar": "ANGLE", "help": f"{text}: radians, or as in 60deg"}
+    return {"type": int if option.unit == "count" else float, "help": text}
 
 
 def angle(text: str) -> float:
@@ -79,7 +80,7 @@ def angle(text: str) -> float:
 
 
 def _run(args: argparse.Namespace) -> None:
-    options = Options(**{field.name: getattr(args, field.name) for field in fields(Options)})
+    options = Options.among(vars(args))
     source, target = args.file.absolute(), (args.out or args.file).absolute()
     if not source.is_file():
         raise ValueError(f"no such file: {source}")
@@ -115,7 +116,7 @@ def _all_curves(output: str, left: Counter[Note]) -> list[Object]:
     placed = dict.fromkeys(obj for each in bpy.data.scenes for obj in each.objects)
     sources = {link.source for obj in placed if (link := link_of(obj.data))}
     objects = []
-    for obj in (obj for obj in placed if obj.type in REFINEMENTS):
+    for obj in (obj for obj in placed if obj.type in GEOMETRIES):
         if link_of(obj.data) or obj in sources:
             left[Note.ALREADY_LIVE] += 1
         elif output == "replace" and not scene.can_replace(obj):

@@ -1,9 +1,10 @@
 """The options as Blender properties, shared by the operator, the sidebar and live curves."""
 
-import math
+from collections.abc import Mapping
 from typing import Any
 
 import bpy
+import numpy as np
 from bpy.props import (
     BoolProperty,
     EnumProperty,
@@ -14,7 +15,17 @@ from bpy.props import (
 )
 from bpy.types import Context, PropertyGroup
 
-from ..core.options import MAX_DEPTH, Options
+from ..core.kinds import Choice, Flag, Number, Option, options_of
+from ..core.options import Options
+from .options import OUTPUT
+
+_OPTIONS = options_of(Options)
+#: The checkbox of each option that may be None.
+SWITCHES = {
+    name: option.switch.name
+    for name, option in _OPTIONS.items()
+    if isinstance(option, Number) and option.switch
+}
 
 
 def _tag_live_curve(settings: Any, _context: Context) -> None:
@@ -22,107 +33,62 @@ def _tag_live_curve(settings: Any, _context: Context) -> None:
         settings.id_data.update_tag()
 
 
-# No option is animatable, since a live curve is not refreshed during playback.
-_OPTION: dict[str, Any] = {"options": set(), "update": _tag_live_curve}
+def _properties(options: Mapping[str, Option]) -> dict[str, Any]:
+    """Blender's properties for these options, to be a class's annotations."""
+    properties = {}
+    for name, option in options.items():
+        properties[name] = _property(option)
+        if isinstance(option, Number) and (switch := option.switch):
+            properties[switch.name] = _property(Flag(False, switch.label, switch.help))
+    return properties
+
+
+def _property(option: Option) -> Any:
+    # No option is animatable, since a live curve is not refreshed during playback.
+    common: dict[str, Any] = {"options": set(), "update": _tag_live_curve}
+    common |= {"name": option.label, "description": option.help}
+    if isinstance(option, Choice):
+        items = [
+            (value.upper(), value.title(), text, number)
+            for number, (value, text) in enumerate(option.values.items())
+        ]
+        return EnumProperty(items=items, default=option.default.upper(), **common)
+    if not isinstance(option, Number):
+        return BoolProperty(default=option.default, **common)
+
+    most = min(option.most, float(np.finfo(np.float32).max))
+    common |= {"min": 0, "max": most, "soft_max": option.usually_most or most}
+    common["default"] = option.switch.start if option.switch else option.default
+    if option.unit == "count":
+        return IntProperty(**common)
+    if option.unit == "angle":
+        return FloatProperty(subtype="ANGLE", **common)
+    return FloatProperty(step=10, **common)
 
 
 class OptionProperties:
-    """Files store these names and the numbers of the enum items: never change either."""
-
-    depth: IntProperty(
-        name="Depth",
-        description="Number of steps. Each doubles the points",
-        default=Options.depth,
-        min=0,
-        max=MAX_DEPTH,
-        soft_max=8,
-        **_OPTION,
-    )
-    rho: FloatProperty(
-        name="Flexibility",
-        description=(
-            "How far the curve adapts to uneven spacing (ρ). "
-            "0 treats the points as evenly spaced; 1 to 4 looks best"
-        ),
-        default=Options.rho,
-        min=0.0,
-        soft_max=8.0,
-        step=10,
-        **_OPTION,
-    )
-    interpolate: BoolProperty(
-        name="Through Points",
-        description="Pass exactly through every point, instead of close by",
-        default=Options.interpolate,
-        **_OPTION,
-    )
-    use_corners: BoolProperty(
-        name="Keep Corners",
-        description="Leave sharp turns sharp and in place",
-        **_OPTION,
-    )
-    corner_angle: FloatProperty(
-        name="Corner Angle",
-        description="A point where the curve turns by more than this is a corner",
-        subtype="ANGLE",
-        default=math.radians(60),
-        min=0.0,
-        max=math.pi,
-        **_OPTION,
-    )
-    rule: EnumProperty(
-        name="Rule",
-        description="How the spacing is inferred from the points",
-        items=(
-            ("STABLE", "Stable", "A small move of a point gives a small move of the curve", 0),
-            ("PAPER", "Paper", "The scheme as published, which can jump at parallel edges", 1),
-        ),
-        default=Options.rule.upper(),
-        **_OPTION,
-    )
-    ends: EnumProperty(
-        name="Ends",
-        description="What happens to the ends of open curves",
-        items=(
-            ("KEEP", "Keep", "The end points stay exactly in place", 0),
-            ("TRIM", "Trim", "Open curves shrink at both ends, as published", 1),
-        ),
-        default=Options.ends.upper(),
-        **_OPTION,
-    )
+    __annotations__ = _properties(_OPTIONS)
 
     def to_options(self) -> Options:
-        return Options(
-            depth=self.depth,
-            rho=self.rho,
-            rule=self.rule.lower(),
-            ends=self.ends.lower(),
-            corner_angle=self.corner_angle if self.use_corners else None,
-            interpolate=self.interpolate,
-        )
+        values = {name: getattr(self, name) for name in _OPTIONS}
+        values |= {name: value.lower() for name, value in values.items() if isinstance(value, str)}
+        values |= {name: None for name, switch in SWITCHES.items() if not getattr(self, switch)}
+        return Options(**values)
 
     def from_options(self, options: Options) -> None:
         """Set every property, so that a stored curve does not change with a later default."""
-        self.depth = options.depth
-        self.rho = options.rho
-        self.rule = options.rule.upper()
-        self.ends = options.ends.upper()
-        self.use_corners = options.corner_angle is not None
-        self.corner_angle = options.corner_angle if self.use_corners else self.corner_angle
-        self.interpolate = bool(options.interpolate)
+        for name, value in vars(options).items():
+            if name in SWITCHES:
+                setattr(self, SWITCHES[name], value is not None)
+                value = getattr(self, name) if value is None else value
+            setattr(self, name, value.upper() if isinstance(value, str) else value)
 
 
 class ToolProperties(OptionProperties):
-    output: EnumProperty(
-        name="Output",
-        description="Where the smooth curve goes",
-        items=(
-            ("REPLACE", "Replace", "Refine the curve itself", 0),
-            ("DUPLICATE", "Duplicate", "Refine a copy, and leave the original as it is", 1),
-            ("LIVE", "Live", "Make a copy that follows the original as you edit it", 2),
-        ),
-        options=set(),
-    )
+    __annotations__ = _properties({"output": OUTPUT})
+
+    def to_output(self) -> str:
+        return str(self.output.lower())
 
 
 TOOL_PROPERTIES = (*OptionProperties.__annotations__, *ToolProperties.__annotations__)

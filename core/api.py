@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 from .arrays import Bools, offsets_of
 from .batch import Batch
 from .options import Ends, Options, Rule
-from .pins import fewest_open_points
-from .plan import check_size, estimate_size, make_plan
-from .refine import refine
+from .prepare.outline import fewest_open_points
+from .rule.plan import check_size, estimate_size, make_plan
+from .rule.refine import refine
 
 
 def subdivide(
@@ -47,7 +47,7 @@ def subdivide(
     Raises:
         TypeError, ValueError: An argument is not allowed, or m would exceed 50 million.
     """
-    options = Options(depth, rho, rule, ends, corner_angle, interpolate)
+    options = Options.among(locals())
     if not isinstance(cyclic, bool | np.bool_):
         raise TypeError(f"cyclic must be True or False, not {cyclic!r}")
     return _subdivide([_as_points(points)], np.array([cyclic]), options)[0]
@@ -68,7 +68,7 @@ def subdivide_many(
 
     `cyclic` is one flag for all curves, or one per curve.
     """
-    options = Options(depth, rho, rule, ends, corner_angle, interpolate)
+    options = Options.among(locals())
     if not isinstance(curves, Iterable):
         raise TypeError(f"curves must be a sequence of point arrays, not {curves!r}")
     arrays = [_as_points(curve, index) for index, curve in enumerate(curves)]

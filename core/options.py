@@ -1,44 +1,81 @@
-"""The options of a subdivision, their defaults and their checks."""
+"""The options, each described once. Checks, flags and Blender's properties all come from here."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
-from numbers import Integral, Real
-from typing import Literal, get_args
+from typing import Any, Literal, TypeVar
 
-import numpy as np
+from .kinds import Choice, Flag, Number, Switch, options_of
 
 Rule = Literal["stable", "paper"]
 Ends = Literal["keep", "trim"]
 
-MAX_DEPTH = 12
+AnyOptions = TypeVar("AnyOptions", bound="Options")
 
 
 @dataclass(frozen=True)
 class Options:
-    """How to subdivide. `subdivide` describes each field."""
+    """How to subdivide. Files store these names: never change one."""
 
-    depth: int = 4
-    rho: float = 2.0
-    rule: Rule = "stable"
-    ends: Ends = "keep"
-    corner_angle: float | None = None
-    interpolate: bool = False
+    depth: int = Number(
+        default=4,
+        label="Depth",
+        help="Number of steps. Each doubles the points",
+        unit="count",
+        most=12,
+        usually_most=8,
+    ).field()
+    rho: float = Number(
+        default=2.0,
+        label="Flexibility",
+        help=(
+            "How far the curve adapts to uneven spacing. "
+            "0 treats the points as evenly spaced; 1 to 4 looks best"
+        ),
+        usually_most=8.0,
+    ).field()
+    rule: Rule = Choice(
+        default="stable",
+        label="Rule",
+        help="How the spacing is inferred from the points",
+        values={
+            "stable": "A small move of a point gives a small move of the curve",
+            "paper": "The scheme as published, which can jump at parallel edges",
+        },
+    ).field()
+    ends: Ends = Choice(
+        default="keep",
+        label="Ends",
+        help="What happens to the ends of open curves",
+        values={
+            "keep": "The end points stay exactly in place",
+            "trim": "Open curves shrink at both ends, as published",
+        },
+    ).field()
+    corner_angle: float | None = Number(
+        default=None,
+        label="Corner Angle",
+        help="A point where the curve turns by more than this is a corner",
+        unit="angle",
+        most=math.pi,
+        switch=Switch(
+            "use_corners", "Keep Corners", "Leave sharp turns sharp and in place", math.radians(60)
+        ),
+    ).field()
+    interpolate: bool = Flag(
+        default=False,
+        label="Through Points",
+        help="Pass exactly through every point, instead of close by",
+    ).field()
 
     def __post_init__(self) -> None:
-        _check_number("depth", self.depth, Integral, MAX_DEPTH, "a whole number from 0 to 12")
-        _check_number("rho", self.rho, Real, math.inf, "a finite number, 0 or more")
-        check_choice("rule", self.rule, get_args(Rule))
-        check_choice("ends", self.ends, get_args(Ends))
-        if self.corner_angle is not None:
-            # Blender keeps 180° in single precision, where it is a little more than π.
-            limit = math.pi + 1e-6
-            allowed = "None or an angle in radians from 0 to pi"
-            _check_number("corner_angle", self.corner_angle, Real, limit, allowed)
-        if not isinstance(self.interpolate, bool | np.bool_):
-            raise TypeError(f"interpolate must be True or False, not {self.interpolate!r}")
-        # A narrow NumPy scalar would overflow in 2**depth, or round the clamp.
-        object.__setattr__(self, "depth", int(self.depth))
-        object.__setattr__(self, "rho", float(self.rho))
+        for name, option in options_of(self).items():
+            object.__setattr__(self, name, option.checked(name, getattr(self, name)))
+
+    @classmethod
+    def among(cls: type[AnyOptions], arguments: Mapping[str, Any]) -> AnyOptions:
+        """The options among a function's or the command line's arguments."""
+        return cls(**{name: arguments[name] for name in options_of(cls) if name in arguments})
 
     @property
     def trims(self) -> bool:
@@ -49,17 +86,3 @@ class Options:
     def merges(self) -> bool:
         """Whether doubled points count as one. Only the published scheme takes them as given."""
         return self.rule == "stable" or self.interpolate or self.corner_angle is not None
-
-
-def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
-    if not isinstance(value, str) or value not in choices:
-        error = ValueError if isinstance(value, str) else TypeError
-        raise error(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}")
-
-
-def _check_number(name: str, value: float, kind: type, most: float, allowed: str) -> None:
-    message = f"{name} must be {allowed}, not {value!r}"
-    if not isinstance(value, kind) or isinstance(value, bool):
-        raise TypeError(message)
-    if not (0 <= value <= most and value < math.inf):
-        raise ValueError(message)

@@ -8,11 +8,12 @@ import subprocess
 import sys
 from pathlib import Path
 
-sys.path[0] = str(Path(__file__).resolve().parents[1])
+if __name__ == "__main__":
+    sys.path[0] = str(Path(__file__).resolve().parents[1])
 
-from scripts.build import ROOT  # noqa: E402
-from scripts.environments import BLENDERS, TOOLS, environment, with_blender  # noqa: E402
-from scripts.executable import find_blender  # noqa: E402
+from scripts.tasks.build import ROOT  # noqa: E402
+from scripts.tasks.environments import BLENDERS, TOOLS, environment, with_blender  # noqa: E402
+from scripts.tasks.executable import find_blender  # noqa: E402
 
 TASKS = {
     "demo": "refine a sample or a .blend in a throwaway Blender profile, and draw it",
@@ -43,7 +44,12 @@ def main() -> int:
         )
     python = _python_for(args.task, args.blender)
     variables = {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONSAFEPATH": "1"}
-    return subprocess.call([python, "-m", f"scripts.{args.task}", *args.arguments], env=variables)
+    return subprocess.call([python, "-m", module_of(args.task), *args.arguments], env=variables)
+
+
+def module_of(task: str) -> str:
+    (path,) = ROOT.glob(f"scripts/*/{task}.py")
+    return f"scripts.{path.parent.name}.{task}"
 
 
 def _python_for(task: str, release: str | None) -> Path:

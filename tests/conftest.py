@@ -5,7 +5,7 @@ import tempfile
 
 import pytest
 
-from scripts.build import build
+from scripts.tasks.build import build
 
 # Set before anything imports bpy, so that the user's own Blender profile is never touched.
 os.environ["BLENDER_USER_RESOURCES"] = tempfile.mkdtemp(prefix="supple-profile-")

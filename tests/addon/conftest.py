@@ -11,7 +11,7 @@ if find_spec("bpy"):
     from scripts.blender import PACKAGE, add_curve, install
     from tests.addon.scenes import LINE, run
 else:
-    collect_ignore_glob = ["*.py"]
+    collect_ignore_glob = ["*"]
 
 
 @pytest.fixture(scope="session")

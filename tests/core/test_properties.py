@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-import core.plan
-import core.refine
-import core.tape
+import core.rule.plan
+import core.rule.refine
+import core.rule.tape
 from core import subdivide, subdivide_many
 from scripts import shapes
 
@@ -86,9 +86,9 @@ def test_batch_equals_one_by_one(options):
 def test_where_a_long_curve_is_cut_does_not_show(options, cyclic, monkeypatch):
     curves = [shapes.wander(size, size, 3) for size in (400, 33, 7, 63, 65, 130)]
     whole = subdivide_many(curves, cyclic=cyclic, **options)
-    monkeypatch.setattr(core.plan, "BLOCK_POINTS", (1, 1))
-    monkeypatch.setattr(core.refine, "THREADED_POINTS", 1)
-    monkeypatch.setattr(core.tape, "WINDOW", 17)
+    monkeypatch.setattr(core.rule.plan, "BLOCK_POINTS", (1, 1))
+    monkeypatch.setattr(core.rule.refine, "THREADED_POINTS", 1)
+    monkeypatch.setattr(core.rule.tape, "WINDOW", 17)
     cut = subdivide_many(curves, cyclic=cyclic, **options)
     assert_allclose(np.concatenate(cut), np.concatenate(whole), rtol=0, atol=1e-10)
 

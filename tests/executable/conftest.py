@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from scripts.executable import find_blender
+from scripts.tasks.executable import find_blender
 from tests.data import ROOT
 
 

@@ -11,7 +11,8 @@ import numpy as np
 import pytest
 
 from scripts import shapes
-from scripts.compare import read_line
+from scripts.measuring.compare import read_line
+from scripts.run import module_of
 from tests import examples
 from tests.data import ROOT
 
@@ -53,7 +54,7 @@ def test_task(words, tmp_path):
     # As run.py does it, but in this environment and with its wheel.
     path = [folder for folder in os.get_exec_path() if not shutil.which("blender", path=folder)]
     variables = os.environ | {"PYTHONPATH": str(ROOT), "BLENDER": "", "PATH": os.pathsep.join(path)}
-    command = [sys.executable, "-m", f"scripts.{task}", *arguments, *extra]
+    command = [sys.executable, "-m", module_of(task), *arguments, *extra]
     done = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True)
 
     assert done.returncode == 0, done.stderr.decode(errors="replace")

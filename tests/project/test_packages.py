@@ -30,7 +30,7 @@ def wheel(tmp_path_factory):
 
 def test_the_zip_holds_only_what_runs(zip_file):
     with zipfile.ZipFile(zip_file) as archive:
-        others = {n for n in archive.namelist() if not re.fullmatch(r"(core|addon)/\w+\.py", n)}
+        others = {n for n in archive.namelist() if not re.fullmatch(r"(core|addon)/[\w/]+\.py", n)}
     assert others == {"LICENSE", "__init__.py", "blender_manifest.toml"}
 
 

@@ -1,0 +1,114 @@
+"""Keep F-curves and drivers on their points when the points are renumbered."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from bpy.types import ID, Action, DriverTarget, FCurve
+
+from .rollback import Changes
+from .scene import is_editable
+
+#: The new form of a data path, or None if it has none.
+Move = Callable[[str], str | None]
+
+
+def animated_parts(data: ID) -> list[ID]:
+    """The data-blocks whose animation can name a point of `data`."""
+    return [part for part in (data, getattr(data, "shape_keys", None)) if part]
+
+
+def animated_paths(data: ID) -> set[str]:
+    """The data paths of all F-curves and drivers of `data` and its shape keys."""
+    return {
+        fcurve.data_path
+        for part in animated_parts(data)
+        for fcurves in (_drivers(part), *map(_fcurves, _action_holders(part)))
+        for fcurve in fcurves
+    }
+
+
+def shared_actions(data: ID) -> set[Action]:
+    """The actions of `data` that cannot be edited without touching something else."""
+    shared = set()
+    for part in animated_parts(data):
+        for holder in _action_holders(part):
+            action, slot = holder.action, getattr(holder, "action_slot", None)
+            users = len(slot.users()) if slot else action.users - action.use_fake_user
+            if users > 1 or not is_editable(action):
+                shared.add(action)
+    return shared
+
+
+def move_animation(data: ID, move: Move, shared: set[Action], changes: Changes) -> None:
+    """Move the F-curves and drivers of `data`, in copies of the `shared` actions.
+
+    Those with no new path are removed, for good: only a duplicate may have any.
+    """
+    copies: dict[Action, Action] = {}
+    edits: dict[int, tuple[Any, FCurve, str | None]] = {}
+    for part in animated_parts(data):
+        groups = [_drivers(part)]
+        for holder in _action_holders(part):
+            action = holder.action
+            if action in shared and any(move(f.data_path) != f.data_path for f in _fcurves(holder)):
+                if action not in copies:
+                    copies[action] = changes.created(action.copy())
+                _switch_action(holder, copies[action], changes)
+            groups.append(_fcurves(holder))
+        # Collected first, because several strips may play the same F-curve.
+        edits |= {f.as_pointer(): (group, f, move(f.data_path)) for group in groups for f in group}
+
+    for group, fcurve, path in edits.values():
+        if path is None:
+            group.remove(fcurve)
+        elif path != fcurve.data_path:
+            changes.assign(fcurve, "data_path", path)
+
+
+def driver_targets(users: Iterable[ID], data: ID) -> list[DriverTarget]:
+    """The variables of the drivers of `users` that read from `data` or its shape keys."""
+    parts = animated_parts(data)
+    return [
+        target
+        for user in users
+        for owner in (user, getattr(user, "node_tree", None))
+        for fcurve in _drivers(owner)
+        for variable in fcurve.driver.variables
+        if variable.type == "SINGLE_PROP"
+        for target in variable.targets
+        if target.id in parts
+        or (target.data_path.startswith("data.") and getattr(target.id, "data", None) == data)
+    ]
+
+
+def _drivers(owner: ID | None) -> Any:
+    animation = getattr(owner, "animation_data", None)
+    return animation.drivers if animation else ()
+
+
+def _action_holders(owner: Any) -> Iterator[Any]:
+    """The animation data and NLA strips that play an action."""
+    if animation := owner.animation_data:
+        holders = [animation, *(strip for track in animation.nla_tracks for strip in track.strips)]
+        while holders:
+            holder = holders.pop()
+            holders.extend(getattr(holder, "strips", ()))
+            if holder.action:
+                yield holder
+
+
+def _fcurves(holder: Any) -> Iterable[FCurve]:
+    if not hasattr(holder, "action_slot"):  # Actions have slots from Blender 4.4.
+        return holder.action.fcurves
+    strips = [strip for layer in holder.action.layers for strip in layer.strips]
+    bag = strips[0].channelbag(holder.action_slot) if strips and holder.action_slot else None
+    return bag.fcurves if bag else ()
+
+
+def _switch_action(holder: Any, action: Action, changes: Changes) -> None:
+    slot = getattr(holder, "action_slot", None)
+    if slot:
+        changes.on_failure(setattr, holder, "action_slot", slot)
+    changes.assign(holder, "action", action)
+    if slot:
+        holder.action_slot = action.slots[slot.identifier]

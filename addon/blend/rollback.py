@@ -1,0 +1,61 @@
+"""Write to the scene completely or not at all."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any, TypeVar
+
+import bpy
+from bpy.types import ID
+
+AnyID = TypeVar("AnyID", bound=ID)
+
+
+class Changes:
+    """Collects the way back from each change, before the change is made."""
+
+    def __init__(self, undo: ExitStack) -> None:
+        self._undo = undo
+        self._created: list[ID] = []
+        self._scratch: list[ID] = []
+        self._obsolete: list[ID] = []
+
+    def on_failure(self, function: Callable[..., object], *args: object) -> None:
+        self._undo.callback(function, *args)
+
+    def assign(self, owner: Any, name: str, value: object) -> None:
+        old = getattr(owner, name)
+        # An array property is a view, which would change along with it.
+        self.on_failure(setattr, owner, name, old[:] if hasattr(old, "foreach_get") else old)
+        setattr(owner, name, value)
+
+    def created(self, data: AnyID) -> AnyID:
+        """Remove `data` on failure."""
+        self._created.append(data)
+        return data
+
+    def scratch(self, data: AnyID) -> AnyID:
+        """Remove `data` in any case."""
+        self._scratch.append(data)
+        return data
+
+    def obsolete(self, data: ID) -> None:
+        """Remove `data` on success."""
+        self._obsolete.append(data)
+
+    def _clean_up(self, succeeded: bool) -> None:
+        unwanted = {*self._scratch, *(self._obsolete if succeeded else self._created)}
+        if unwanted:
+            bpy.data.batch_remove(list(unwanted))
+
+
+@contextmanager
+def all_or_nothing() -> Iterator[Changes]:
+    undo, succeeded = ExitStack(), False
+    changes = Changes(undo)
+    try:
+        with undo:
+            yield changes
+            undo.pop_all()
+            succeeded = True
+    finally:
+        changes._clean_up(succeeded)

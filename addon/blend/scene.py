@@ -1,0 +1,96 @@
+"""Objects, their copies, the selection and the mode."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import bpy
+from bpy.types import ID, Object
+
+from .rollback import AnyID, Changes
+
+
+def is_editable(data: ID) -> bool:
+    return not (data.library or data.override_library)
+
+
+def can_replace(obj: Any) -> bool:
+    return is_editable(obj) and is_editable(obj.data)
+
+
+def hooks(obj: Object) -> list[Any]:
+    return [modifier for modifier in obj.modifiers if modifier.type == "HOOK"]
+
+
+def owners(data: ID, users: Mapping[ID, set[ID]] | None = None) -> list[Object]:
+    """The objects whose data is `data`. `users`, from `bpy.data.user_map`, saves the search."""
+    found = (users or bpy.data.user_map(subset=[data], value_types={"OBJECT"}))[data]
+    return [user for user in found if isinstance(user, Object) and user.data == data]
+
+
+def copy_data(data: AnyID, changes: Changes) -> AnyID:
+    """A local, editable copy, also of linked or overridden data."""
+    copy = changes.created(data.copy())
+    if copy.override_library:
+        copy.make_local(clear_liboverride=True)
+    return copy
+
+
+def duplicate(obj: Object, data: Any, changes: Changes) -> Object:
+    """A copy of `obj` with other data, in the same collections as far as they can be edited."""
+    copy = copy_data(obj, changes)
+    copy.data = data
+    homes = obj.users_collection
+    editable = [collection for collection in homes if is_editable(collection)]
+    for collection in editable or ([bpy.context.scene.collection] if homes else []):
+        collection.objects.link(copy)
+    return copy
+
+
+def select_only(objects: Iterable[Object], active: Object | None) -> None:
+    view_layer = bpy.context.view_layer
+    view_layer.update()
+    wanted, present = set(objects), set(view_layer.objects)
+    for obj in set(view_layer.objects.selected) ^ (wanted & present):
+        obj.select_set(obj in wanted)
+    if active in present:
+        view_layer.objects.active = active
+
+
+@dataclass
+class Editing:
+    """The objects that were not in Object Mode, and that return to their mode afterwards."""
+
+    objects: list[Object]
+    mode: str
+
+
+@contextmanager
+def object_mode(objects: Sequence[Object]) -> Iterator[Editing]:
+    """Leave the current mode for a while, if it works on the data of any of `objects`."""
+    layer_objects = bpy.context.view_layer.objects
+    mode = layer_objects.active.mode if layer_objects.active else "OBJECT"
+    edited = [] if mode == "OBJECT" else [obj for obj in layer_objects if obj.mode == mode]
+    if not {obj.data for obj in edited} & {obj.data for obj in objects}:
+        yield Editing([], "OBJECT")
+        return
+
+    editing = Editing(edited, mode)
+    bpy.ops.object.mode_set(mode="OBJECT")
+    try:
+        yield editing
+    finally:
+        # Blender takes the selected objects into the mode, and they need not be the edited ones.
+        selected, active = list(layer_objects.selected), layer_objects.active
+        select_only(editing.objects, active)
+        bpy.ops.object.mode_set(mode=mode)
+        select_only(selected, active)
+
+
+def jump_to(obj: Object) -> None:
+    """Show `obj` and make it the active selection, in Object Mode."""
+    if bpy.context.mode != "OBJECT":
+        bpy.ops.object.mode_set(mode="OBJECT")
+    obj.hide_set(False)
+    select_only([obj], obj)

@@ -1,0 +1,166 @@
+"""Refine the splines and shape keys of a curve."""
+
+import math
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from bpy.types import Curve
+from numpy.typing import NDArray
+
+from ...core.arrays import Bools, Ints, group_sums, offsets_of
+from ...core.batch import Batch
+from ...core.options import Options
+from ...core.prepare.bezier import straight_curves
+from ..blend.bulk import Field
+from ..blend.rollback import Changes
+from ..report import Note
+from .base import Geometry
+from .shape_keys import Shape, read_shapes, write_shapes
+from .splines import (
+    BLANK_POINT,
+    CO,
+    HIDE,
+    POLY_CO,
+    SELECT,
+    TILT,
+    append_copy,
+    read_splines,
+    remove_splines,
+    write_splines,
+)
+
+_POINT_PATH = re.compile(r"(.*\bsplines\[(\d+)\]\.)(?:bezier_)?points\[(\d+)\](.*)")
+_KEY_POINT_PATH = re.compile(r"(.*\bkey_blocks\[.+\]\.data)\[(\d+)\](.*)")
+
+
+class CurveGeometry(Geometry):
+    def __init__(self, curve: Curve, with_shapes: bool = True) -> None:
+        super().__init__()
+        self.splines = splines = read_splines(curve)
+        self._shapes = read_shapes(curve, splines.on_bezier) if with_shapes else []
+        # The basis comes first and decides the weights. The other shape keys ride along.
+        positions = [shape.values[CO] for shape in self._shapes] or [splines.co[:, :3]]
+        self.batch = Batch(np.hstack(positions).astype(float), splines.offsets, splines.cyclic, 3)
+
+        self.selected = splines.values[SELECT] & (splines.values[HIDE] == 0)
+        weights = group_sums(splines.co[:, 3] != 1, splines.offsets)
+        self.weighted = (splines.types == "NURBS") & (weights > 0)
+        self.curved = np.zeros_like(self.weighted)
+        if splines.on_bezier.any():
+            all_handles = [shape.handles for shape in self._shapes] or [splines.handles]
+            for position, handles in zip(positions, all_handles, strict=True):
+                self.curved |= self._curved_in(position, handles)
+
+    def prepare(self, options: Options, selection_only: bool = False) -> None:
+        super().prepare(options, selection_only)
+        self._stays_bezier = (self.splines.types == "BEZIER") & ~self.refined
+        #: Per new point.
+        self.on_bezier: Bools = np.repeat(self._stays_bezier, np.diff(self.plan.offsets))
+        # What is not carried over is left as on a new point, which for the selection is fine
+        # outside Edit Mode: it is the slowest thing to write.
+        self._values = {
+            field: values
+            for field, values in self.splines.values.items()
+            if (values != BLANK_POINT[field]).any() and (selection_only or field is not SELECT)
+        }
+        if selection_only:
+            partly = group_sums(~self.selected, self.batch.offsets) > 0
+            self._note(Note.PARTLY_POLY, self.refined & partly & (self.splines.types != "POLY"))
+
+    def write(self, obj: Any, changes: Changes) -> None:
+        write_splines(obj.data, 0, self.plan.offsets, self.refined, self._new_values)
+        if self._shapes:
+            write_shapes(obj, self._new_shapes, self.on_bezier, changes)
+
+    def write_over(self, curve: Curve, source: Curve) -> None:
+        """Make the result all that `curve` holds. Its old splines go once the new ones stand."""
+        old = len(curve.splines)
+        try:
+            for spline in source.splines:
+                append_copy(curve, spline)
+            write_splines(curve, old, self.plan.offsets, self.refined, self._new_values)
+        except BaseException:
+            remove_splines(curve, curve.splines[old:])
+            raise
+        remove_splines(curve, curve.splines[:old])
+
+    def restore(self, obj: Any, backup: Curve) -> None:
+        obj.data.splines.clear()
+        for spline in backup.splines:
+            append_copy(obj.data, spline)
+
+    def move_path(self, path: str, exact: bool) -> str | None:
+        offsets = self.batch.offsets
+        if found := _POINT_PATH.fullmatch(path):
+            head, spline, point, tail = found[1], int(found[2]), int(found[3]), found[4]
+            known = spline < len(self.refined) and point < self.batch.sizes[spline]
+            if not known or not self.refined[spline]:
+                return path
+            head += "points"
+            index, base = offsets[spline] + point, self.plan.offsets[spline]
+        elif (found := _KEY_POINT_PATH.fullmatch(path)) and int(found[2]) < offsets[-1]:
+            head, index, tail, base = found[1], int(found[2]), found[3], 0
+        else:
+            return path
+        match = self.match(index, exact)
+        # A poly point has no handles, and names its selection differently.
+        if match is None or (not self.on_bezier[match] and re.search("handle|select_", tail)):
+            return None
+        return f"{head}[{match - base}]{tail}"
+
+    def move_hook(self, indices: Ints) -> Ints:
+        """The matching points and all between hooked neighbours.
+
+        A hook counts a Bézier point as three: left handle, knot and right handle.
+        """
+        was_bezier = self.splines.on_bezier
+        old_slots, new_slots = offsets_of(1 + 2 * was_bezier), offsets_of(1 + 2 * self.on_bezier)
+        indices = indices[indices < old_slots[-1]]
+        points = np.searchsorted(old_slots, indices, side="right") - 1
+        parts = indices - old_slots[points]
+        matches = self.trace.matches(points)[0]
+
+        unchanged = self.on_bezier[matches]
+        knots = ~unchanged & (parts == was_bezier[points])
+        hooked = np.zeros_like(was_bezier)
+        hooked[points[knots]] = True
+        moved = np.union1d(matches[knots], np.flatnonzero(self.trace.within(hooked)))
+        return np.union1d(new_slots[moved], (new_slots[matches] + parts)[unchanged])
+
+    def _has_point_values(self) -> bool:
+        return bool(self._values or self._shapes)
+
+    def _carry_over(self, points: NDArray) -> None:
+        co = np.ones((len(points), 4), dtype=np.float32)
+        for axis in range(3):  # NumPy is slow along rows as short as these.
+            co[:, axis] = points[:, axis]
+        self._new_values = {POLY_CO: co}
+        for field, values in self._values.items():
+            self._new_values[field] = self._follow(field, values)
+        self._new_shapes = [
+            self._refined_shape(shape, points[:, 3 * index : 3 * index + 3])
+            for index, shape in enumerate(self._shapes)
+        ]
+
+    def _refined_shape(self, shape: Shape, co: NDArray) -> Shape:
+        values = {
+            field: co if field is CO else self._follow(field, values)
+            for field, values in shape.values.items()
+        }
+        kept = self.batch.per_point(self._stays_bezier)[self.splines.on_bezier]
+        return replace(shape, values=values, handles=shape.handles[:, kept])
+
+    def _follow(self, field: Field, values: NDArray) -> NDArray:
+        if field in (SELECT, HIDE):
+            return self.trace.within(values.astype(bool))
+        return self.trace.smooth(values, period=math.tau if field is TILT else None)
+
+    def _curved_in(self, position: NDArray, handles: NDArray) -> Bools:
+        splines = self.splines
+        knots = Batch(position.astype(float), splines.offsets, splines.cyclic, 3)
+        knots = knots.subset(splines.on_bezier)
+        # Blender aims vector handles at the neighbours, wherever they were stored.
+        left, right = np.where(splines.vector_handles[..., None], knots.points, handles)
+        return ~straight_curves(knots, left, right)

@@ -1,0 +1,111 @@
+"""Refine hair curves with all their attributes."""
+
+import math
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from bpy.types import Curves
+from numpy.typing import NDArray
+
+from ...core.arrays import group_sums
+from ...core.batch import Batch
+from ...core.options import Options
+from ..blend.rollback import Changes
+from ..report import Note
+from . import strands
+from .base import Geometry
+from .strands import Attribute
+
+# Refined with the weights of the first, like shape keys.
+_POSITIONS = ("position", "rest_position")
+_POINT_PATH = re.compile(
+    r"((?:data\.)?(?:curves\[(\d+)\]\.points|points|position_data|attributes\[\"(.+)\"\]\.data))"
+    r"\[(\d+)\](.*)"
+)
+
+
+class HairGeometry(Geometry):
+    def __init__(self, curves: Curves) -> None:
+        super().__init__()
+        offsets = strands.read_offsets(curves)
+        sizes = np.diff(offsets)
+        self._attributes = attributes = strands.read_attributes(curves)
+
+        def values(name: str, default: NDArray) -> NDArray:
+            return attributes[name].values if name in attributes else default
+
+        self._positions = [
+            name
+            for name in _POSITIONS
+            if (found := attributes.get(name))
+            and (found.data_type, found.domain) == ("FLOAT_VECTOR", "POINT")
+        ]
+        points = np.hstack(
+            [attributes[name].values for name in self._positions] or [np.empty((0, 3))]
+        )
+        cyclic = values("cyclic", np.zeros(len(sizes), dtype=bool))
+        self.batch = Batch(points.astype(float), offsets, cyclic, 3)
+
+        self.selected = values(".selection", np.ones(len(points))) > 0
+        if ".selection" in attributes and attributes[".selection"].domain == "CURVE":
+            self.selected = self.batch.per_point(self.selected)
+        self._types = values("curve_type", np.full(len(sizes), strands.CATMULL_ROM))
+        self.curved = self._types == strands.BEZIER
+        weights = group_sums(values("nurbs_weight", np.ones(len(points))) != 1, offsets)
+        self.weighted = (self._types == strands.NURBS) & (weights > 0)
+
+    def prepare(self, options: Options, selection_only: bool = False) -> None:
+        if options.trims:
+            self.notes[Note.HAIR_ENDS] += 1
+        super().prepare(replace(options, ends="keep"), selection_only)
+
+    def write(self, obj: Any, changes: Changes) -> None:
+        curves = (
+            obj.data if strands.can_resize(obj.data) else strands.swap_for_empty(obj.data, changes)
+        )
+        strands.write_hair(curves, np.diff(self.plan.offsets), self._new_attributes)
+
+    def restore(self, obj: Any, backup: Curves) -> None:
+        if strands.can_resize(obj.data):
+            strands.write_hair(obj.data, self.batch.sizes, strands.read_attributes(backup))
+
+    def move_path(self, path: str, exact: bool) -> str | None:
+        found = _POINT_PATH.fullmatch(path)
+        if not found:
+            return path
+        head, curve, name, point, tail = found.groups()
+        attribute = self._attributes.get(name or "position")
+        curve = min(int(curve or 0), len(self.refined))
+        index = self.batch.offsets[curve] + int(point)
+        if not attribute or attribute.domain != "POINT" or index >= len(self.selected):
+            return path
+        match = self.match(index, exact)
+        return None if match is None else f"{head}[{match - self.plan.offsets[curve]}]{tail}"
+
+    def _has_point_values(self) -> bool:
+        on_points = [name for name, each in self._attributes.items() if each.domain == "POINT"]
+        return len(on_points) > len(self._positions)
+
+    def _carry_over(self, points: NDArray) -> None:
+        positions = dict(zip(self._positions, np.hsplit(points, len(self._positions)), strict=True))
+        self._new_attributes = {
+            name: replace(old, values=positions[name] if name in positions else self._follow(name))
+            for name, old in self._attributes.items()
+        }
+        types = np.where(self.refined, strands.POLY, self._types)
+        self._new_attributes["curve_type"] = Attribute("INT8", "CURVE", types)
+
+    def _follow(self, name: str) -> NDArray:
+        attribute = self._attributes[name]
+        values = attribute.values
+        if attribute.domain != "POINT":
+            return values
+        if name == ".selection" and attribute.data_type == "BOOLEAN":
+            return self.trace.within(values)
+        if attribute.data_type == "QUATERNION":
+            return self.trace.rotations(values)
+        if values.dtype.kind == "f":
+            return self.trace.smooth(values, period=math.tau if name == "tilt" else None)
+        return self.trace.nearest(values)

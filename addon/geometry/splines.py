@@ -1,0 +1,146 @@
+"""Read and write the splines of a curve."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any
+
+import numpy as np
+from bpy.types import Curve, Spline
+from numpy.typing import NDArray
+
+from ...core.arrays import Bools, Ints, offsets_of
+from ..blend.bulk import Field, copy_settings
+
+POLY_CO = Field("co", width=4)
+CO, LEFT, RIGHT = (Field(name, width=3) for name in ("co", "handle_left", "handle_right"))
+LEFT_TYPE, RIGHT_TYPE = (Field(f"handle_{side}_type", np.uint8) for side in ("left", "right"))
+RADIUS, TILT, GOAL = Field("radius"), Field("tilt"), Field("weight_softbody")
+SELECT, HIDE = Field("select", np.bool_), Field("hide", np.int16)
+
+#: What poly and Bézier points have in common, with the value of a new point.
+BLANK_POINT = {RADIUS: 1, TILT: 0, GOAL: 0, SELECT: False, HIDE: 0}
+
+_ON_BEZIER = {SELECT: Field("select_control_point", np.bool_), HIDE: Field("hide", np.bool_)}
+_POLY_FIELDS = (POLY_CO, *BLANK_POINT)
+_BEZIER_FIELDS = (
+    *(LEFT_TYPE, RIGHT_TYPE, CO, LEFT, RIGHT, RADIUS, TILT, GOAL, *_ON_BEZIER.values()),
+    *(Field(f"select_{side}_handle", np.bool_) for side in ("left", "right")),
+)
+_SETTINGS = (
+    *("material_index", "hide", "use_smooth", "use_cyclic_u", "resolution_u"),
+    *("tilt_interpolation", "radius_interpolation"),
+)
+_NURBS_SETTINGS = ("order_u", "use_endpoint_u", "use_bezier_u")
+# How the handle type 'VECTOR' reads in bulk.
+_VECTOR = 2
+
+
+@dataclass(frozen=True)
+class Splines:
+    """All splines of a curve, whatever their type, as flat arrays."""
+
+    offsets: Ints
+    #: Per spline.
+    cyclic: Bools
+    types: NDArray[np.str_]
+    #: Per point. `co` has a fourth column, the NURBS weight.
+    on_bezier: Bools
+    co: NDArray
+    values: dict[Field, NDArray]
+    #: Per Bézier point: the left and right handle, and whether each is a vector handle.
+    handles: NDArray
+    vector_handles: Bools
+
+
+def points_of(spline: Spline) -> Any:
+    return spline.bezier_points if spline.type == "BEZIER" else spline.points
+
+
+def read_splines(curve: Curve) -> Splines:
+    splines = list(curve.splines)
+    types = np.array([spline.type for spline in splines], dtype=str)
+    is_bezier = types == "BEZIER"
+    beziers = [splines[index].bezier_points for index in np.flatnonzero(is_bezier)]
+    others = [splines[index].points for index in np.flatnonzero(~is_bezier)]
+    other_sizes = [len(points) for points in others]
+    sizes = np.zeros(len(splines), dtype=np.int64)
+    sizes[is_bezier], sizes[~is_bezier] = [len(points) for points in beziers], other_sizes
+    on_bezier = np.repeat(is_bezier, sizes)
+
+    def read(field: Field, bezier_values: NDArray) -> NDArray:
+        values: NDArray = np.empty((len(on_bezier), *bezier_values.shape[1:]), field.dtype)
+        values[on_bezier], values[~on_bezier] = bezier_values, field.read_sized(others, other_sizes)
+        return values
+
+    return Splines(
+        offsets=offsets_of(sizes),
+        cyclic=np.array([spline.use_cyclic_u for spline in splines], dtype=bool),
+        types=types,
+        on_bezier=on_bezier,
+        co=read(POLY_CO, np.insert(CO.read(*beziers), 3, 1.0, axis=1)),
+        values={
+            field: read(field, _ON_BEZIER.get(field, field).read(*beziers)) for field in BLANK_POINT
+        },
+        handles=np.stack([LEFT.read(*beziers), RIGHT.read(*beziers)]),
+        vector_handles=np.stack([LEFT_TYPE.read(*beziers), RIGHT_TYPE.read(*beziers)]) == _VECTOR,
+    )
+
+
+def spline_settings(curve: Curve) -> list[tuple[Any, ...]]:
+    """All that the splines hold besides their points."""
+    return list(map(attrgetter("type", *_SETTINGS, *_NURBS_SETTINGS), curve.splines))
+
+
+def write_splines(
+    curve: Curve, first: int, offsets: Ints, refined: Bools, values: dict[Field, NDArray]
+) -> None:
+    """Turn the `refined` ones among the splines from `first` on into poly splines with `values`."""
+    splines = curve.splines[first:]
+    starts, stops = offsets[:-1].tolist(), offsets[1:].tolist()
+    collections, bounds = [], []
+    moved: list[Spline] = []
+    unselected = np.zeros(offsets[-1], dtype=bool)
+    for spline, changes, start, stop in zip(splines, refined.tolist(), starts, stops, strict=True):
+        if not changes:
+            if moved:
+                append_copy(curve, spline)
+                moved.append(spline)
+            continue
+        points = spline.points
+        # Blender can only add points and append splines. Once one spline has to be made anew,
+        # so do all that follow it, to keep their order.
+        if moved or spline.type == "BEZIER" or len(points) > stop - start:
+            moved.append(spline)
+            points = _append_like(curve, spline, "POLY", stop - start).points
+        else:
+            if spline.type != "POLY":
+                spline.type = "POLY"
+            points.foreach_set("select", unselected[: len(points)])
+            points.add(stop - start - len(points))
+        collections.append(points)
+        bounds.append((start, stop))
+
+    for field, array in values.items():
+        field.write_ranges(collections, bounds, array)
+    remove_splines(curve, moved)
+    curve.update_tag()
+
+
+def append_copy(curve: Curve, spline: Spline) -> None:
+    points = points_of(spline)
+    copy = points_of(_append_like(curve, spline, spline.type, len(points)))
+    for field in _BEZIER_FIELDS if spline.type == "BEZIER" else _POLY_FIELDS:
+        field.write(copy, field.read(points))
+
+
+def remove_splines(curve: Curve, splines: Sequence[Spline]) -> None:
+    for spline in splines:
+        curve.splines.remove(spline)
+
+
+def _append_like(curve: Curve, spline: Spline, kind: Any, size: int) -> Spline:
+    new = curve.splines.new(kind)
+    points_of(new).add(size - 1)
+    copy_settings(spline, new, _SETTINGS + _NURBS_SETTINGS if kind == "NURBS" else _SETTINGS)
+    return new

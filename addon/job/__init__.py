@@ -1,0 +1,1 @@
+"""One run: choose, read, compute, check, write."""

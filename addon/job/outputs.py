@@ -1,0 +1,133 @@
+"""The ways a result reaches the scene: in place of the original, as a duplicate, or live."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+from bpy.types import ID, Object
+
+from ..blend import animation, scene
+from ..blend.rollback import Changes
+from ..geometry.base import Geometry
+from ..geometry.curve import CurveGeometry
+from ..live import pair
+from ..report import Note
+
+#: The data-blocks that refer to each data-block.
+Users = Mapping[ID, set[ID]]
+
+
+class Job(ABC):
+    """The chosen objects that share one data-block, which is refined once."""
+
+    def __init__(self, objects: list[Object], geometry: Geometry) -> None:
+        self.objects = objects
+        self.data: Any = objects[0].data
+        self.geometry = geometry
+        # An animated point must survive as it is. A driver that only reads it can use its match.
+        self._move_animated = cache(partial(geometry.move_path, exact=True))
+        self._move_read = cache(partial(geometry.move_path, exact=False))
+
+    @abstractmethod
+    def check(self, users: Users) -> None:
+        """After computing, and before any job writes: raise a ValueError if this one cannot."""
+
+    @abstractmethod
+    def write(self, changes: Changes) -> list[Object]:
+        """Return the object that holds the result for each of `objects`."""
+
+    def _lost_paths(self) -> list[str]:
+        paths = animation.animated_paths(self.data)
+        return sorted(path for path in paths if self._move_animated(path) is None)
+
+    def _move_hooks(self, obj: Object, changes: Changes) -> None:
+        if isinstance(self.geometry, CurveGeometry):
+            for hook in scene.hooks(obj):
+                old = list(hook.vertex_indices)
+                new = self.geometry.move_hook(np.array(old, dtype=np.int64))
+                changes.on_failure(hook.vertex_indices_set, old)
+                hook.vertex_indices_set(new.tolist())
+
+
+class Replace(Job):
+    def check(self, users: Users) -> None:
+        self._owners = scene.owners(self.data, users)
+        referrers = {
+            user
+            for part in (*self._owners, *animation.animated_parts(self.data))
+            for user in (part, *users[part])
+        }
+        self._children = [
+            user
+            for user in referrers
+            if isinstance(user, Object)
+            and user.parent in self._owners
+            and user.parent_type in {"VERTEX", "VERTEX_3"}
+        ]
+        self._targets = animation.driver_targets(referrers, self.data)
+        self._shared_actions = animation.shared_actions(self.data)
+
+        unreadable = [t.data_path for t in self._targets if self._move_read(t.data_path) is None]
+        if lost := self._lost_paths() + unreadable:
+            raise ValueError(
+                f"{lost[0]} is used in an animation or driver, and would not survive. "
+                "Set Output to Duplicate"
+            )
+
+    def write(self, changes: Changes) -> list[Object]:
+        if not self.geometry.refined.any():
+            return self.objects
+        obj = self.objects[0]
+        # The copy also makes Blender store the whole file for undo. Edit Mode's own undo would
+        # bring back the points without their shape keys, hooks and animation.
+        backup = changes.scratch(self.data.copy())
+        changes.on_failure(self.geometry.restore, obj, backup)
+        for target in self._targets:
+            changes.assign(target, "data_path", self._move_read(target.data_path))
+        animation.move_animation(self.data, self._move_animated, self._shared_actions, changes)
+        self.geometry.write(obj, changes)
+
+        for owner in self._owners:
+            self._move_hooks(owner, changes)
+        last = len(self.geometry.selected) - 1
+        for child in self._children:
+            old = np.minimum(np.array(child.parent_vertices), last)
+            new = self.geometry.trace.matches(old)[0]
+            changes.assign(child, "parent_vertices", new.tolist())
+        return self.objects
+
+
+class Duplicate(Job):
+    def check(self, users: Users) -> None:
+        if lost := self._lost_paths():
+            self.geometry.notes[Note.ANIMATION] += len(lost)
+
+    def write(self, changes: Changes) -> list[Object]:
+        # As with Blender's own Duplicate, objects that shared their data go on sharing the copy.
+        data = scene.copy_data(self.data, changes)
+        copies = [scene.duplicate(obj, data, changes) for obj in self.objects]
+        pair.cut(data, copies)
+        animation.move_animation(data, self._move_animated, animation.shared_actions(data), changes)
+        for target in animation.driver_targets([*copies, *animation.animated_parts(data)], data):
+            target.data_path = self._move_read(target.data_path) or target.data_path
+        self.geometry.write(copies[0], changes)
+        for copy in copies:
+            self._move_hooks(copy, changes)
+        return copies
+
+
+class Live(Job):
+    def check(self, users: Users) -> None:
+        paths = animation.animated_paths(self.data)
+        animated = any(pair.keep_unless_on_point(path) is None for path in paths)
+        for obj in self.objects:
+            if animated or self.data.shape_keys or scene.hooks(obj):
+                self.geometry.notes[Note.NOT_FOLLOWED] += 1
+            if obj.library:
+                self.geometry.notes[Note.SOURCE_RENDERS] += 1
+
+    def write(self, changes: Changes) -> list[Object]:
+        assert isinstance(self.geometry, CurveGeometry)
+        return [pair.create(obj, self.geometry, changes) for obj in self.objects]

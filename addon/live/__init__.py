@@ -1,0 +1,1 @@
+"""Smooth curves that follow a source."""

@@ -1,0 +1,130 @@
+"""The sidebar."""
+
+import textwrap
+from typing import Any
+
+from bpy.types import Context, Panel, UILayout
+
+from ...core.rule.plan import MAX_POINTS
+from ..blend import scene
+from ..live import pair
+from ..properties import link_of, tool_settings
+from .operators import (
+    CURVE_OT_supple_apply,
+    CURVE_OT_supple_jump,
+    CURVE_OT_supple_subdivide,
+    chosen_objects,
+    live_curve,
+)
+from .option_rows import draw_advanced, draw_options, takes_whole_curves
+from .point_count import count_points
+
+
+class _Sidebar:
+    bl_space_type: Any = "VIEW_3D"
+    bl_region_type: Any = "UI"
+    bl_category = "Supple"
+
+
+class VIEW3D_PT_supple_live(_Sidebar, Panel):
+    bl_label = "Live Curve"
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return live_curve(context) is not None
+
+    def draw(self, context: Context) -> None:
+        layout, curve = self.layout, live_curve(context)
+        link = link_of(curve.data)
+        if problem := pair.problem(link):
+            _draw_warning(layout, context, f"Not updated: {problem}")
+        elif curve.data.is_editmode:
+            _draw_warning(layout, context, "Edits here are lost when the source changes")
+
+        is_smooth = curve == context.active_object
+        if link.source:
+            text = f"Follows {link.source.name}" if is_smooth else f"Source of {curve.name}"
+            layout.label(text=text, icon="LINKED")
+        column = layout.column()
+        column.enabled = scene.is_editable(curve.data)
+        draw_options(column, link)
+        _draw_counts(layout, _points(link.source) if link.source else 0, f"{_points(curve):,}")
+
+        text = "Select Source" if is_smooth else "Select Smooth Curve"
+        column = layout.column(align=True)
+        column.operator(CURVE_OT_supple_jump.bl_idname, text=text, icon="RESTRICT_SELECT_OFF")
+        column.operator(CURVE_OT_supple_apply.bl_idname, text="Apply", icon="CHECKMARK")
+
+
+class VIEW3D_PT_supple_live_advanced(_Sidebar, Panel):
+    bl_label = "Advanced"
+    bl_parent_id = "VIEW3D_PT_supple_live"
+    bl_options = {"DEFAULT_CLOSED"}
+
+    def draw(self, context: Context) -> None:
+        draw_advanced(self.layout, link_of(live_curve(context).data))
+
+
+class VIEW3D_PT_supple_curves(_Sidebar, Panel):
+    bl_label = "Supple Curves"
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        # Two sets of the same options would leave the user guessing which one acts.
+        return live_curve(context) is None
+
+    def draw(self, context: Context) -> None:
+        layout, settings = self.layout, tool_settings(context)
+        column = layout.column()
+        draw_options(column, settings)
+        column.separator()
+        column.prop(settings, "output")
+
+        counts = count_points(chosen_objects(context), settings.to_options(), settings.to_output())
+        if counts.before:
+            about = "" if counts.exact else "≈ " if context.mode == "OBJECT" else "≤ "
+            _draw_counts(
+                layout, counts.before, f"{about}{counts.after:,}", counts.after > MAX_POINTS
+            )
+        else:
+            layout.label(text="Select a curve", icon="INFO")
+        row = layout.row()
+        row.scale_y = 1.3
+        row.operator(CURVE_OT_supple_subdivide.bl_idname, text="Subdivide", icon="SMOOTHCURVE")
+
+
+class VIEW3D_PT_supple_curves_advanced(_Sidebar, Panel):
+    bl_label = "Advanced"
+    bl_parent_id = "VIEW3D_PT_supple_curves"
+    bl_options = {"DEFAULT_CLOSED"}
+
+    def draw(self, context: Context) -> None:
+        settings = tool_settings(context)
+        draw_advanced(self.layout, settings, takes_whole_curves(context, settings))
+
+
+def _points(obj: Any) -> int:
+    return sum(spline.point_count_u for spline in getattr(obj.data, "splines", ()))
+
+
+def _draw_counts(layout: UILayout, before: int, after: str, too_many: bool = False) -> None:
+    row = layout.row()
+    row.alignment = "CENTER"
+    row.alert = too_many
+    row.label(text=f"{before:,} → {after} points")
+
+
+def _draw_warning(layout: UILayout, context: Context, text: str) -> None:
+    """A label does not wrap, and the sidebar is narrow."""
+    characters = context.region.width / context.preferences.system.ui_scale / 7 - 10
+    column = layout.box().column(align=True)
+    for index, line in enumerate(textwrap.wrap(text, max(int(characters), 12))):
+        column.label(text=line, icon="BLANK1" if index else "ERROR")
+
+
+classes = (
+    VIEW3D_PT_supple_curves,
+    VIEW3D_PT_supple_curves_advanced,
+    VIEW3D_PT_supple_live,
+    VIEW3D_PT_supple_live_advanced,
+)

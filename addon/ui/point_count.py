@@ -1,0 +1,47 @@
+"""The point count that the sidebar shows before the button is pressed."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from bpy.types import Object
+
+from ...core.arrays import Bools, Ints
+from ...core.options import Options
+from ...core.rule.plan import estimate_size
+from ..geometry import strands
+from ..job.run import GEOMETRIES, prepare
+
+# A panel is redrawn all the time, so a larger selection is estimated instead of read.
+_MAX_OBJECTS, _MAX_SPLINES, _MAX_POINTS = 10, 300, 20_000
+
+
+class Counts(NamedTuple):
+    before: int
+    after: int
+    exact: bool
+
+
+def count_points(objects: Sequence[Object], options: Options, output: str) -> Counts:
+    unique = list({obj.data: obj for obj in objects if obj.type in GEOMETRIES}.values())
+    if not unique:
+        return Counts(0, 0, True)
+    sizes, cyclic = map(np.concatenate, zip(*map(_sizes, unique), strict=True))
+    before = int(sizes.sum())
+    if len(unique) <= _MAX_OBJECTS and len(sizes) <= _MAX_SPLINES and before <= _MAX_POINTS:
+        try:
+            plans = [prepare(obj, options, output, obj.mode == "EDIT", False) for obj in unique]
+            return Counts(before, sum(plan.size for plan in plans), True)
+        except ValueError:
+            pass  # The button will say what is wrong.
+    return Counts(before, estimate_size(sizes, cyclic, options), False)
+
+
+def _sizes(obj: Object) -> tuple[Ints, Bools]:
+    data: Any = obj.data
+    if obj.type == "CURVES":
+        sizes = np.diff(strands.read_offsets(data))
+        return sizes, np.zeros(len(sizes), dtype=bool)
+    pairs = [(spline.point_count_u, spline.use_cyclic_u) for spline in data.splines]
+    sizes, cyclic = np.array(pairs, dtype=np.int64).reshape(-1, 2).T
+    return sizes, cyclic.astype(bool)

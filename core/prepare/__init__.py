@@ -1,0 +1,1 @@
+"""The first stage: which points count, and which stay where they are."""

@@ -1,0 +1,1 @@
+"""The second stage: the new points."""

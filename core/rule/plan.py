@@ -1,0 +1,148 @@
+"""Cut a batch into pieces that can be refined on their own, and lay out the result.
+
+A piece runs from one cut to the next. Curves are cut at pinned points, at their first point, and
+often enough to bound the working memory. Beyond a cut that is not pinned a piece borrows a few
+neighbours, whose share of the result is thrown away. So the steps see only open runs with pinned
+ends, whether a curve is closed, trimmed, long or full of corners.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Bools, Ints, offsets_of
+from ..batch import Batch
+from ..options import Options
+from ..prepare.outline import Outline, find_outline
+
+MAX_POINTS = 50_000_000
+# How far, in input points, the influence of a pinned end reaches.
+HALO = 4
+# How many new points are worked on at a time. Working memory is a few blocks' worth, so a result
+# is cut into at least FEWEST_BLOCKS, unless they would be too small to be fast.
+BLOCK_POINTS = (2**14, 2**19)
+FEWEST_BLOCKS = 4
+
+
+@dataclass(frozen=True)
+class Pieces:
+    """One entry per piece in each array."""
+
+    curve: Ints
+    #: Where the run starts in its curve, borrowed points included; negative before a closed
+    #: curve's first point.
+    first: Ints
+    #: Input points in the run.
+    size: Ints
+    #: `count` new points, from the run's `skip`-th on, go to the result at `target`.
+    skip: Ints
+    count: Ints
+    target: Ints
+
+    def __getitem__(self, key: slice | Bools) -> "Pieces":
+        return Pieces(*(values[key] for values in vars(self).values()))
+
+    def offsets(self, batch: Batch) -> Ints:
+        """Where each curve of `batch` starts in the result, followed by the total."""
+        return offsets_of(np.bincount(self.curve, self.count, len(batch.sizes)).astype(np.int64))
+
+
+@dataclass(frozen=True)
+class Plan:
+    """All that is known about a result before any new point is computed."""
+
+    source: Batch
+    options: Options
+    outline: Outline
+    #: A piece of size 1 is a point that is copied as it is.
+    pieces: Pieces
+    #: Where each curve starts in the result, followed by the total.
+    offsets: Ints
+
+
+def make_plan(batch: Batch, options: Options, selected: Bools | None = None) -> Plan:
+    """Plan to refine the edges between `selected` points, or all edges."""
+    outline = find_outline(batch, options, selected)
+    pieces = _cut(outline, options)
+    if options.trims:
+        pieces = _trim(pieces, outline, options)
+    return Plan(batch, options, outline, pieces[pieces.count > 0], pieces.offsets(batch))
+
+
+def estimate_size(sizes: Ints, cyclic: Bools, options: Options) -> int:
+    """The size of the result if whole curves are refined and have no corners or doubled points."""
+    scale = 1 << options.depth
+    if options.trims:
+        open_sizes = np.maximum(6 + scale * (sizes - 6), 0)
+    else:
+        open_sizes = (sizes - 1) * scale + (1 if options.interpolate or scale == 1 else 2)
+    refined = np.where(cyclic, sizes * scale, open_sizes)
+    return int(np.where(sizes >= 2 + cyclic, refined, sizes).sum())
+
+
+def check_size(points: int) -> None:
+    if points > MAX_POINTS:
+        raise ValueError(
+            f"too many points: the result would have {points:,}, and the limit is "
+            f"{MAX_POINTS:,}. Lower the depth"
+        )
+
+
+def block_size(batch: Batch, options: Options) -> int:
+    """How many input points are worked on at a time: always enough that borrowing is cheap."""
+    least, most = (points >> options.depth for points in BLOCK_POINTS)
+    share = -(-len(batch.points) // FEWEST_BLOCKS)
+    return max(min(max(share, least), most), 8 * HALO)
+
+
+def _cut(outline: Outline, options: Options) -> Pieces:
+    batch, pinned = outline.batch, outline.pinned
+    is_cut = pinned.copy()
+    is_cut[batch.firsts] = True
+    is_cut[:: block_size(batch, options)] = True
+    cuts: Ints = np.flatnonzero(is_cut)
+    curve = batch.curve_of(cuts)
+    base, curve_size = batch.offsets[curve], batch.sizes[curve]
+    start: Ints = cuts - base
+    end: Ints = np.append(cuts[1:], len(pinned)) - base
+
+    # Borrow outwards as far as the next pin.
+    lead, trail = np.zeros_like(cuts), np.zeros_like(cuts)
+    for _ in range(HALO):
+        lead += ~pinned.take(base + (start - lead) % curve_size)
+        trail += ~pinned.take(base + (end + trail) % curve_size)
+
+    scale = 1 << options.depth
+    skip, stop = lead * scale, (lead + end - start) * scale
+    if not options.interpolate:
+        # The published closed curve starts half-way along an edge, so free cuts fall there.
+        # A pinned point is one more than the points of the edges.
+        skip += np.where(lead > 0, scale // 2, 0)
+        stop += np.where(trail > 0, scale // 2, 1)
+
+    active = outline.active[cuts]
+    size = np.where(active, lead + end - start + trail + 1, 1)
+    count = np.where(active, stop - skip, 1)
+    # A run holds its end point anyway. Letting it write that too leaves no holes in a block.
+    handed_over = active[:-1] & ~active[1:] & (curve[:-1] == curve[1:])
+    count[:-1] += handed_over
+    count[1:] -= handed_over
+    return Pieces(curve, start - lead, size, skip, count, offsets_of(count)[:-1])
+
+
+def _trim(pieces: Pieces, outline: Outline, options: Options) -> Pieces:
+    """Drop the points that depend on the end rule, but nothing beyond a corner."""
+    batch = outline.batch
+    starts, stops = pieces.target, pieces.target + pieces.count
+    bounds = pieces.offsets(batch)
+    margin = np.where(outline.refined & ~batch.cyclic, (5 << options.depth) // 2 - 2, 0)
+    low, high = bounds[:-1] + margin, bounds[1:] - margin
+
+    at_corner = (pieces.skip == 0) & (pieces.first > 0) & (pieces.size > 1)
+    np.minimum.at(low, pieces.curve[at_corner], starts[at_corner])
+    np.maximum.at(high, pieces.curve[at_corner], starts[at_corner] + 1)
+
+    new_starts = np.maximum(starts, low[pieces.curve])
+    count = np.maximum(np.minimum(stops, high[pieces.curve]) - new_starts, 0)
+    skip = pieces.skip + new_starts - starts
+    return replace(pieces, skip=skip, count=count, target=offsets_of(count)[:-1])

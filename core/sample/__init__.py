@@ -1,0 +1,1 @@
+"""The third stage: what is read off the smooth curve."""

@@ -1,0 +1,133 @@
+"""How per-point data follows the new points."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Bools, Floats, Ints, row_dots, row_lengths
+from ..rule.places import Places
+from ..rule.plan import Plan
+
+# New points at a time, so that temporaries stay in the cache.
+_ROWS = 32_768
+
+
+class Trace(Places):
+    """The places that `refine` fills in. Its methods take one value, or row, per input point."""
+
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(int(plan.offsets[-1]))
+        self._plan = plan
+        self._outline = plan.outline
+        self._batch = plan.outline.batch
+
+    def nearest(self, values: NDArray) -> NDArray:
+        """Give each new point the value of the input point closest along the curve."""
+        return values.take(self._nearest_points, axis=0)
+
+    def smooth(self, values: NDArray, period: float | None = None) -> NDArray:
+        """Interpolate by a monotone cubic over chord length: peaks stay, and nothing overshoots.
+
+        Angles, which have a `period`, take the short way across a closed curve's seam.
+        """
+        start = values.reshape(len(values), -1)[self._outline.kept].astype(np.float64)
+        rise = self._batch.differences(start)
+        turns = np.zeros_like(rise)
+        if period is not None:
+            seams = self._batch.lasts
+            whole = period * np.round(rise[seams] / period)
+            rise[seams] -= whole
+            turns = np.repeat(-whole, seams - self._batch.firsts + 1, axis=0)
+        rise[~self._outline.active] = 0.0
+        leave, arrive = self._tangents(rise)
+
+        cubic = (leave + arrive - 2 * rise, 3 * rise - 2 * leave - arrive, leave, start)
+        result = np.empty((len(self.edge), start.shape[1]), values.dtype)
+        for first in range(0, len(result), _ROWS):
+            rows = slice(first, first + _ROWS)
+            edges, t = self.edge[rows].astype(np.intp), self.fraction[rows, None]
+            total = cubic[0].take(edges, axis=0)
+            for coefficient in cubic[1:]:
+                total *= t
+                total += coefficient.take(edges, axis=0)
+            result[rows] = total
+        overlap = np.flatnonzero(self.lap)
+        result[overlap] += self.lap[overlap, None] * turns[self.edge[overlap]]
+        return result.reshape(-1, *values.shape[1:])
+
+    def rotations(self, quaternions: NDArray) -> Floats:
+        """Blend quaternions along the shorter arc."""
+        start = np.asarray(quaternions[self._outline.kept], dtype=np.float64)
+        end = self._batch.following(start)
+        end[row_dots(start, end) < 0] *= -1
+        result: Floats = start[self.edge] + self.fraction[:, None] * (end - start)[self.edge]
+        norms = row_lengths(result)
+        blended = (self.fraction > 0) & (norms > 0)
+        result[blended] /= norms[blended, None]
+        return result
+
+    def within(self, flags: Bools) -> Bools:
+        """The new points at a flagged point, or between two."""
+        flags = flags[self._outline.kept]
+        inside: Bools = flags[self.edge]
+        return inside & ((self.fraction == 0) | self._batch.following(flags)[self.edge])
+
+    def matches(self, indices: Ints) -> tuple[Ints, Bools]:
+        """The new point that takes each input point's place, and whether it is that very point."""
+        own = self._stand_ins(indices)
+        order, places = self._by_place
+        curve = self._batch.curve_of(own)
+        first, last = self._plan.offsets[curve], self._plan.offsets[curve + 1] - 1
+        after = np.searchsorted(places, own).clip(first, last)
+        before = np.maximum(after - 1, first)
+        best = np.where(abs(places[before] - own) < abs(places[after] - own), before, after)
+        stays = self._outline.pinned[own] | self._plan.options.interpolate
+        return order[best], stays & (places[best] == own)
+
+    def _tangents(self, rise: Floats) -> tuple[Floats, Floats]:
+        """The derivatives at the start and end of each edge, per unit of `fraction`.
+
+        Each slope is Fritsch and Butland's weighted harmonic mean of the two beside it.
+        """
+        batch, active = self._batch, self._outline.active[:, None]
+        edges = batch.differences(batch.points[:, : batch.dims])
+        ahead = row_lengths(edges)[:, None] + 1e-100
+        behind = batch.preceding(ahead)
+        out, into = rise / ahead, batch.preceding(rise / ahead)
+
+        share = (2 * ahead + behind) / (3 * (ahead + behind))
+        product = into * out
+        slopes = np.zeros_like(rise)
+        np.divide(product, share * out + (1 - share) * into, out=slopes, where=product > 0)
+        slopes = np.where(active, np.where(batch.preceding(active), slopes, out), into)
+        return slopes * ahead * active, batch.following(slopes) * ahead * active
+
+    def _stand_ins(self, indices: Ints) -> Ints:
+        """The outline's index of input points. A doubled point is found at its twin."""
+        before = np.searchsorted(self._kept_points, indices, side="right") - 1
+        after = self._next_points[before]
+        points = self._plan.source.points[indices]
+        behind, ahead = (self._batch.points[side] - points for side in (before, after))
+        return np.where(row_dots(ahead, ahead) < row_dots(behind, behind), after, before)
+
+    @cached_property
+    def _kept_points(self) -> Ints:
+        return np.flatnonzero(self._outline.kept)
+
+    @cached_property
+    def _next_points(self) -> Ints:
+        return self._batch.following(np.arange(len(self._batch.points)))
+
+    @cached_property
+    def _nearest_points(self) -> Ints:
+        return self._kept_points[
+            np.where(self.fraction > 0.5, self._next_points[self.edge], self.edge)
+        ]
+
+    @cached_property
+    def _by_place(self) -> tuple[Ints, Floats]:
+        places = self.fraction.astype(np.float64)
+        places += self.edge
+        order = np.argsort(places, kind="stable")
+        return order, places[order]

@@ -1,0 +1,145 @@
+"""Time Supple Curves beside its peers, in one run, and print the ratios."""
+
+import argparse
+import os
+import platform
+import statistics
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import scipy
+from scipy.interpolate import CubicSpline
+
+from core import subdivide, subdivide_many
+from core.arrays import Floats
+
+from .. import shapes
+from ..tasks.build import build
+from . import peers
+
+#: Sets the stage, which is not timed, and returns the work, which is.
+Trial = Callable[[], Callable[[], object]]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="run.py benchmark", description=__doc__)
+    parser.add_argument("--scale", type=float, default=1.0, help="of all sizes (default: 1)")
+    parser.add_argument("--repeats", type=int, default=11, help="for each median (default: 11)")
+    args = parser.parse_args()
+    loops = [long_curve(round(count * args.scale)) for count in (31_250, 312_500)]
+    heads = [shapes.wander(0, round(count * args.scale), 12, 3) for count in (10_000, 100_000)]
+
+    with tempfile.TemporaryDirectory() as temporary:
+        # Blender reads its profile folder on import.
+        os.environ["BLENDER_USER_RESOURCES"] = temporary
+
+        from . import benchmark_scenes as scenes
+
+        version = scenes.start(build(Path(temporary)))
+        print(f"Blender {version}, NumPy {np.__version__}, SciPy {scipy.__version__}, ", end="")
+        print(f"{os.cpu_count()} cores ({platform.machine()})\n")
+        print_ratios(_pairs(loops[0], heads[0], scenes.Work), args.repeats)
+        growth: dict[str, list[Trial]] = {
+            "core, long curve": [plain(subdivide, loop, 5, cyclic=True) for loop in loops],
+            "core, strands": [plain(subdivide_many, hair, 3) for hair in heads],
+            "operator, strands as hair": [scenes.Work(list(hair), 3).on_hair for hair in heads],
+        }
+        print_growth(growth, args.repeats)
+        refresh = in_a_row(partial(scenes.live_refresh, long_curve(200)), args.repeats)
+        print(f"\nLive refresh of 200 points at depth 4: {refresh * 1e3:.1f} ms")
+
+
+def _pairs(loop: Floats, hair: Floats, work: Any) -> list[tuple[str, Trial, str, Trial]]:
+    long, strands = work([loop], 5, cyclic=True), work(list(hair), 3)
+    paper, stable = (plain(subdivide, loop, 5, cyclic=True, rule=r) for r in ("paper", "stable"))
+    built_in, nodes = "Subdivide, Smooth", "Geometry Nodes"
+    return [
+        ("core, long curve, paper", paper, "SciPy", plain(scipy_loop, loop)),
+        ("core, long curve, stable", stable, "SciPy", plain(scipy_loop, loop)),
+        ("core, strands", plain(subdivide_many, hair, 3), "SciPy", plain(scipy_strands, hair)),
+        ("operator, long curve", long.on_splines, built_in, long.built_in),
+        ("operator, strands as splines", strands.on_splines, built_in, strands.built_in),
+        ("operator, strands as hair", strands.on_hair, built_in, strands.built_in),
+        ("core, long curve, stable", stable, nodes, long.geometry_nodes),
+        ("operator, strands as hair", strands.on_hair, nodes, strands.geometry_nodes),
+    ]
+
+
+def print_ratios(pairs: list[tuple[str, Trial, str, Trial]], repeats: int) -> None:
+    print("| work | ours (ms) | peer | peer (ms) | ratio | ratio, taking turns |")
+    print("|---|--:|---|--:|--:|--:|")
+    for work, ours, name, peer in pairs:
+        a, b = in_a_row(ours, repeats), in_a_row(peer, repeats)
+        turns = statistics.median(seconds(ours) / seconds(peer) for _ in range(repeats))
+        cells = f"{a * 1e3:.0f} | {name} | {b * 1e3:.0f} | {a / b:.2g} | {turns:.2g}"
+        print(f"| {work} | {cells} |", flush=True)
+
+
+def print_growth(trials: Mapping[str, Sequence[Trial]], repeats: int) -> None:
+    print("\n| ten times the work | time | memory | peak memory / output |\n|---|--:|--:|--:|")
+    for work, (small, big) in trials.items():
+        slower = in_a_row(big, repeats) / in_a_row(small, repeats)
+        (low, size), (high, _) = peak_memory(small), peak_memory(big)
+        share = f"{low / size:.1f} ×" if size else ""
+        print(f"| {work} | {slower:.1f} × | {high / low:.1f} × | {share} |", flush=True)
+
+
+def long_curve(count: int) -> Floats:
+    """A coil round a ring, with about ten unevenly spaced points per turn."""
+    gaps = np.random.default_rng(0).uniform(1, 8, count)
+    angle = 2 * np.pi * np.cumsum(gaps) / gaps.sum()
+    turns = count // 10
+    radius = turns / 10 + np.cos(turns * angle)
+    return np.column_stack([radius * np.cos(angle), radius * np.sin(angle), np.sin(turns * angle)])
+
+
+def scipy_loop(points: Floats) -> Floats:
+    loop = np.vstack([points, points[:1]])
+    knots = peers.centripetal_knots(loop)
+    samples = np.linspace(0, knots[-1], 32 * len(points), endpoint=False)
+    return CubicSpline(knots, loop, bc_type="periodic")(samples)
+
+
+def scipy_strands(strands: Floats) -> list[Floats]:
+    results = []
+    for points in strands:
+        knots = peers.centripetal_knots(points)
+        results.append(CubicSpline(knots, points)(np.linspace(0, knots[-1], 90)))
+    return results
+
+
+def plain(function: Callable[..., object], *args: object, **options: object) -> Trial:
+    return lambda: partial(function, *args, **options)
+
+
+def seconds(trial: Trial) -> float:
+    work = trial()
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def in_a_row(trial: Trial, repeats: int) -> float:
+    """The median of back-to-back runs, as on the ticks of a slider."""
+    return statistics.median(seconds(trial) for _ in range(repeats))
+
+
+def peak_memory(trial: Trial) -> tuple[int, int]:
+    """The most bytes that Python and NumPy held, and those of the arrays returned."""
+    work = trial()
+    tracemalloc.start()
+    result = work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    arrays = result if isinstance(result, list) else [result]
+    return peak, sum(getattr(array, "nbytes", 0) for array in arrays)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,95 @@
+"""The benchmark's trials in Blender. Each builds a fresh scene and returns the work to time."""
+
+from collections.abc import Callable
+from contextlib import redirect_stdout
+from dataclasses import dataclass
+from io import StringIO
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+
+from core.arrays import Floats
+
+from ..blender import add_curve, add_hair, add_resampling, install, select, update
+
+
+def start(zip_file: Path) -> str:
+    with redirect_stdout(StringIO()):
+        install(zip_file)
+    return str(bpy.app.version_string)
+
+
+@dataclass(frozen=True)
+class Work:
+    lines: list[Floats]
+    depth: int
+    cyclic: bool = False
+
+    def on_splines(self) -> Callable[[], None]:
+        self._add_splines()
+        return self._ours
+
+    def on_hair(self) -> Callable[[], None]:
+        obj = self._add_hair()
+        select(obj)
+        hair = obj.data
+        radii = np.linspace(1, 0.1, len(hair.points), dtype=np.float32)
+        hair.attributes.new("radius", "FLOAT", "POINT").data.foreach_set("value", radii)
+        update()
+        return self._ours
+
+    def built_in(self) -> Callable[[], None]:
+        def work() -> None:
+            bpy.ops.object.mode_set(mode="EDIT")
+            bpy.ops.curve.subdivide(number_cuts=2**self.depth - 1)
+            bpy.ops.curve.smooth()
+            bpy.ops.object.mode_set(mode="OBJECT")
+            update()
+
+        self._add_splines()
+        return work
+
+    def geometry_nodes(self) -> Callable[[], None]:
+        obj = self._add_hair()
+        for name, kind, value in (
+            ("resolution", "INT", 2**self.depth),
+            ("cyclic", "BOOLEAN", self.cyclic),
+        ):
+            obj.data.attributes.new(name, kind, "CURVE").data.foreach_set(
+                "value", [value] * len(self.lines)
+            )
+        # Only the very first evaluation does the work. Later ones find it in a cache.
+        add_resampling(obj)
+        return update
+
+    def _ours(self) -> None:
+        operators: Any = bpy.ops.curve
+        with redirect_stdout(StringIO()):
+            operators.supple_subdivide(depth=self.depth)
+        update()
+
+    def _add_splines(self) -> None:
+        bpy.ops.wm.read_homefile(use_empty=True)
+        obj = add_curve(*self.lines, cyclic=self.cyclic)
+        for spline in obj.data.splines:
+            spline.points.foreach_set("select", np.ones(len(spline.points), dtype=bool))
+        select(obj)
+        update()
+
+    def _add_hair(self) -> Any:
+        bpy.ops.wm.read_homefile(use_empty=True)
+        return add_hair(self.lines)
+
+
+def live_refresh(line: Floats) -> Callable[[], None]:
+    bpy.ops.wm.read_homefile(use_empty=True)
+    source = add_curve(line, cyclic=True)
+    select(source)
+    operators: Any = bpy.ops.curve
+    with redirect_stdout(StringIO()):
+        operators.supple_subdivide(depth=4, output="LIVE")
+    update()
+    source.data.splines[0].points[0].co.z += 0.1
+    return update

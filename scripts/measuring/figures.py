@@ -1,0 +1,93 @@
+"""Draw the figures of the README and the docs."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from core import subdivide
+
+from .. import drawing, shapes
+from ..drawing import BLUE, GREEN, ORANGE, closed
+from ..tasks.build import ROOT
+from . import compare, measures
+
+RHOS = {0: BLUE, 2: ORANGE, 6: GREEN}
+
+
+def before_after() -> Figure:
+    whale, wave = (np.pad(line, ((0, 0), (0, 1))) for line in shapes.SAMPLE.values())
+    after = [closed(subdivide(whale, cyclic=True)), subdivide(wave)]
+    return drawing.before_and_after([closed(whale), wave], after)
+
+
+def options() -> Figure:
+    variants: dict[str, dict[str, Any]] = {
+        "Defaults": {},
+        "Depth 1": {"depth": 1},
+        "Flexibility 0": {"rho": 0},
+        "Through Points": {"interpolate": True},
+        "Keep Corners, 80°": {"corner_angle": np.radians(80)},
+        "Ends: Trim": {"ends": "trim"},
+    }
+    line = np.vstack([shapes.MEANDER, [(5.3, 1.75), (5.1, 1.8), (2.6, 1.3), (1.8, 1.9)]])
+    figure, axes = drawing.grid(2, 3, 12, 4.6)
+    for cell, (title, variant) in zip(axes.flat, variants.items(), strict=True):
+        drawing.draw(cell, [line], [subdivide(line, **variant)], title)
+    return figure
+
+
+def parabola() -> Figure:
+    figure, ((shape, error),) = drawing.grid(1, 2, 11, 3.8)
+    for rho, colour in RHOS.items():
+        x, y = subdivide(shapes.PARABOLA, 5, rho, rule="paper").T
+        shape.plot(x, y, color=colour, linewidth=1.2, label=f"ρ = {rho}")
+        error.semilogy(x, np.maximum(abs(y - x**2), 1e-17), color=colour, linewidth=1)
+    shape.plot(*shapes.PARABOLA.T, "k.")
+    shape.set(title="15 uneven points on y = x²", xlabel="x")
+    shape.legend()
+    error.set(title="Error |y − x²|", xlabel="x")
+    return figure
+
+
+def trefoils() -> Figure:
+    figure, axes = drawing.grid(2, 3, 11, 7)
+    for row, (name, v) in zip(axes, {"0": 0.0, "π": np.pi}.items(), strict=True):
+        points = shapes.trefoil(v)
+        for cell, view in zip(row, ([1, 2], [0, 2], [0, 1]), strict=True):
+            drawing.draw(
+                cell, [points[:, view]], [], f"v = {name}, {'xyz'[view[0]]}{'xyz'[view[1]]}"
+            )
+            cell.collections[0].remove()
+            for rho, colour in RHOS.items():
+                curve = closed(subdivide(points, 5, rho, cyclic=True, rule="paper"))
+                cell.plot(*curve[:, view].T, color=colour, linewidth=1.2, label=f"ρ = {rho}")
+    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    return figure
+
+
+def flexibility() -> Figure:
+    figure, axes = drawing.grid(2, 3, 12, 5)
+    for (shape, bend), rho in zip(axes.T, RHOS, strict=True):
+        curve = subdivide(shapes.WHALE, 7, rho, cyclic=True)
+        drawing.draw(shape, [closed(shapes.WHALE)], [closed(curve)], f"ρ = {rho}")
+        length = np.cumsum(np.linalg.norm(np.diff(closed(curve), axis=0), axis=1))
+        bend.plot(length, measures.curvature(curve), color=ORANGE, linewidth=1)
+        bend.sharey(axes[1, 0])
+        bend.set(xlabel="length along the curve")
+    axes[1, 0].set(ylabel="curvature")
+    return figure
+
+
+def peers() -> Figure:
+    return compare.side_by_side([shapes.WHALE, shapes.HOUSE])
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="run.py figures", description=__doc__)
+    parser.add_argument("--folder", type=Path, default=ROOT / "docs" / "images")
+    folder = parser.parse_args().folder
+    for make in (before_after, options, parabola, trefoils, flexibility, peers):
+        drawing.save(make(), folder / f"{make.__name__.replace('_', '-')}.png")

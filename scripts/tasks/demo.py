@@ -1,0 +1,54 @@
+"""Build the zip, install it in a throwaway Blender profile, refine a file and draw the result.
+
+Uses the Blender named by BLENDER or on PATH, or else the bpy wheel.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from .. import drawing
+from .build import build
+from .executable import find_blender
+
+
+def main(argv: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="run.py demo",
+        usage="%(prog)s [FILE.blend] [--folder FOLDER] [options of blender -c supple_curves]",
+        description=__doc__,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--folder", type=Path, default=Path("out"), help="(default: out)")
+    # Not left to argparse, which would take the 3 of `--depth 3` for the file.
+    source = Path(argv[0]).absolute() if argv and not argv[0].startswith("-") else None
+    args, options = parser.parse_known_args(argv[1:] if source else argv)
+    args.folder.mkdir(parents=True, exist_ok=True)
+
+    with tempfile.TemporaryDirectory() as temporary:
+        work = Path(temporary)
+        (work / "profile").mkdir()
+        script = Path(__file__).with_name("demo_in_blender.py")
+        blender = find_blender()
+        host = (
+            [blender, "-b", "--python-exit-code", "1", "--python"] if blender else [sys.executable]
+        )
+        arguments = [build(work), source or "", args.folder.absolute() / "smooth.blend", *options]
+        variables = {**os.environ, "BLENDER_USER_RESOURCES": str(work / "profile")}
+        if code := subprocess.call([*host, script, "--", *arguments], env=variables):
+            return code
+        sides = json.loads((work / "lines.json").read_text())
+
+    before, after = ([np.array(line) for line in side] for side in sides)
+    drawing.save(drawing.before_and_after(before, after), args.folder / "before-after.png")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

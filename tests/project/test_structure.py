@@ -1,0 +1,73 @@
+"""Imports run one way, and files stay small."""
+
+import ast
+import sys
+from graphlib import TopologicalSorter
+
+import pytest
+
+from tests.data import ROOT
+
+#: Each line imports only from its own part, and from the lines below it.
+LAYERS = [
+    ["addon"],
+    ["addon.api", "addon.cli", "addon.ui"],
+    ["addon.job"],
+    ["addon.live"],
+    ["addon.geometry"],
+    ["addon.blend"],
+    ["addon.properties", "addon.report"],
+    ["addon.options"],
+    ["core"],
+    ["core.api"],
+    ["core.sample"],
+    ["core.rule"],
+    ["core.prepare"],
+    ["core.batch", "core.options"],
+    ["core.arrays", "core.kinds"],
+]
+LEVELS = {part: level for level, parts in enumerate(LAYERS) for part in parts}
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for folder in ("addon", "core")
+    for path in sorted((ROOT / folder).rglob("*.py"))
+}
+
+
+def imports(module):
+    path = MODULES[module]
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            package = path.relative_to(ROOT).parts[: -node.level] if node.level else ()
+            base = ".".join([*package, *filter(None, [node.module])])
+            names = (f"{base}.{alias.name}" for alias in node.names)
+            yield from (name if name in MODULES else base for name in names)
+
+
+def part_of(module):
+    return ".".join(module.split(".")[:2])
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_imports_run_one_way(module):
+    own = part_of(module)
+    others = {part_of(name) for name in imports(module) if name in MODULES} - {own}
+    assert [part for part in others if LEVELS[part] <= LEVELS[own]] == []
+
+
+def test_no_import_leads_back():
+    graph = {module: set(imports(module)) for module in MODULES}
+    assert set(TopologicalSorter(graph).static_order()) >= set(MODULES)
+
+
+def test_the_core_needs_numpy_alone():
+    names = {name for module in MODULES if module.startswith("core") for name in imports(module)}
+    assert {name.split(".")[0] for name in names} - sys.stdlib_module_names == {"core", "numpy"}
+
+
+def test_files_are_few_and_short():
+    assert len(list((ROOT / "addon").glob("*.py"))) <= 8
+    sources = [*MODULES.values(), *(ROOT / "scripts").rglob("*.py")]
+    assert [path for path in sources if path.read_bytes().count(b"\n") > 350] == []
