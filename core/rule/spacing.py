@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..options import Options
-from .stencils import TINY, Stencils
+from .stencils import TINY, Stencils, pairs_of
 
 # Smaller sines count as zero. Turns halve with each step and so does this, down to rounding noise.
 ZERO_SINE = 1e-5
@@ -44,70 +44,58 @@ def spans(spacing: Floats, chord_ratios: Callable[[], Floats], options: Options)
     """
     if options.rule == "paper":
         return spacing
-    least = chord_ratios() * (1 / MAX_SPEEDUP)
-    return np.maximum(least, spacing, out=least)
+    return np.maximum(spacing, chord_ratios() * (1 / MAX_SPEEDUP))
 
 
 def _paper(stencils: Stencils, step: int, limit: float) -> Floats:
+    """A = |numerator / denominator|, or ½ where either is zero. Likewise B."""
     numerators, denominator, scale = stencils.cramer()
     zero = max(ZERO_SINE / 2**step, NOISE_SINE) ** 2
-    scale *= zero
-    parallel = denominator <= scale
-    denominator[parallel] = np.inf
-
-    np.abs(numerators, out=numerators)
+    denominator[denominator <= zero * scale] = np.inf
     coefficients = numerators / denominator
+
     # In the plane, numerator² / denominator is the squared area between δ₀ and the other edge.
     areas = np.multiply(numerators, coefficients, out=numerators)
-    least = stencils.squares[:-1] * stencils.squares[1:]
-    least *= zero
+    least = zero * stencils.squares[:-1] * stencils.squares[1:]
     coefficients[0][areas[0] <= least[1:]] = 0.5
     coefficients[1][areas[1] <= least[:-1]] = 0.5
-    return _clamp(_parabola_spacing(coefficients), limit)
+    return _clamp(_parabola_spacing(np.abs(coefficients, out=coefficients)), limit)
 
 
 def _stable(stencils: Stencils, step: int, limit: float) -> Floats:
+    """trust × the paper's estimate + (1 - trust) × the cube root of the chord ratio."""
     spacing, trust = _paper_with_trust(stencils, step, limit)
+    chords = stencils.chord_ratios()
     # Clamped apart: else a small change of trust could swing the blend across the whole clamp.
-    fallback = _clamp(stencils.ratios(np.cbrt(stencils.lengths())), limit)
-    spacing = _clamp(spacing, limit)
-    spacing -= fallback
-    spacing *= trust
-    spacing += fallback
-    return spacing
+    fallback = pairs_of(_cube_root(_clamp(np.append(chords[0], 1 / chords[1, -1]), limit**3)))
+    return fallback + trust * (_clamp(spacing, limit) - fallback)
 
 
 def _paper_with_trust(stencils: Stencils, step: int, limit: float) -> tuple[Floats, Floats]:
     """The paper's estimate without its special cases, and from 0 to 1 how far it can be trusted."""
-    coefficients, denominator, scale = stencils.cramer()
+    numerators, denominator, scale = stencils.cramer()
     scale += TINY**2
-    np.maximum(denominator, scale * NOISE_SINE**2, out=denominator)
-    coefficients /= denominator
-    np.maximum(coefficients, LEAST_COEFFICIENT, out=coefficients)
-    spacing = _parabola_spacing(coefficients)
+    denominator = np.maximum(denominator, scale * NOISE_SINE**2)
+    spacing = _parabola_spacing(np.maximum(numerators / denominator, LEAST_COEFFICIENT))
 
     chords = stencils.chord_ratios()
-    trust = np.divide(denominator, scale, out=denominator)
-    trust *= (2.0**step / TRUSTED_SINE) ** 2
-    speeds = np.divide(chords, spacing, out=coefficients)
-    np.minimum(trust, _ramp(_evenness(speeds), TRUSTED_SPEED_RATIO, 1.0), out=trust)
-    np.minimum(trust, _ramp(_evenness(chords), TRUSTED_CHORD_RATIO, limit), out=trust)
-    return spacing, trust.clip(0.0, 1.0, out=trust)
+    by_turn = denominator / scale * (2.0**step / TRUSTED_SINE) ** 2
+    by_speed = _ramp(_evenness(chords / spacing), *TRUSTED_SPEED_RATIO)
+    by_chord = _ramp(_evenness(chords) * limit, *TRUSTED_CHORD_RATIO)
+    return spacing, np.minimum(by_turn, np.minimum(by_speed, by_chord)).clip(0.0, 1.0)
 
 
 def _parabola_spacing(coefficients: Floats) -> Floats:
     """α = 1 / (A + (A + 1) q) and β = 1 / (B + (B + 1) q), with q² = AB / ((A + 1)(B + 1))."""
-    shifted = coefficients + 1.0
-    q = coefficients[0] / shifted[0]
-    q *= coefficients[1]
-    q /= shifted[1]
-    shifted *= np.sqrt(q, out=q)
+    (a, b), shifted = coefficients, coefficients + 1
+    q = np.sqrt(a / shifted[0] * b / shifted[1])
+    shifted *= q
     shifted += coefficients
     return np.divide(1.0, shifted, out=shifted)
 
 
 def _limit(step: int, options: Options) -> float:
-    # Beyond the cap the clamp no longer acts on real data, and the weights would overflow.
+    """L = 1 + ρ / 2ᵏ. Beyond the cap it no longer acts on real data, and weights would overflow."""
     return 1.0 + min(options.rho, 1e12) / 2.0**step
 
 
@@ -115,18 +103,17 @@ def _clamp(spacing: Floats, limit: float) -> Floats:
     return spacing.clip(1.0 / limit, limit, out=spacing)
 
 
+def _cube_root(values: Floats) -> Floats:
+    """Newton's step on a single-precision guess. `np.cbrt` can take three times as long."""
+    root = np.exp(np.log(values.astype(np.float32)) / 3).astype(np.float64)
+    return (2 * root + values / (root * root)) * (1 / 3)
+
+
 def _evenness(ratios: Floats) -> Floats:
     """1 where both ratios are 1, falling towards 0 as either moves away in either direction."""
-    evenness: Floats = np.maximum(*ratios)
-    np.divide(1.0, evenness, out=evenness)
-    for ratio in ratios:
-        np.minimum(evenness, ratio, out=evenness)
+    evenness: Floats = np.minimum(np.minimum(*ratios), 1 / np.maximum(*ratios))
     return evenness
 
 
-def _ramp(values: Floats, bounds: tuple[float, float], scale: float) -> Floats:
-    """Map `values * scale` in place, so that the bounds become 0 and 1."""
-    low, high = bounds
-    values *= scale / (high - low)
-    values -= low / (high - low)
-    return values
+def _ramp(values: Floats, low: float, high: float) -> Floats:
+    return (values - low) * (1 / (high - low))

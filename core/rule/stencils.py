@@ -24,11 +24,15 @@ def lengths_of(edges: Floats) -> Floats:
     return np.sqrt(_dots(edges, edges) + TINY)
 
 
+def pairs_of(ratios: Floats) -> Floats:
+    """From each edge's value over the next one's, the values at δ₋ and δ₊ over that at δ₀."""
+    return np.array([ratios[:-1], 1 / ratios[1:]])
+
+
 class Stencils:
     """All stencils along `points`, which has one row per coordinate. Stencil s starts at point s.
 
-    Neighbouring stencils share edges, so each dot product is computed once. This is the hot path:
-    arithmetic is in place wherever that saves an array.
+    Neighbouring stencils share edges, so each dot product is computed once.
     """
 
     def __init__(self, points: Floats, dims: int) -> None:
@@ -37,73 +41,59 @@ class Stencils:
         self._dims = dims
         #: The squared length of every edge.
         self.squares = _dots(self._edges[:dims], self._edges[:dims])
-        self._lengths: Floats | None = None
         self._chord_ratios: Floats | None = None
 
     def chord_ratios(self) -> Floats:
-        """|δ₋| / |δ₀| and |δ₊| / |δ₀|, computed on first use."""
+        """|δ₋| / |δ₀| and |δ₊| / |δ₀|. `cached_property` would make threads wait for each other."""
         if self._chord_ratios is None:
-            self._chord_ratios = self.ratios(self.lengths())
+            lengths = np.sqrt(self.squares + TINY)
+            self._chord_ratios = pairs_of(lengths[:-1] / lengths[1:])
         return self._chord_ratios
-
-    def lengths(self) -> Floats:
-        """The length of every edge, never quite zero, computed on first use."""
-        if self._lengths is None:
-            self._lengths = np.sqrt(self.squares + TINY)
-        return self._lengths
-
-    def ratios(self, per_edge: Floats) -> Floats:
-        """The values at δ₋ and at δ₊, over the one at δ₀."""
-        ratios = self._pair()
-        np.divide(per_edge[:-2], per_edge[1:-1], out=ratios[0])
-        np.divide(per_edge[2:], per_edge[1:-1], out=ratios[1])
-        return ratios
 
     def cramer(self) -> tuple[Floats, Floats, Floats]:
         """Numerators and denominator of the least-squares A δ₋ + B δ₊ ≈ δ₀, and |δ₋|² |δ₊|².
 
-        The denominator over that product is the squared sine of the turn from δ₋ to δ₊.
+            A = ((δ₋·δ₀) |δ₊|² - (δ₋·δ₊)(δ₀·δ₊)) / (|δ₋|² |δ₊|² - (δ₋·δ₊)²), and B mirrors it
+
+        The denominator over |δ₋|² |δ₊|² is the squared sine of the turn from δ₋ to δ₊.
         """
         edges, squares = self._edges[: self._dims], self.squares
         adjacent = _dots(edges[:, :-1], edges[:, 1:])
         across = _dots(edges[:, :-2], edges[:, 2:])
-
-        numerators = self._pair()
-        np.multiply(adjacent[:-1], squares[2:], out=numerators[0])
-        np.multiply(adjacent[1:], squares[:-2], out=numerators[1])
-        scratch = across * adjacent[1:]
-        numerators[0] -= scratch
-        numerators[1] -= np.multiply(across, adjacent[:-1], out=scratch)
-        scale = np.multiply(squares[:-2], squares[2:], out=scratch)
-        across *= across
-        return numerators, np.subtract(scale, across, out=across), scale
+        numerators = np.empty((2, len(across)))
+        np.subtract(adjacent[:-1] * squares[2:], across * adjacent[1:], out=numerators[0])
+        np.subtract(adjacent[1:] * squares[:-2], across * adjacent[:-1], out=numerators[1])
+        scale = squares[:-2] * squares[2:]
+        return numerators, scale - across * across, scale
 
     def evaluate(self, spacing: Floats, spans: Floats, targets: Mapping[float, Floats]) -> None:
         """Write each cubic's value at t to `targets[t]`. All t must have the same t (1 - t).
 
-            P(t) = f₀ + t δ₀ + m (δ₋/α - δ₀) - p (δ₊/β - δ₀)
+            P(t) = f₀ + m δ₋/α + (t - m + p) δ₀ - p δ₊/β
             m = c (1 + β - t) / (1 + α),  p = c (α + t) / (1 + β),  c = t (1 - t) / (1 + α + β)
 
         `spans` stand in for α and β under δ₋ and δ₊. Larger ones shorten those edges.
         """
         (bulge,) = {t * (1 - t) for t in targets}
         alpha, beta = spacing
-        factors = spacing + 1.0
+        # In place throughout. As plain expressions, the whole rule takes a tenth longer.
+        # factors = c / (1 + α) and c / (1 + β)
+        factors = spacing + 1
         middle = factors[0] + beta
         factors *= middle
         np.divide(bulge, factors, out=factors)
 
-        edges = self._edges
-        before, after = weights = self._pair()
-        total = np.empty((len(edges), len(middle)))
+        edges, total = self._edges, np.empty((len(self._edges), len(alpha)))
+        before, after = weights = np.empty_like(spacing)
         for t, target in targets.items():
-            np.add(beta, 1 - t, out=before)
+            # before = m / α,  middle = t - m + p,  after = -p / β
+            np.add(1 - t, beta, out=before)
             np.subtract(-t, alpha, out=after)
-            weights *= factors  # m and -p
+            weights *= factors
             np.subtract(t, before, out=middle)
             middle -= after
             weights /= spans
-            # The weighted edges are summed in Horner's way, in one array. No weight is ever zero.
+            # P(t) = f₀ + after (δ₊ + middle/after (δ₀ + before/middle δ₋)). No weight is ever zero.
             before /= middle
             middle /= after
             np.multiply(edges[:, :-2], before, out=total)
@@ -112,6 +102,3 @@ class Stencils:
             total += edges[:, 2:]
             total *= after
             np.add(total, self._points[:, 1:-2], out=target)
-
-    def _pair(self) -> Floats:
-        return np.empty((2, len(self.squares) - 2))

@@ -61,7 +61,10 @@ class Tips:
         return np.where(self._edge_counts > 2, 1.0 / np.concatenate(seen), guessed)
 
     def parabola(self, t: float, spacing: Floats, options: Options) -> Floats:
-        """The parabola through the three points, at `t` of the way along the end edge."""
+        """The parabola through the three points, at `t` of the way along the end edge δ₀.
+
+        P(t) = f₀ + t δ₀ + t (1 - t) (δ₀ - δ₊/β) / (1 + β)
+        """
         velocity = self._next_edge / rules.spans(spacing, self._chord_ratios, options)
         bend = (self._edge - velocity) * (t * (1 - t) / (1.0 + spacing))
         return self.points + (t * self._edge + bend)

@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from core import subdivide
+from core.rule import published
 from scripts import shapes
 from scripts.measuring import measures
 from tests import data
@@ -24,6 +25,18 @@ def test_matches_the_authors_code(index):
     )
     size = np.ptp(case["expected"], axis=0).max()
     assert_allclose(result, case["expected"], rtol=0, atol=1e-9 * size)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_fast_code_is_the_plain_scheme(seed):
+    rng = np.random.default_rng(seed)
+    # On a small grid the first step meets the parallel edges that the paper sets apart.
+    on_grid, cyclic = seed % 4 == 0, bool(rng.integers(2))
+    size = (rng.integers(6, 14), rng.integers(2, 5))
+    points = rng.integers(0, 4, (size[0], 2)) * 1.0 if on_grid else shapes.wander(seed, *size)
+    depth, rho = 1 if on_grid else rng.integers(1, 4), rng.choice([0, 0.5, 2, 6, 50])
+    result = subdivide(points, depth, rho, cyclic=cyclic, rule="paper", ends="trim")
+    assert_allclose(result, published.subdivide(points, depth, rho, cyclic), rtol=0, atol=1e-8)
 
 
 @pytest.mark.parametrize("rule", RULES)
