@@ -22,7 +22,7 @@ def new_points(f: Floats, limit: float) -> Floats:
     return np.vander([1 / 4, 3 / 4], 4) @ cubic
 
 
-def spacing(before: Floats, middle: Floats, after: Floats) -> tuple[float, float]:
+def spacing(before: Floats, middle: Floats, after: Floats) -> Floats:
     """α and β from the edges δ₋, δ₀, δ₊. Cramer's rule solves A δ₋ + B δ₊ ≈ δ₀."""
     across = before @ after
     denominator = (before @ before) * (after @ after) - across**2
@@ -32,4 +32,4 @@ def spacing(before: Floats, middle: Floats, after: Floats) -> tuple[float, float
     )
     a, b = (abs(each / denominator) if each and denominator else 1 / 2 for each in numerators)
     q = (a * b / ((a + 1) * (b + 1))) ** 0.5
-    return 1 / (a + (a + 1) * q), 1 / (b + (b + 1) * q)
+    return 1 / np.array([a + (a + 1) * q, b + (b + 1) * q])
