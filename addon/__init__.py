@@ -4,13 +4,19 @@ import bpy
 
 from . import cli, properties
 from .api import subdivide_object
-from .live import handlers
-from .ui import menus, operators, panels
+from .live import handlers, storage
+from .ui import live_operators, menus, operators, panels
 
 __all__ = ["register", "subdivide_object", "unregister"]
 
-_classes = (*properties.classes, *operators.classes, *panels.classes)
-_modules = (properties, menus, handlers, cli)
+_classes = (
+    *properties.classes,
+    *storage.classes,
+    *operators.classes,
+    *live_operators.classes,
+    *panels.classes,
+)
+_modules = (properties, storage, menus, live_operators, handlers, cli)
 
 
 def register() -> None:

@@ -15,8 +15,8 @@ from ..core.kinds import Choice, Flag, Number, Option, options_of
 from ..core.options import Options
 from .blend import scene
 from .job.run import GEOMETRIES, subdivide_objects
+from .live.storage import link_of
 from .options import OUTPUT
-from .properties import link_of
 from .report import Note, NothingToRefine, Report
 
 COMMAND = "supple_curves"

@@ -11,7 +11,6 @@ from bpy.props import (
     FloatProperty,
     IntProperty,
     PointerProperty,
-    StringProperty,
 )
 from bpy.types import Context, PropertyGroup
 
@@ -44,7 +43,7 @@ def _properties(options: Mapping[str, Option]) -> dict[str, Any]:
 
 
 def _property(option: Option) -> Any:
-    # No option is animatable, since a live curve is not refreshed during playback.
+    # No option is animatable: a live curve should keep its number of points.
     common: dict[str, Any] = {"options": set(), "update": _tag_live_curve}
     common |= {"name": option.label, "description": option.help}
     if isinstance(option, Choice):
@@ -98,49 +97,17 @@ class SuppleToolSettings(ToolProperties, PropertyGroup):
     """What the sidebar will pass to the operator."""
 
 
-class SuppleLiveLink(OptionProperties, PropertyGroup):
-    """Stored on the data of a live curve. docs/contributing.md describes the format."""
-
-    def _refuse_loop(self, _context: Context) -> None:
-        # A source is never itself live, so links form neither chains nor loops.
-        data: Any = self.source.data if self.source else None
-        if data == self.id_data or (isinstance(data, bpy.types.Curve) and link_of(data)):
-            self.source = None
-
-    version: IntProperty(name="Format Version", options={"HIDDEN"})
-    source: PointerProperty(
-        name="Source",
-        description="The curve whose points this one follows",
-        type=bpy.types.Object,
-        update=_refuse_loop,
-    )
-    digest: StringProperty(
-        description="Fingerprint of the points and options at the last refresh", options={"HIDDEN"}
-    )
-    error: StringProperty(description="Why the last refresh failed", options={"HIDDEN"})
-
-
-def link_of(data: Any) -> SuppleLiveLink | None:
-    """The link of a live curve's data. Reading the property of any other curve would create it."""
-    if isinstance(data, bpy.types.Curve) and data.is_property_set("supple_live"):
-        link: SuppleLiveLink = data.supple_live
-        return link if link.version else None
-    return None
-
-
 def tool_settings(context: Any) -> SuppleToolSettings:
     settings: SuppleToolSettings = context.window_manager.supple_curves
     return settings
 
 
-classes = (SuppleToolSettings, SuppleLiveLink)
+classes = (SuppleToolSettings,)
 
 
 def register() -> None:
     bpy.types.WindowManager.supple_curves = PointerProperty(type=SuppleToolSettings)
-    bpy.types.Curve.supple_live = PointerProperty(type=SuppleLiveLink)
 
 
 def unregister() -> None:
-    del bpy.types.Curve.supple_live
     del bpy.types.WindowManager.supple_curves

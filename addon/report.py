@@ -21,7 +21,10 @@ class Note(Enum):
     PARTLY_POLY = "Turned {} into poly as a whole", "partly selected NURBS or Bézier spline"
     HAIR_ENDS = "Kept the ends of {}, so that roots stay attached", "hair object"
     ANIMATION = "Left out the animation of {} from the duplicate", "point value"
-    NOT_FOLLOWED = "Left out the shape keys, hooks and point animation of {}", "live curve"
+    UNBOUND = "Bind {} of the duplicate again", "Mesh Deform modifier"
+    ARMATURE = "Turn on Apply on Spline in {} of the source", "Armature modifier"
+    SOURCE_COPIED = "Gave {} unshared data, so that others keep their bevel or fill", "source"
+    SOURCE_SURFACE = "Could not take the bevel or fill off {} with linked data", "source"
     SOURCE_RENDERS = "Could not hide {} from renders", "linked source"
 
 

@@ -35,5 +35,14 @@ def row_dots(a: Floats, b: Floats) -> Floats:
     return dots
 
 
+def is_affine_image(points: NDArray, image: NDArray) -> bool:
+    """Whether one affine map takes `points` to `image`, up to single precision."""
+    if points.shape != image.shape or not (points.size and np.isfinite(image).all()):
+        return False
+    basis = np.column_stack([points - points.mean(axis=0), np.ones(len(points))])
+    fitted = basis @ np.linalg.lstsq(basis, image, rcond=None)[0]
+    return bool(np.abs(fitted - image).max() <= 1e-5 * np.abs(image).max())
+
+
 def row_lengths(vectors: Floats) -> Floats:
     return np.sqrt(row_dots(vectors, vectors))

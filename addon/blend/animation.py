@@ -1,6 +1,6 @@
 """Keep F-curves and drivers on their points when the points are renumbered."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from typing import Any
 
 from bpy.types import ID, Action, DriverTarget, FCurve
@@ -19,12 +19,32 @@ def animated_parts(data: ID) -> list[ID]:
 
 def animated_paths(data: ID) -> set[str]:
     """The data paths of all F-curves and drivers of `data` and its shape keys."""
-    return {
-        fcurve.data_path
-        for part in animated_parts(data)
-        for fcurves in (_drivers(part), *map(_fcurves, _action_holders(part)))
-        for fcurve in fcurves
-    }
+    return {f.data_path for part in animated_parts(data) for group in _groups(part) for f in group}
+
+
+def fcurves_on(owner: ID, paths: Container[str]) -> list[FCurve]:
+    """The F-curves and drivers of these data paths."""
+    return [fcurve for group in _groups(owner) for fcurve in group if fcurve.data_path in paths]
+
+
+def copy_actions(
+    owners: Iterable[ID],
+    changes: Changes,
+    wanted: Callable[[Any], bool] = lambda holder: not holder.action.library,
+) -> None:
+    """Let the owners play copies of their actions, in the `wanted` animation data and strips."""
+    copies: dict[Action, Action] = {}
+    for holder in [each for owner in owners for each in _action_holders(owner) if wanted(each)]:
+        if holder.action not in copies:
+            copies[holder.action] = changes.created(holder.action.copy())
+        _switch_action(holder, copies[holder.action], changes)
+
+
+def replay(owner: Any) -> None:
+    """Tagging a data-block makes a render copy it afresh, without the values of this frame."""
+    if any(_action_holders(owner)):
+        # `update_tag` cannot ask for the animation. Setting any of its properties does.
+        owner.animation_data.action_influence = owner.animation_data.action_influence
 
 
 def shared_actions(data: ID) -> set[Action]:
@@ -44,17 +64,15 @@ def move_animation(data: ID, move: Move, shared: set[Action], changes: Changes) 
 
     Those with no new path are removed, for good: only a duplicate may have any.
     """
-    copies: dict[Action, Action] = {}
+
+    def is_affected(holder: Any) -> bool:
+        moves = (move(fcurve.data_path) != fcurve.data_path for fcurve in _fcurves(holder))
+        return holder.action in shared and any(moves)
+
+    copy_actions(animated_parts(data), changes, is_affected)
     edits: dict[int, tuple[Any, FCurve, str | None]] = {}
     for part in animated_parts(data):
-        groups = [_drivers(part)]
-        for holder in _action_holders(part):
-            action = holder.action
-            if action in shared and any(move(f.data_path) != f.data_path for f in _fcurves(holder)):
-                if action not in copies:
-                    copies[action] = changes.created(action.copy())
-                _switch_action(holder, copies[action], changes)
-            groups.append(_fcurves(holder))
+        groups = _groups(part)
         # Collected first, because several strips may play the same F-curve.
         edits |= {f.as_pointer(): (group, f, move(f.data_path)) for group in groups for f in group}
 
@@ -79,6 +97,11 @@ def driver_targets(users: Iterable[ID], data: ID) -> list[DriverTarget]:
         if target.id in parts
         or (target.data_path.startswith("data.") and getattr(target.id, "data", None) == data)
     ]
+
+
+def _groups(owner: ID) -> list[Any]:
+    """The collections that hold its drivers and F-curves."""
+    return [_drivers(owner), *map(_fcurves, _action_holders(owner))]
 
 
 def _drivers(owner: ID | None) -> Any:

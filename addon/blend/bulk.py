@@ -1,5 +1,6 @@
 """Bulk transfer between Blender's collections and flat arrays."""
 
+import hashlib
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -40,6 +41,14 @@ class Field(NamedTuple):
         for items, (start, stop) in zip(collections, bounds, strict=True):
             if stop > start:
                 items.foreach_set(name, flat[start * width : stop * width])
+
+
+def fingerprint(*values: object) -> str:
+    """A short hash of arrays and plain values."""
+    digest = hashlib.blake2b(digest_size=12)
+    for value in values:
+        digest.update(value.tobytes() if isinstance(value, np.ndarray) else repr(value).encode())
+    return digest.hexdigest()
 
 
 def copy_settings(source: Any, target: Any, names: Sequence[str]) -> None:

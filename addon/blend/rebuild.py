@@ -27,10 +27,14 @@ def take_over(old: Any, new: Any, changes: Changes) -> None:
     The caller provides the way back for the users.
     """
     copy_settings(old, new, writable_settings(old))
-    for key, value in old.items():
-        new[key] = value
-        if isinstance(value, int | float | str):
-            new.id_properties_ui(key).update_from(old.id_properties_ui(key))
+    # Updating from a whole group also copies how each property is shown.
+    new.id_properties_ensure().update(old.id_properties_ensure())
+    if hasattr(old, "bl_system_properties_get"):  # From 5.0, add-ons' properties are kept apart.
+        ours, theirs = (each.bl_system_properties_get(do_create=True) for each in (new, old))
+        ours.id_properties_ensure().update(theirs.id_properties_ensure())
+    if old.asset_data:
+        _copy_asset(old, new)
+    new.use_fake_user = old.use_fake_user
     if old.animation_data:
         _copy_animation(old.animation_data, new.animation_data_create())
 
@@ -39,6 +43,15 @@ def take_over(old: Any, new: Any, changes: Changes) -> None:
     changes.assign(old, "name", "Supple Curves predecessor")
     changes.assign(new, "name", name)
     changes.obsolete(old)
+
+
+def _copy_asset(old: ID, new: ID) -> None:
+    new.asset_mark()
+    new.asset_data = old.asset_data
+    if old.preview:
+        preview = new.preview_ensure()
+        preview.image_size = old.preview.image_size
+        preview.image_pixels = old.preview.image_pixels
 
 
 def _copy_animation(old: AnimData, new: AnimData) -> None:

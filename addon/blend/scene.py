@@ -19,10 +19,6 @@ def can_replace(obj: Any) -> bool:
     return is_editable(obj) and is_editable(obj.data)
 
 
-def hooks(obj: Object) -> list[Any]:
-    return [modifier for modifier in obj.modifiers if modifier.type == "HOOK"]
-
-
 def owners(data: ID, users: Mapping[ID, set[ID]] | None = None) -> list[Object]:
     """The objects whose data is `data`. `users`, from `bpy.data.user_map`, saves the search."""
     found = (users or bpy.data.user_map(subset=[data], value_types={"OBJECT"}))[data]
@@ -45,7 +41,14 @@ def duplicate(obj: Object, data: Any, changes: Changes) -> Object:
     editable = [collection for collection in homes if is_editable(collection)]
     for collection in editable or ([bpy.context.scene.collection] if homes else []):
         collection.objects.link(copy)
+        if collection in homes and not collection.is_embedded_data:
+            _light_linking(collection, copy).link_state = _light_linking(collection, obj).link_state
     return copy
+
+
+def _light_linking(collection: Any, obj: Object) -> Any:
+    index = collection.objects.values().index(obj)
+    return collection.collection_objects[index].light_linking
 
 
 def select_only(objects: Iterable[Object], active: Object | None) -> None:

@@ -13,7 +13,7 @@ from ...core.arrays import Bools, Ints, group_sums, offsets_of
 from ...core.batch import Batch
 from ...core.options import Options
 from ...core.prepare.bezier import straight_curves
-from ..blend.bulk import Field
+from ..blend.bulk import Field, fingerprint
 from ..blend.rollback import Changes
 from ..report import Note
 from .base import Geometry
@@ -21,13 +21,18 @@ from .shape_keys import Shape, read_shapes, write_shapes
 from .splines import (
     BLANK_POINT,
     CO,
+    GOAL,
     HIDE,
     POLY_CO,
+    RADIUS,
     SELECT,
     TILT,
     append_copy,
+    copy_points,
+    has_layout,
     read_splines,
     remove_splines,
+    spline_settings,
     write_splines,
 )
 
@@ -38,6 +43,7 @@ _KEY_POINT_PATH = re.compile(r"(.*\bkey_blocks\[.+\]\.data)\[(\d+)\](.*)")
 class CurveGeometry(Geometry):
     def __init__(self, curve: Curve, with_shapes: bool = True) -> None:
         super().__init__()
+        self._curve = curve
         self.splines = splines = read_splines(curve)
         self._shapes = read_shapes(curve, splines.on_bezier) if with_shapes else []
         # The basis comes first and decides the weights. The other shape keys ride along.
@@ -74,8 +80,35 @@ class CurveGeometry(Geometry):
         if self._shapes:
             write_shapes(obj, self._new_shapes, self.on_bezier, changes)
 
-    def write_over(self, curve: Curve, source: Curve) -> None:
-        """Make the result all that `curve` holds. Its old splines go once the new ones stand."""
+    def fingerprint(self) -> str:
+        """Changes with all that was read, apart from the selection."""
+        splines = self.splines
+        values = [values for field, values in splines.values.items() if field is not SELECT]
+        shapes = [array for shape in self._shapes for array in shape.values.values()]
+        return fingerprint(
+            spline_settings(self._curve), splines.co, splines.handles, *values, *shapes
+        )
+
+    def write_over(self, curve: Curve, source: Curve) -> bool:
+        """Make the result all that `curve` holds, and return whether that renumbers its points."""
+        sizes = np.diff(self.plan.offsets)
+        if has_layout(curve, source, sizes, self.refined):
+            self._overwrite_points(curve, source)
+            return False
+        before = [spline.point_count_u for spline in curve.splines]
+        self._replace_splines(curve, source)
+        return before != sizes.tolist()
+
+    def _overwrite_points(self, curve: Curve, source: Curve) -> None:
+        """Frees no memory, which another thread may be reading during a render."""
+        blanks = {field: np.full(self.size, BLANK_POINT[field]) for field in (RADIUS, TILT, GOAL)}
+        write_splines(curve, 0, self.plan.offsets, self.refined, blanks | self._new_values)
+        for old, new, refined in zip(source.splines, curve.splines, self.refined, strict=True):
+            if not refined:
+                copy_points(old, new)
+
+    def _replace_splines(self, curve: Curve, source: Curve) -> None:
+        """The old splines go once the new ones stand."""
         old = len(curve.splines)
         try:
             for spline in source.splines:
@@ -136,6 +169,7 @@ class CurveGeometry(Geometry):
         co = np.ones((len(points), 4), dtype=np.float32)
         for axis in range(3):  # NumPy is slow along rows as short as these.
             co[:, axis] = points[:, axis]
+        self.new_positions = co[:, :3]
         self._new_values = {POLY_CO: co}
         for field, values in self._values.items():
             self._new_values[field] = self._follow(field, values)

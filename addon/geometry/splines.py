@@ -89,7 +89,28 @@ def read_splines(curve: Curve) -> Splines:
 
 def spline_settings(curve: Curve) -> list[tuple[Any, ...]]:
     """All that the splines hold besides their points."""
-    return list(map(attrgetter("type", *_SETTINGS, *_NURBS_SETTINGS), curve.splines))
+    settings = attrgetter("type", "point_count_u", *_SETTINGS, *_NURBS_SETTINGS)
+    return list(map(settings, curve.splines))
+
+
+def read_positions(curve: Curve) -> NDArray:
+    parts = [
+        CO.read(spline.bezier_points) if spline.type == "BEZIER" else POLY_CO.read(spline.points)
+        for spline in curve.splines
+    ]
+    return np.concatenate([np.empty((0, 3), np.float32), *(part[:, :3] for part in parts)])
+
+
+def has_layout(curve: Curve, source: Curve, sizes: Ints, refined: Bools) -> bool:
+    """Whether `curve` differs from a refined `source` in nothing but the values of its points."""
+    wanted = [
+        ("POLY", size, *settings[2 : 2 + len(_SETTINGS)]) if changes else settings
+        for settings, size, changes in zip(spline_settings(source), sizes, refined, strict=True)
+    ]
+    found = spline_settings(curve)
+    return len(found) == len(wanted) and all(
+        have[: len(want)] == want for have, want in zip(found, wanted, strict=True)
+    )
 
 
 def write_splines(
@@ -128,10 +149,12 @@ def write_splines(
 
 
 def append_copy(curve: Curve, spline: Spline) -> None:
-    points = points_of(spline)
-    copy = points_of(_append_like(curve, spline, spline.type, len(points)))
-    for field in _BEZIER_FIELDS if spline.type == "BEZIER" else _POLY_FIELDS:
-        field.write(copy, field.read(points))
+    copy_points(spline, _append_like(curve, spline, spline.type, len(points_of(spline))))
+
+
+def copy_points(source: Spline, target: Spline) -> None:
+    for field in _BEZIER_FIELDS if source.type == "BEZIER" else _POLY_FIELDS:
+        field.write(points_of(target), field.read(points_of(source)))
 
 
 def remove_splines(curve: Curve, splines: Sequence[Spline]) -> None:

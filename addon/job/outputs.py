@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from bpy.types import ID, Object
 
-from ..blend import animation, scene
+from ..blend import animation, modifiers, scene
 from ..blend.rollback import Changes
 from ..geometry.base import Geometry
 from ..geometry.curve import CurveGeometry
-from ..live import pair
+from ..live import look, pair, status
 from ..report import Note
 
 #: The data-blocks that refer to each data-block.
@@ -44,7 +44,7 @@ class Job(ABC):
 
     def _move_hooks(self, obj: Object, changes: Changes) -> None:
         if isinstance(self.geometry, CurveGeometry):
-            for hook in scene.hooks(obj):
+            for hook in modifiers.of_type(obj, "HOOK"):
                 old = list(hook.vertex_indices)
                 new = self.geometry.move_hook(np.array(old, dtype=np.int64))
                 changes.on_failure(hook.vertex_indices_set, old)
@@ -69,6 +69,12 @@ class Replace(Job):
         self._targets = animation.driver_targets(referrers, self.data)
         self._shared_actions = animation.shared_actions(self.data)
 
+        for owner in self._owners:
+            if bound := modifiers.bound(owner):
+                raise ValueError(
+                    f"the modifier '{bound[0].name}' is bound to the present points. "
+                    "Unbind it, or set Output to Live"
+                )
         unreadable = [t.data_path for t in self._targets if self._move_read(t.data_path) is None]
         if lost := self._lost_paths() + unreadable:
             raise ValueError(
@@ -103,31 +109,40 @@ class Duplicate(Job):
     def check(self, users: Users) -> None:
         if lost := self._lost_paths():
             self.geometry.notes[Note.ANIMATION] += len(lost)
+        self.geometry.notes[Note.UNBOUND] += sum(len(modifiers.bound(obj)) for obj in self.objects)
 
     def write(self, changes: Changes) -> list[Object]:
         # As with Blender's own Duplicate, objects that shared their data go on sharing the copy.
         data = scene.copy_data(self.data, changes)
         copies = [scene.duplicate(obj, data, changes) for obj in self.objects]
+        animation.copy_actions([*copies, *animation.animated_parts(data)], changes)
         pair.cut(data, copies)
+        for each in (*copies, data):
+            look.restore(each)
         animation.move_animation(data, self._move_animated, animation.shared_actions(data), changes)
         for target in animation.driver_targets([*copies, *animation.animated_parts(data)], data):
             target.data_path = self._move_read(target.data_path) or target.data_path
         self.geometry.write(copies[0], changes)
         for copy in copies:
             self._move_hooks(copy, changes)
+            for modifier in modifiers.bound(copy):
+                modifiers.unbind(copy, modifier)
         return copies
 
 
 class Live(Job):
     def check(self, users: Users) -> None:
-        paths = animation.animated_paths(self.data)
-        animated = any(pair.keep_unless_on_point(path) is None for path in paths)
+        notes = self.geometry.notes
         for obj in self.objects:
-            if animated or self.data.shape_keys or scene.hooks(obj):
-                self.geometry.notes[Note.NOT_FOLLOWED] += 1
+            notes[Note.ARMATURE] += len(status.idle_armatures(obj))
             if obj.library:
-                self.geometry.notes[Note.SOURCE_RENDERS] += 1
+                notes[Note.SOURCE_RENDERS] += 1
+            elif not scene.can_replace(obj) and look.has_surface(self.data):
+                notes[Note.SOURCE_SURFACE] += 1
 
     def write(self, changes: Changes) -> list[Object]:
         assert isinstance(self.geometry, CurveGeometry)
-        return [pair.create(obj, self.geometry, changes) for obj in self.objects]
+        results = [pair.create(obj, self.geometry, changes) for obj in self.objects]
+        look.make_guides(self.objects, changes)
+        self.geometry.notes[Note.SOURCE_COPIED] += sum(o.data != self.data for o in self.objects)
+        return results

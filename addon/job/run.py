@@ -16,7 +16,7 @@ from ..blend.rollback import all_or_nothing
 from ..geometry.base import Geometry
 from ..geometry.curve import CurveGeometry
 from ..geometry.hair import HairGeometry
-from ..properties import link_of
+from ..live.storage import link_of
 from ..report import Note, NothingToRefine, Report
 from .outputs import Duplicate, Job, Live, Replace, Users
 from .progress import Progress

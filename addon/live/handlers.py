@@ -1,118 +1,106 @@
-"""Notice when a live curve needs a refresh."""
+"""Refresh the live curves that Blender reports as changed, or whose sources it does."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 import bpy
 from bpy.app.handlers import persistent
-from bpy.types import Curve, Depsgraph, Object
+from bpy.types import Depsgraph, Object
 
-from ..blend import scene
-from ..properties import link_of
-from . import pair, registry
+from ..blend import animation, scene
+from . import pair, placement, rig
+from .refresh import refresh
+from .storage import link_of
 
 # Seconds between two looks at whether a render has finished.
 _RETRY = 0.5
 
-
-@dataclass
-class _State:
-    #: Changes may have gone unseen, so every live curve has to be checked.
-    behind: bool = True
-    rendering: bool = False
-    refreshing: bool = False
-
-
-_state = _State()
+# The file cannot be read while the extension is being enabled, so the first event looks at it all.
+_just_enabled = False
 
 
 @persistent
 def _on_update(_scene: object, depsgraph: Depsgraph) -> None:
-    # A new live curve, whether made, duplicated or appended, arrives as an updated curve.
-    if registry.is_empty() and not depsgraph.id_type_updated("CURVE"):
-        return
-    if _state.refreshing or depsgraph.mode == "RENDER":
-        return
-    if _is_rendering():
-        _fall_behind()
-        if not bpy.app.timers.is_registered(_catch_up):
-            bpy.app.timers.register(_catch_up, first_interval=_RETRY)
-        return
-
-    changed: set[Any] = set()
-    moved = []
-    for update in depsgraph.updates:
-        data = update.id.original
-        if isinstance(data, Curve) or update.is_updated_geometry:
-            changed.add(data)
-        if isinstance(data, Object) and update.is_updated_transform and link_of(data.data):
-            moved.append(data)
-    relinked = depsgraph.id_type_updated("COLLECTION") or depsgraph.id_type_updated("SCENE")
-    _refresh(changed, relinked)
-    for obj in moved:
-        pair.remember_place(obj)
+    if _may_write(depsgraph):
+        changed = _changed(depsgraph)
+        for curve in _live_curves(changed):
+            refresh(curve, depsgraph)
+        for obj in changed:
+            if isinstance(obj, Object) and _was_converted(obj):
+                placement.detach(obj)
 
 
-def _refresh(changed: set[Any], relinked: bool) -> None:
-    everything, _state.behind = _state.behind, False
-    _state.refreshing = True
-    try:
-        for curve in filter(pair.can_write, registry.live_curves(changed)):
-            source = curve.supple_live.source
-            if not source or ((relinked or everything) and _is_deleted(source, curve)):
-                pair.cut(curve, scene.owners(curve))
-            elif everything or not changed.isdisjoint((curve, source, source.data)):
-                pair.refresh(curve)
-    finally:
-        _state.refreshing = False
+@persistent
+def _on_frame(_scene: object, depsgraph: Depsgraph) -> None:
+    """Also called by renders and exports, with their own depsgraph, and at subframes."""
+    if bpy.data.curves and _may_write(depsgraph):
+        for curve in _live_curves(_changed(depsgraph)):
+            if not _ignores_time(curve.supple_live):
+                refresh(curve, depsgraph)
+                animation.replay(curve)
 
 
-def _is_deleted(source: Object, curve: Curve) -> bool:
-    """Delete only unlinks an object that something still points to, as the link does."""
-    return not source.users_collection and any(obj.users_collection for obj in scene.owners(curve))
+@persistent
+def _refresh_all(*_args: object) -> None:
+    """Blender reports no change in a file that it opens."""
+    if curves := list(filter(link_of, bpy.data.curves)):
+        depsgraph = bpy.context.evaluated_depsgraph_get()
+        for curve in curves:
+            refresh(curve, depsgraph)
 
 
-def _is_rendering() -> bool:
-    return _state.rendering or bpy.app.is_job_running("RENDER")
+def _changed(depsgraph: Depsgraph) -> list[Any]:
+    return [update.id.original for update in depsgraph.updates if update.is_updated_geometry]
 
 
-def _catch_up() -> float | None:
-    if _is_rendering():
+def _live_curves(changed: list[Any]) -> set[Any]:
+    global _just_enabled
+    if _just_enabled:
+        _just_enabled = False
+        return set(filter(link_of, bpy.data.curves))
+    objects = [each for each in changed if isinstance(each, Object) and each.type == "CURVE"]
+    own = {data for data in (*changed, *(obj.data for obj in objects)) if link_of(data)}
+    return own | pair.curves_following(obj for obj in objects if obj.data not in own)
+
+
+def _ignores_time(link: Any) -> bool:
+    """Blender writes keyed values into the source itself, where they look like edits."""
+    source = link.source
+    is_curve = source and source.type == "CURVE"
+    return not link.follow_rig and is_curve and rig.has_animated_points(source.data)
+
+
+def _was_converted(obj: Object) -> bool:
+    """Convert to Mesh is the user's way to cut a link too, but it leaves our constraint."""
+    return obj.type != "CURVE" and placement.is_attached(obj) and scene.is_editable(obj)
+
+
+def _may_write(depsgraph: Depsgraph) -> bool:
+    """A render on another thread writes its own poses, which the viewport must not overwrite."""
+    if depsgraph.mode == "RENDER" or not bpy.app.is_job_running("RENDER"):
+        return True
+    if not bpy.app.timers.is_registered(_after_render):
+        bpy.app.timers.register(_after_render, first_interval=_RETRY)
+    return False
+
+
+def _after_render() -> float | None:
+    if bpy.app.is_job_running("RENDER"):
         return _RETRY
-    _refresh(set(), relinked=True)
+    _refresh_all()
     return None
-
-
-@persistent
-def _fall_behind(*_args: object) -> None:
-    _state.behind = True
-    registry.forget()
-
-
-@persistent
-def _on_render_start(*_args: object) -> None:
-    _state.rendering = True
-
-
-@persistent
-def _on_render_end(*_args: object) -> None:
-    _state.rendering = False
 
 
 def _handlers() -> Iterator[tuple[Any, Any]]:
     handlers = bpy.app.handlers
     yield handlers.depsgraph_update_post, _on_update
-    yield handlers.render_init, _on_render_start
-    for event in (handlers.render_complete, handlers.render_cancel):
-        yield event, _on_render_end
-    for event in (handlers.load_post, handlers.undo_post, handlers.redo_post):
-        yield event, _fall_behind
+    yield handlers.frame_change_post, _on_frame
+    yield handlers.load_post, _refresh_all
 
 
 def register() -> None:
-    _fall_behind()
-    _state.rendering = False
+    global _just_enabled
+    _just_enabled = True
     for event, handler in _handlers():
         event.append(handler)
 
@@ -121,5 +109,5 @@ def unregister() -> None:
     for event, handler in _handlers():
         if handler in event:
             event.remove(handler)
-    if bpy.app.timers.is_registered(_catch_up):
-        bpy.app.timers.unregister(_catch_up)
+    if bpy.app.timers.is_registered(_after_render):
+        bpy.app.timers.unregister(_after_render)

@@ -1,136 +1,97 @@
-"""Live curves: make one, refresh it from its source, and cut the link."""
+"""Make and end a live pair, and find one half from the other. Only the user's actions come here."""
 
-import hashlib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
-from bpy.types import Constraint, Curve, Object
+import bpy
+from bpy.types import Curve, Object
 
-from ...core.options import Options
-from ...core.rule.plan import check_size
-from ..blend import animation, scene
+from ..blend import animation, modifiers, scene
 from ..blend.rollback import Changes
 from ..geometry.curve import CurveGeometry
 from ..geometry.shape_keys import remove_shapes
-from ..geometry.splines import SELECT, spline_settings
-from ..properties import SuppleLiveLink, link_of
-from . import registry
-
-FORMAT_VERSION = 1
-_CONSTRAINT = "Supple Curves Source"
+from . import look, placement, rig
+from .digest import Digest
+from .storage import FORMAT_VERSION, forget, link_of
 
 
 def create(source: Object, geometry: CurveGeometry, changes: Changes) -> Object:
     """A duplicate of `source` that holds the result and is linked to it."""
-    # A source that already has a live curve no longer shows how it was meant to look.
-    look = next(iter(followers(source)), source) if source.hide_render else source
+    _recover_look_of_format_1(source, changes.assign)
     curve: Any = scene.copy_data(source.data, changes)
     obj = scene.duplicate(source, curve, changes)
     obj.name = f"{source.name} Smooth"
-    obj.hide_render, obj.display_type = look.hide_render, look.display_type
+    animation.copy_actions([obj, curve], changes)
+    look.restore(obj)
+    look.restore(curve)
 
-    # All that names a point by its number would go wrong as soon as one is added.
+    # The rig moves the source's points, and must not move the smooth ones again.
     remove_shapes(obj, changes)
-    for hook in scene.hooks(obj):
-        obj.modifiers.remove(hook)
-    animation.move_animation(curve, keep_unless_on_point, animation.shared_actions(curve), changes)
+    for modifier in {*modifiers.on_points(obj), *modifiers.of_type(obj, "ARMATURE")}:
+        obj.modifiers.remove(modifier)
+    animation.move_animation(curve, rig.unless_on_point, animation.shared_actions(curve), changes)
     geometry.write(obj, changes)
 
-    obj.constraints.clear()
-    # Not a parent: the child of a curve that is a path would travel along it.
-    constraint: Any = obj.constraints.new("COPY_TRANSFORMS")
-    constraint.name, constraint.target = _CONSTRAINT, source
+    placement.attach(obj, source)
     link = curve.supple_live
-    link.version, link.source = FORMAT_VERSION, source
+    link.version, link.source, link.follow_rig = FORMAT_VERSION, source, True
     link.from_options(geometry.plan.options)
-    link.digest = _digest(source.data, geometry, link.to_options())
-    registry.add(curve)
-    if not source.library:
-        changes.assign(source, "hide_render", True)
-        changes.assign(source, "display_type", "WIRE")
+    link.digest = str(Digest.of(Digest.inputs_of(geometry, link.to_options()), curve))
     return obj
-
-
-def keep_unless_on_point(path: str) -> str | None:
-    return None if "points[" in path else path
-
-
-def followers(source: Object) -> list[Object]:
-    """The live curves of `source`. A curve that was deleted may linger in the file, unused."""
-    curves = [c for c in registry.live_curves() if c.supple_live.source == source]
-    return [obj for curve in curves if curve.users for obj in scene.owners(curve)]
-
-
-def problem(link: SuppleLiveLink) -> str:
-    """Why this curve does not follow its source, if it does not."""
-    if link.version > FORMAT_VERSION:
-        return "Made by a newer version of Supple Curves"
-    return str(link.error)
-
-
-def can_write(curve: Curve) -> bool:
-    link = link_of(curve)
-    known = link is not None and link.version <= FORMAT_VERSION
-    return known and curve.users > 0 and scene.is_editable(curve) and not curve.is_editmode
-
-
-def refresh(curve: Any) -> None:
-    """Bring a live curve up to date. A failure keeps the last good curve and is stored."""
-    link = curve.supple_live
-    try:
-        _rewrite(curve, link)
-        error = ""
-    except Exception as failure:  # There is no caller to tell: this runs in a handler.
-        error = str(failure) or type(failure).__name__
-    if link.error != error:
-        link.error = error
-
-
-def remember_place(obj: Object) -> None:
-    """Copy the source's place into the object's own transform, which outlasts the source."""
-    constraint: Any = _constraint(obj)
-    if constraint and constraint.target and constraint.enabled and scene.is_editable(obj):
-        obj.matrix_world = constraint.target.matrix_world
 
 
 def cut(curve: Any, objects: Iterable[Object]) -> None:
     """Make a plain curve of a live one and its `objects`. Any other data is left as it is."""
     if link := link_of(curve):
         for obj in objects:
-            remember_place(obj)
-            if constraint := _constraint(obj):
-                obj.constraints.remove(constraint)
+            placement.detach(obj)
         link.source = None
-        curve.property_unset("supple_live")
+        forget(curve, "supple_live")
 
 
-def _constraint(obj: Object) -> Constraint | None:
-    return obj.constraints.get(_CONSTRAINT)
+def remove(smooth: Any) -> Object:
+    """Delete a live curve and return its source, which is restored unless it has another."""
+    curve = smooth.data
+    source = source_of(smooth)
+    doomed = [obj for obj in scene.owners(curve) if source_of(obj) == source]
+    if set(followers(source)) <= set(doomed) and not source.library:
+        _recover_look_of_format_1(source, setattr)
+        look.give_back(source)
+    bpy.data.batch_remove(doomed)
+    if not curve.users:
+        bpy.data.curves.remove(curve)
+    return source
 
 
-def _rewrite(curve: Curve, link: SuppleLiveLink) -> None:
-    source: Any = link.source.data
-    if link.source.type != "CURVE" or link_of(source):
-        raise ValueError("the source is no longer a plain curve")
-    options = link.to_options()
-    geometry = CurveGeometry(source, with_shapes=False)
-    digest = _digest(source, geometry, options)
-    if digest != link.digest:
-        geometry.prepare(options)
-        check_size(geometry.size)
-        geometry.compute()
-        geometry.write_over(curve, source)
-        link.digest = digest
+def source_of(smooth: Any) -> Any:
+    """After Alt+D on a pair the copies share one link, but each has its own source to move with."""
+    source, leader = smooth.data.supple_live.source, placement.leader_of(smooth)
+    return leader if source and leader and leader.data == source.data else source
 
 
-def _digest(source: Any, geometry: CurveGeometry, options: Options) -> str:
-    """Blender also reports a mere selection as a change. This tells the real ones apart.
+def curves_following(sources: Iterable[Object]) -> set[Curve]:
+    """The data of their live curves. The file is asked each time, so there is no list to keep."""
+    # The link counts as a user, besides the source's collection.
+    wanted = {obj for obj in sources if obj.users > 1 or obj.data.users > 1}
+    users = bpy.data.user_map(subset=wanted, value_types={"CURVE"}) if wanted else {}
+    return {
+        curve
+        for source, curves in users.items()
+        for curve in curves
+        if isinstance(curve, Curve) and (link := link_of(curve)) and link.source == source
+    }
 
-    It is stored with the result, so the two still agree after undo or loading.
-    """
-    splines = geometry.splines
-    digest = hashlib.blake2b(repr((options, spline_settings(source))).encode(), digest_size=16)
-    values = [values for field, values in splines.values.items() if field is not SELECT]
-    for array in (splines.offsets, splines.co, splines.handles, *values):
-        digest.update(array.tobytes())
-    return digest.hexdigest()
+
+def followers(source: Any) -> list[Object]:
+    """The smooth objects of `source`."""
+    twins = scene.owners(source.data) if source.data.users > 1 else [source]
+    smooth = (obj for curve in curves_following(twins) for obj in scene.owners(curve))
+    return sorted((obj for obj in smooth if source_of(obj) == source), key=lambda obj: obj.name)
+
+
+def _recover_look_of_format_1(source: Object, assign: Callable[[Any, str, Any], None]) -> None:
+    """Format 1 did not store how a source looked, but its smooth curve still looks that way."""
+    if source.display_type == "WIRE" and not (look.is_changed(source) or source.library):
+        for smooth in followers(source)[:1]:
+            for name in ("hide_render", "display_type"):
+                assign(source, name, getattr(smooth, name))

@@ -4,11 +4,9 @@ from typing import Any
 
 from bpy.types import Context, Event, Object, Operator
 
-from ..blend import scene
 from ..blend.bulk import copy_settings
 from ..job.run import GEOMETRIES, subdivide_objects
-from ..live import pair
-from ..properties import SWITCHES, TOOL_PROPERTIES, ToolProperties, link_of, tool_settings
+from ..properties import SWITCHES, TOOL_PROPERTIES, ToolProperties, tool_settings
 from ..report import NothingToRefine
 from .option_rows import draw_advanced, draw_options, takes_whole_curves
 
@@ -21,14 +19,6 @@ def chosen_objects(context: Context) -> list[Object]:
 
 def any_curve_chosen(context: Context) -> bool:
     return any(obj.type in GEOMETRIES for obj in chosen_objects(context))
-
-
-def live_curve(context: Context) -> Object | None:
-    """The active object if it is a live curve, or else the first live curve that follows it."""
-    obj = context.active_object
-    if obj is None or obj.type != "CURVE":
-        return None
-    return obj if link_of(obj.data) else next(iter(pair.followers(obj)), None)
 
 
 class CURVE_OT_supple_subdivide(ToolProperties, Operator):
@@ -81,59 +71,4 @@ class CURVE_OT_supple_subdivide(ToolProperties, Operator):
         draw_advanced(self.layout, self, takes_whole_curves(context, self))
 
 
-class CURVE_OT_supple_jump(Operator):
-    """Make the other half of the live pair the active object"""
-
-    bl_idname = "curve.supple_jump"
-    bl_label = "Select Source or Live Curve"
-    bl_options = {"UNDO"}
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        other = cls._other(context)
-        if other is None:
-            cls.poll_message_set("The active object is not part of a live pair")
-        elif other not in context.view_layer.objects.values():
-            cls.poll_message_set(f"'{other.name}' is not in this view layer")
-        else:
-            return True
-        return False
-
-    def execute(self, context: Context) -> set[Any]:
-        scene.jump_to(self._other(context))
-        return {"FINISHED"}
-
-    @staticmethod
-    def _other(context: Context) -> Any:
-        curve = live_curve(context)
-        return link_of(curve.data).source if curve and curve == context.active_object else curve
-
-
-class CURVE_OT_supple_apply(Operator):
-    """Cut the link to the source, and keep the smooth curve as a plain curve"""
-
-    bl_idname = "curve.supple_apply"
-    bl_label = "Apply Live Curve"
-    bl_options = {"REGISTER", "UNDO"}
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        curve = live_curve(context)
-        if curve is None:
-            cls.poll_message_set("The active object is not part of a live pair")
-        elif not scene.is_editable(curve.data):
-            cls.poll_message_set("The live curve is linked from another file")
-        elif context.mode != "OBJECT":
-            # Edit Mode's undo could not bring the link back.
-            cls.poll_message_set("Leave Edit Mode first")
-        else:
-            return True
-        return False
-
-    def execute(self, context: Context) -> set[Any]:
-        curve = live_curve(context).data
-        pair.cut(curve, scene.owners(curve))
-        return {"FINISHED"}
-
-
-classes = (CURVE_OT_supple_subdivide, CURVE_OT_supple_jump, CURVE_OT_supple_apply)
+classes = (CURVE_OT_supple_subdivide,)

@@ -7,14 +7,12 @@ from bpy.types import Context, Panel, UILayout
 
 from ...core.rule.plan import MAX_POINTS
 from ..blend import scene
-from ..live import pair
-from ..properties import link_of, tool_settings
+from ..live import pair, refresh, status
+from ..properties import tool_settings
+from .live_operators import is_former_source, live_curve
 from .operators import (
-    CURVE_OT_supple_apply,
-    CURVE_OT_supple_jump,
     CURVE_OT_supple_subdivide,
     chosen_objects,
-    live_curve,
 )
 from .option_rows import draw_advanced, draw_options, takes_whole_curves
 from .point_count import count_points
@@ -35,25 +33,29 @@ class VIEW3D_PT_supple_live(_Sidebar, Panel):
 
     def draw(self, context: Context) -> None:
         layout, curve = self.layout, live_curve(context)
-        link = link_of(curve.data)
-        if problem := pair.problem(link):
-            _draw_warning(layout, context, f"Not updated: {problem}")
-        elif curve.data.is_editmode:
-            _draw_warning(layout, context, "Edits here are lost when the source changes")
+        link, source = curve.data.supple_live, pair.source_of(curve)
+        problem = status.problem(curve.data)
+        for text in [problem] if problem else status.cautions(curve):
+            _draw_warning(layout, context, text)
+        if link.error in (refresh.JOINED, refresh.EDITED):
+            layout.operator("curve.supple_rebuild", text="Discard Changes", icon="FILE_REFRESH")
 
         is_smooth = curve == context.active_object
-        if link.source:
-            text = f"Follows {link.source.name}" if is_smooth else f"Source of {curve.name}"
+        if source:
+            text = f"Follows {source.name}" if is_smooth else f"Source of {curve.name}"
             layout.label(text=text, icon="LINKED")
         column = layout.column()
         column.enabled = scene.is_editable(curve.data)
         draw_options(column, link)
-        _draw_counts(layout, _points(link.source) if link.source else 0, f"{_points(curve):,}")
+        column.prop(link, "follow_rig")
+        _draw_counts(layout, _points(source) if source else 0, f"{_points(curve):,}")
 
         text = "Select Source" if is_smooth else "Select Smooth Curve"
         column = layout.column(align=True)
-        column.operator(CURVE_OT_supple_jump.bl_idname, text=text, icon="RESTRICT_SELECT_OFF")
-        column.operator(CURVE_OT_supple_apply.bl_idname, text="Apply", icon="CHECKMARK")
+        column.operator("curve.supple_jump", text=text, icon="RESTRICT_SELECT_OFF")
+        row = column.row(align=True)
+        row.operator("curve.supple_apply", text="Apply", icon="CHECKMARK")
+        row.operator("curve.supple_remove", text="Remove", icon="X")
 
 
 class VIEW3D_PT_supple_live_advanced(_Sidebar, Panel):
@@ -62,7 +64,7 @@ class VIEW3D_PT_supple_live_advanced(_Sidebar, Panel):
     bl_options = {"DEFAULT_CLOSED"}
 
     def draw(self, context: Context) -> None:
-        draw_advanced(self.layout, link_of(live_curve(context).data))
+        draw_advanced(self.layout, live_curve(context).data.supple_live)
 
 
 class VIEW3D_PT_supple_curves(_Sidebar, Panel):
@@ -91,6 +93,8 @@ class VIEW3D_PT_supple_curves(_Sidebar, Panel):
         row = layout.row()
         row.scale_y = 1.3
         row.operator(CURVE_OT_supple_subdivide.bl_idname, text="Subdivide", icon="SMOOTHCURVE")
+        if is_former_source(context):
+            layout.operator("curve.supple_remove", text="Restore Source", icon="LOOP_BACK")
 
 
 class VIEW3D_PT_supple_curves_advanced(_Sidebar, Panel):

@@ -51,8 +51,17 @@ def main() -> None:
             "operator, strands as hair": [scenes.Work(list(hair), 3).on_hair for hair in heads],
         }
         print_growth(growth, args.repeats)
-        refresh = in_a_row(partial(scenes.live_refresh, long_curve(200)), args.repeats)
-        print(f"\nLive refresh of 200 points at depth 4: {refresh * 1e3:.1f} ms")
+        print_live(scenes, round(1000 * args.scale), args.repeats)
+
+
+def print_live(scenes: Any, count: int, repeats: int) -> None:
+    refresh = in_a_row(partial(scenes.live_edit, long_curve(200)), repeats)
+    print(f"\nLive refresh of 200 points at depth 4: {refresh * 1e3:.1f} ms")
+    turns = [[scenes.handler_seconds(each, repeats) for each in (1, count)] for _ in range(3)]
+    ratio = statistics.median(among[0] / alone[0] for alone, among in turns)
+    frame = statistics.median(among[1] for _, among in turns)
+    print(f"In our handlers, one edit among {count:,} live curves: {ratio:.1f} × one alone")
+    print(f"In our handlers, a frame in which they stand still: {frame * 1e3:.2g} ms")
 
 
 def _pairs(loop: Floats, hair: Floats, work: Any) -> list[tuple[str, Trial, str, Trial]]:

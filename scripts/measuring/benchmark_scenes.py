@@ -1,10 +1,12 @@
 """The benchmark's trials in Blender. Each builds a fresh scene and returns the work to time."""
 
-from collections.abc import Callable
-from contextlib import redirect_stdout
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
 from io import StringIO
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import bpy
@@ -12,6 +14,7 @@ import numpy as np
 
 from core.arrays import Floats
 
+from .. import shapes
 from ..blender import add_curve, add_hair, add_resampling, install, select, update
 
 
@@ -83,13 +86,56 @@ class Work:
         return add_hair(self.lines)
 
 
-def live_refresh(line: Floats) -> Callable[[], None]:
-    bpy.ops.wm.read_homefile(use_empty=True)
-    source = add_curve(line, cyclic=True)
-    select(source)
-    operators: Any = bpy.ops.curve
-    with redirect_stdout(StringIO()):
-        operators.supple_subdivide(depth=4, output="LIVE")
-    update()
+def live_edit(line: Floats, **options: object) -> Callable[[], None]:
+    """The scene update after one point of a source has moved."""
+    (source,) = _live_curves([line], **options)
     source.data.splines[0].points[0].co.z += 0.1
     return update
+
+
+def handler_seconds(count: int, repeats: int) -> tuple[float, float]:
+    """The time inside our handlers for one edit, and for one frame, among `count` live curves."""
+    source = _live_curves([shapes.WHALE] * count)[count // 2]
+    edits, frames = [], []
+    with _stopwatch() as laps:
+        for frame in range(repeats):
+            source.data.splines[0].points[0].co.z += 0.1
+            update()
+            edits.append(sum(laps))
+            laps.clear()
+            bpy.context.scene.frame_set(frame + 2)
+            frames.append(sum(laps))
+            laps.clear()
+    return median(edits), median(frames)
+
+
+@contextmanager
+def _stopwatch() -> Iterator[list[float]]:
+    laps: list[float] = []
+
+    def timed(handler: Any) -> Any:
+        def call(scene: object, depsgraph: object) -> None:
+            start = time.perf_counter()
+            handler(scene, depsgraph)
+            laps.append(time.perf_counter() - start)
+
+        return call
+
+    events: Any = (bpy.app.handlers.depsgraph_update_post, bpy.app.handlers.frame_change_post)
+    originals = [list(event) for event in events]
+    for event in events:
+        event[:] = map(timed, event)
+    yield laps
+    for event, handlers in zip(events, originals, strict=True):
+        event[:] = handlers
+
+
+def _live_curves(lines: list[Floats], **options: object) -> list[Any]:
+    bpy.ops.wm.read_homefile(use_empty=True)
+    sources = [add_curve(line, cyclic=True) for line in lines]
+    select(*sources)
+    operators: Any = bpy.ops.curve
+    with redirect_stdout(StringIO()):
+        operators.supple_subdivide(output="LIVE", **options)
+    update()
+    return sources

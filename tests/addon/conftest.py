@@ -44,3 +44,9 @@ def pair():
     """A source and its live curve."""
     source = add_curve(LINE)
     return source, run(source, output="LIVE")
+
+
+@pytest.fixture
+def problem(module):
+    """What the panel says of a smooth object that does not follow its source."""
+    return lambda live: module("live.status").problem(live.data)

@@ -16,7 +16,15 @@ _COLLECTIONS = ("objects", "curves", "hair_curves", "shape_keys", "actions")
 _IGNORED = {
     *("rna_type", "original", "session_uid", "tag", "is_evaluated", "use_extra_user", "preview"),
     *("bound_box", "dimensions", "texspace_location", "texspace_size", "normals", "curves"),
-    *("supple_live", "is_valid", "matrix_world", "matrix_local", "execution_time", "layers"),
+    *(
+        "supple_live",
+        "supple_look",
+        "is_valid",
+        "matrix_world",
+        "matrix_local",
+        "execution_time",
+        "layers",
+    ),
     *("cycles", "display", "field", "collision", "position_data", "curve_offset_data"),
 }
 

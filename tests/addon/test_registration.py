@@ -30,7 +30,7 @@ def traces():
     events = [event for event in bpy.app.handlers if isinstance(event, list)]
     menus = [getattr(bpy.types, name) for name in dir(bpy.types) if name.startswith("VIEW3D_MT_")]
     functions = [*sum(events, []), *(f for m in menus for f in getattr(m.draw, "_draw_funcs", ()))]
-    owners = (bpy.types, bpy.ops.curve, bpy.types.Curve, bpy.types.WindowManager)
+    owners = (bpy.types, bpy.ops.curve, bpy.types.Curve, bpy.types.Object, bpy.types.WindowManager)
     return [
         *(function.__name__ for function in functions if function.__module__.startswith(PACKAGE)),
         *(name for owner in owners for name in dir(owner) if "supple" in name),
@@ -55,6 +55,6 @@ def test_no_policy_warning():
 
 
 def test_every_operator_and_option_has_a_tooltip():
-    for name in ("supple_subdivide", "supple_jump", "supple_apply"):
+    for name in (name for name in dir(bpy.ops.curve) if name.startswith("supple_")):
         operator = getattr(bpy.ops.curve, name).get_rna_type()
         assert all(item.description for item in (operator, *operator.properties))

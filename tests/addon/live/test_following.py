@@ -6,11 +6,11 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from scripts.blender import add_curve, add_spline, lines_of, select, update
+from tests.addon.rendering import render, set_stage
 from tests.addon.scenes import (
     LINE,
     LOOP,
     add_empty,
-    add_rigged,
     assert_follows,
     assert_refined,
     describe,
@@ -29,7 +29,7 @@ def refreshed(module, monkeypatch):
 
     def spy(self, curve, source):
         names.append(curve.name)
-        write_over(self, curve, source)
+        return write_over(self, curve, source)
 
     monkeypatch.setattr(geometry, "write_over", spy)
     return names
@@ -131,12 +131,6 @@ def test_made_in_edit_mode_it_leaves_the_source_being_edited():
     assert_refined(bpy.data.objects["Curve Smooth"], LINE)
 
 
-def test_what_it_does_not_follow_is_left_out_and_said(printed):
-    live = run(add_rigged(), output="LIVE")
-    assert "Left out the shape keys, hooks and point animation of 1 live curve" in printed()
-    assert (live.data.shape_keys, len(live.modifiers), len(bpy.data.shape_keys)) == (None, 0, 1)
-
-
 @pytest.mark.parametrize("side", [0, 1], ids=["source", "live"])
 def test_jump_and_apply_from_either_object(pair, side):
     source, live = pair
@@ -150,22 +144,6 @@ def test_jump_and_apply_from_either_object(pair, side):
     assert_refined(live, LINE)
     assert (live.matrix_world.translation[:], len(live.constraints)) == ((1, 2, 3), 0)
     assert not bpy.ops.curve.supple_apply.poll()
-
-
-@pytest.mark.parametrize("how", ["operator", "script"])
-def test_deleting_the_source_leaves_a_plain_curve_in_place(pair, how):
-    source, live = pair
-    source.location = (1, 2, 3)
-    select(source)
-    if how == "operator":
-        bpy.ops.object.delete()
-    else:
-        bpy.data.objects.remove(source)
-    update()
-    assert not live.data.is_property_set("supple_live")
-    assert (live.matrix_world.translation[:], len(live.constraints)) == ((1, 2, 3), 0)
-    assert [obj for obj in bpy.data.objects if obj.users] == [live]
-    assert_refined(live, LINE)
 
 
 def test_a_duplicate_made_by_the_button_is_plain(pair):
@@ -183,27 +161,34 @@ def test_nothing_is_written_while_it_is_in_edit_mode_itself(pair, refreshed):
     assert_follows(live, source)
 
 
-def test_nothing_is_written_during_a_render(pair, refreshed):
+def test_an_edit_shows_in_the_next_frame_or_render(pair, tmp_path):
     source, live = pair
-    scene, during = bpy.context.scene, []
-    bpy.ops.object.camera_add()
-    scene.camera, scene.render.engine, scene.cycles.samples = bpy.context.object, "CYCLES", 1
-    scene.render.resolution_x = scene.render.resolution_y = 4
-    scene.cycles.use_denoising = False
+    for then in (lambda: bpy.context.scene.frame_set(5), lambda: render(tmp_path)):
+        source.data.splines[0].points[4].co.z += 1
+        then()
+        assert_follows(live, source)
 
-    def meddle(*_args):
-        nudge(source)
-        during.append(list(refreshed))
 
-    bpy.app.handlers.render_pre.append(meddle)
-    try:
-        bpy.ops.render.render()
-    finally:
-        bpy.app.handlers.render_pre.remove(meddle)
-    assert during == [[]]
-    select(source)
-    update()
+def test_it_goes_on_after_a_render_that_failed_to_start(pair, tmp_path):
+    source, live = pair
+    scene = set_stage(tmp_path)
+    scene.render.resolution_x = 33
+    if hasattr(scene.render.image_settings, "media_type"):
+        scene.render.image_settings.media_type = "VIDEO"
+    scene.render.image_settings.file_format, scene.render.ffmpeg.codec = "FFMPEG", "H264"
+    with pytest.raises(RuntimeError, match="divisible by 2"):
+        bpy.ops.render.render(animation=True)
+    nudge(source)
     assert_follows(live, source)
+
+
+def test_values_that_return_to_their_defaults_follow_too(pair):
+    source, live = pair
+    point = source.data.splines[0].points[0]
+    for point.radius, point.tilt in ((3, 2), (1, 0)):
+        update()
+        first = live.data.splines[0].points[0]
+        assert (first.radius, first.tilt) == (point.radius, point.tilt)
 
 
 def test_links_cannot_form_a_loop(pair):
@@ -225,11 +210,11 @@ def test_an_error_keeps_the_last_good_curve_and_is_shown(pair, module):
     point = source.data.splines[0].points[3]
     point.co.x = np.nan
     update()
-    assert "point 3 of spline 0 is NaN" in module("live.pair").problem(live.data.supple_live)
+    assert "point 3 of spline 0 is NaN" in module("live.status").problem(live.data)
     assert_refined(live, LINE)
     point.co.x = LINE[3, 0]
     update()
-    assert module("live.pair").problem(live.data.supple_live) == ""
+    assert module("live.status").problem(live.data) == ""
 
 
 def test_a_failed_write_keeps_the_last_good_curve(pair, module, monkeypatch):
@@ -254,12 +239,8 @@ def test_only_curves_whose_source_changed_are_refreshed(pair, refreshed):
     assert refreshed == [live.data.name]
 
 
-def test_a_scene_without_live_curves_is_not_searched_or_marked(module, monkeypatch):
+def test_a_scene_without_live_curves_is_not_marked():
     obj = add_curve(LINE)
     nudge(obj)
     assert not obj.data.is_property_set("supple_live")
-    calls = []
-    monkeypatch.setattr(module("live.handlers"), "_refresh", lambda *args: calls.append(args))
-    obj.location.x = 1
-    update()
-    assert calls == []
+    assert not obj.is_property_set("supple_look")

@@ -1,0 +1,44 @@
+"""What the modifiers of a curve object act on."""
+
+from typing import Any
+
+import bpy
+from bpy.types import Object
+
+# These act on the control points whatever their Apply on Spline says.
+_ALWAYS_ON_POINTS = {"HOOK", "MESH_DEFORM", "SOFT_BODY"}
+_DEFORMING = {
+    *_ALWAYS_ON_POINTS,
+    *("ARMATURE", "CAST", "CURVE", "LATTICE", "MESH_CACHE", "SHRINKWRAP", "SIMPLE_DEFORM"),
+    *("SMOOTH", "WARP", "WAVE"),
+}
+
+
+def of_type(obj: Object, kind: str) -> list[Any]:
+    return [modifier for modifier in obj.modifiers if modifier.type == kind]
+
+
+def on_points(obj: Object) -> list[Any]:
+    """Those that move the control points: the stack's top, down to the last one that asks to."""
+    stack, count = list(obj.modifiers), 0
+    for index, modifier in enumerate(stack):
+        if modifier.type not in _DEFORMING and modifier.show_render:
+            break
+        if modifier.type in _ALWAYS_ON_POINTS or modifier.use_apply_on_spline:
+            count = index + 1
+    return [modifier for modifier in stack[:count] if modifier.type in _DEFORMING]
+
+
+def generating(obj: Object) -> list[Any]:
+    """Those that make new geometry."""
+    return [modifier for modifier in obj.modifiers if modifier.type not in _DEFORMING]
+
+
+def bound(obj: Object) -> list[Any]:
+    """Those that hold weights for each of the present points."""
+    return [modifier for modifier in of_type(obj, "MESH_DEFORM") if modifier.is_bound]
+
+
+def unbind(obj: Object, modifier: Any) -> None:
+    with bpy.context.temp_override(object=obj):
+        bpy.ops.object.meshdeform_bind(modifier=modifier.name)

@@ -1,0 +1,79 @@
+"""What a file stores of a live pair. docs/contributing.md describes the format."""
+
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, IntProperty, PointerProperty, StringProperty
+from bpy.types import ID, Context, Curve, Object, PropertyGroup
+
+from ..properties import OptionProperties
+from . import rig
+
+FORMAT_VERSION = 2
+
+
+class SuppleLiveLink(OptionProperties, PropertyGroup):
+    """On the data of a smooth curve."""
+
+    def _on_source(self, context: Context) -> None:
+        # A source is never itself live, so links form neither chains nor loops.
+        data: Any = self.source.data if self.source else None
+        if data == self.id_data or link_of(data):
+            self.source = None
+        self._on_follow_rig(context)
+
+    def _on_follow_rig(self, _context: Context) -> None:
+        if self.follow_rig and 0 < self.version < FORMAT_VERSION:
+            self.version = FORMAT_VERSION
+        rig.tether(self.id_data, self.source if self.follow_rig else None)
+
+    version: IntProperty(name="Format Version", options={"HIDDEN"})
+    source: PointerProperty(
+        name="Source",
+        description="The curve whose points this one follows",
+        type=Object,
+        update=_on_source,
+    )
+    follow_rig: BoolProperty(
+        name="Follow Rig",
+        description="Follow the source's hooks, shape keys, armature and animated points",
+        options=set(),
+        update=_on_follow_rig,
+    )
+    digest: StringProperty(description="Fingerprints of the last refresh", options={"HIDDEN"})
+    error: StringProperty(description="Why the last refresh failed", options={"HIDDEN"})
+    notice: StringProperty(description="What the last refresh took back", options={"HIDDEN"})
+
+
+class SuppleSourceLook(PropertyGroup):
+    """On a source and on its data: how they were before they became a thin line."""
+
+    settings: StringProperty(description="The settings that were changed, as JSON")
+    shared: PointerProperty(description="The data that this is a private copy of", type=Curve)
+
+
+def link_of(data: Any) -> SuppleLiveLink | None:
+    """The link of a live curve's data. Reading the property of any other curve would create it."""
+    if isinstance(data, Curve) and data.is_property_set("supple_live"):
+        link: SuppleLiveLink = data.supple_live
+        return link if link.version else None
+    return None
+
+
+def forget(data: ID, name: str) -> None:
+    """From 5.0 Blender keeps a second copy of an older file's properties, which 4.5 would read."""
+    data.property_unset(name)
+    data.pop(name, None)
+
+
+classes = (SuppleLiveLink, SuppleSourceLook)
+
+
+def register() -> None:
+    Curve.supple_live = PointerProperty(type=SuppleLiveLink)
+    for owner in (bpy.types.Object, Curve):
+        owner.supple_look = PointerProperty(type=SuppleSourceLook)
+
+
+def unregister() -> None:
+    del Curve.supple_live, Curve.supple_look, Object.supple_look

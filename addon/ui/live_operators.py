@@ -1,0 +1,196 @@
+"""The buttons and keys of a live pair."""
+
+from typing import Any
+
+import bpy
+from bpy.types import Context, Event, Object, Operator
+
+from ..blend import scene
+from ..live import look, pair, placement, status
+from ..live.storage import link_of
+
+_NO_PAIR = "The active object is not part of a live pair"
+#: The keys that lead from a smooth curve to its source, if the keymap gives them their usual job.
+_KEYS: dict[Any, set[str]] = {
+    "TAB": {"object.mode_set", "object.editmode_toggle", "view3d.object_mode_pie_or_toggle"},
+    "G": {"transform.translate"},
+    "R": {"transform.rotate"},
+    "S": {"transform.resize"},
+}
+
+_bindings: list[tuple[Any, Any]] = []
+
+
+def live_curve(context: Context) -> Any:
+    """The active object if it is a live curve, or else the first live curve that follows it."""
+    obj = context.active_object
+    if obj is None or obj.type != "CURVE":
+        return None
+    return obj if link_of(obj.data) else next(iter(pair.followers(obj)), None)
+
+
+def is_former_source(context: Context) -> bool:
+    obj = context.active_object
+    return obj is not None and obj.type == "CURVE" and look.is_changed(obj)
+
+
+def _unreachable(obj: Object | None, context: Context) -> str:
+    if obj is None:
+        return "The source was deleted"
+    if obj not in context.view_layer.objects.values():
+        return f"'{obj.name}' is not in this view layer"
+    return ""
+
+
+def _unchangeable(context: Context) -> str:
+    curve = live_curve(context)
+    if curve is None:
+        return _NO_PAIR
+    if not scene.is_editable(curve.data):
+        return "The live curve is linked from another file"
+    # Edit Mode's undo could not bring the link back.
+    return "" if context.mode == "OBJECT" else "Leave Edit Mode first"
+
+
+class _LiveOperator:
+    bl_options: Any = {"REGISTER", "UNDO"}
+
+    @classmethod
+    def poll(cls: Any, context: Context) -> bool:
+        if reason := cls.refusal(context):
+            cls.poll_message_set(reason)
+        return not reason
+
+    @staticmethod
+    def refusal(context: Context) -> str:
+        return _unchangeable(context)
+
+
+class CURVE_OT_supple_jump(_LiveOperator, Operator):
+    """Make the other half of the live pair the active object"""
+
+    bl_idname = "curve.supple_jump"
+    bl_label = "Select Source or Live Curve"
+    bl_options = {"UNDO"}
+
+    @staticmethod
+    def refusal(context: Context) -> str:
+        return _unreachable(_other_half(context), context) if live_curve(context) else _NO_PAIR
+
+    def execute(self, context: Context) -> set[Any]:
+        scene.jump_to(_other_half(context))
+        return {"FINISHED"}
+
+
+def _other_half(context: Context) -> Any:
+    curve = live_curve(context)
+    return pair.source_of(curve) if curve == context.active_object else curve
+
+
+class CURVE_OT_supple_apply(_LiveOperator, Operator):
+    """Cut the link to the source, and keep the smooth curve as a plain curve"""
+
+    bl_idname = "curve.supple_apply"
+    bl_label = "Apply Live Curve"
+
+    def execute(self, context: Context) -> set[Any]:
+        curve = live_curve(context).data
+        pair.cut(curve, scene.owners(curve))
+        return {"FINISHED"}
+
+
+class CURVE_OT_supple_remove(_LiveOperator, Operator):
+    """Delete the smooth curve, and give back its source as it was"""
+
+    bl_idname = "curve.supple_remove"
+    bl_label = "Remove Live Curve"
+
+    @staticmethod
+    def refusal(context: Context) -> str:
+        curve = live_curve(context)
+        if curve is None and is_former_source(context) and context.mode == "OBJECT":
+            return "" if scene.is_editable(context.active_object) else "It is from another file"
+        return _unchangeable(context) or status.missing(pair.source_of(curve)).capitalize()
+
+    def execute(self, context: Context) -> set[Any]:
+        if curve := live_curve(context):
+            source = pair.remove(curve)
+            scene.select_only([source], source)
+        else:
+            look.give_back(context.active_object)
+        return {"FINISHED"}
+
+
+class CURVE_OT_supple_rebuild(_LiveOperator, Operator):
+    """Discard the changes to the smooth curve's own points, and follow the source again"""
+
+    bl_idname = "curve.supple_rebuild"
+    bl_label = "Rebuild Live Curve"
+
+    def execute(self, context: Context) -> set[Any]:
+        curve = live_curve(context).data
+        curve.supple_live.digest = ""
+        curve.update_tag()
+        return {"FINISHED"}
+
+
+class CURVE_OT_supple_reach_source(Operator):
+    """Select the sources of the selected live curves instead, and pass the key on"""
+
+    bl_idname = "curve.supple_reach_source"
+    bl_label = "Edit or Move the Source"
+    bl_options = {"INTERNAL"}
+
+    def invoke(self, context: Context, event: Event) -> set[Any]:
+        editing, active = event.type == "TAB", context.active_object
+        chosen = {*context.selected_objects, *([active] if editing and active else [])}
+        sources = {
+            obj: pair.source_of(obj)
+            for obj in chosen
+            if link_of(obj.data) and (editing or placement.is_held(obj))
+        }
+        if not sources or not _has_usual_job(event.type, context):
+            return {"PASS_THROUGH"}
+        for source in sources.values():
+            reason = _unreachable(source, context)
+            if not reason:
+                source.hide_set(False)
+                if source.hide_select or not source.visible_get():
+                    reason = f"'{source.name}' is hidden or cannot be selected"
+            if reason:
+                self.report({"WARNING"}, f"{reason}. Apply the live curve to change it by itself")
+                return {"CANCELLED"}
+        scene.select_only([sources.get(obj, obj) for obj in chosen], sources.get(active, active))
+        return {"PASS_THROUGH"}
+
+
+def _has_usual_job(key: str, context: Context) -> bool:
+    keymaps = context.window_manager.keyconfigs.user.keymaps
+    return any(
+        item.active and item.type == key and item.idname in _KEYS[key]
+        for name in ("Object Mode", "Object Non-modal", "3D View")
+        for item in keymaps[name].keymap_items
+    )
+
+
+classes = (
+    CURVE_OT_supple_jump,
+    CURVE_OT_supple_apply,
+    CURVE_OT_supple_remove,
+    CURVE_OT_supple_rebuild,
+    CURVE_OT_supple_reach_source,
+)
+
+
+def register() -> None:
+    if config := bpy.context.window_manager.keyconfigs.addon:
+        keymap = config.keymaps.new(name="Object Mode")
+        for key in _KEYS:
+            item = keymap.keymap_items.new(CURVE_OT_supple_reach_source.bl_idname, key, "PRESS")
+            _bindings.append((keymap, item))
+
+
+def unregister() -> None:
+    while _bindings:
+        keymap, item = _bindings.pop()
+        keymap.keymap_items.remove(item)
