@@ -64,11 +64,11 @@ def click(at):
     yield from wait()
 
 
-def find(kind, name):
+def find(kind, name, across=0.6):
     """Sweep the pointer down a region until it is over the property or operator of this name."""
     area = region(kind)
-    x = area.x + area.width * 0.6
-    for y in range(area.y + area.height - 30, area.y, -9):
+    x = area.x + area.width * across
+    for y in range(area.y + area.height - 30, area.y, -15):
         yield from move(x, y)
         with inside(kind):
             if bpy.ops.ui.copy_python_command_button.poll():
@@ -77,7 +77,7 @@ def find(kind, name):
             else:
                 hovered = bpy.context.property[1] if bpy.context.property else ""
         if hovered.rpartition(".")[2] == name:
-            return x, y - 3
+            return x, y
     raise LookupError(f"{name} is not in the {kind} region")
 
 

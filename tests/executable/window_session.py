@@ -11,7 +11,17 @@ sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from scripts.blender import add_curve, lines_of, select  # noqa: E402
-from tests.addon.scenes import LOOP, add_hook, add_shape, assert_follows, values  # noqa: E402
+from tests.addon.live import rigs  # noqa: E402
+from tests.addon.rendering import coverage, set_stage, top  # noqa: E402
+from tests.addon.scenes import (  # noqa: E402
+    LINE,
+    LOOP,
+    add_hook,
+    add_shape,
+    assert_follows,
+    assert_refined,
+    values,
+)
 from tests.executable import robot  # noqa: E402
 
 FOLDER = Path(sys.argv[-1])
@@ -32,8 +42,8 @@ def key(name, **modifiers):
     yield from robot.wait()
 
 
-def push(operator):
-    yield from robot.click((yield from robot.find("UI", operator)))
+def push(operator, across=0.6):
+    yield from robot.click((yield from robot.find("UI", operator, across)))
 
 
 def open_advanced(below):
@@ -120,9 +130,8 @@ def live_curve():
     yield from redo_with_depth(4)
     check()
     bpy.data.objects["Whale Smooth"].data.bevel_depth = 0.04
-    yield from push("supple_jump")
     yield from key("TAB")
-    assert whale().mode == "EDIT"
+    assert bpy.context.objects_in_mode == [whale()]
 
     view = robot.region("WINDOW")
     spot = location_3d_to_region_2d(view, view.data, LOOP[3].tolist())
@@ -143,12 +152,63 @@ def live_curve():
     yield from robot.screenshot(FOLDER, "error")
     whale().data.splines[0].points[3].co.x = LOOP[3, 0]
     yield from key("TAB")
-    yield from open_advanced(below="supple_apply")
+    yield from open_advanced(below="supple_remove")
     yield from robot.enter_digit((yield from robot.find("UI", "depth")), 1)
     assert len(lines_of(bpy.data.objects["Whale Smooth"])[0]) == 24 * 2
     yield from robot.screenshot(FOLDER, "live-options")
-    yield from push("supple_apply")
+    yield from push("supple_apply", across=0.3)
     assert not bpy.data.objects["Whale Smooth"].data.is_property_set("supple_live")
+
+
+def rigged_cable():
+    def cable(name="Cable"):
+        return bpy.data.objects[name]
+
+    bpy.data.batch_remove([*bpy.data.objects])
+    select(add_curve(LINE, name="Cable"))
+    cable().data.bevel_depth = 0.15
+    rigs.hook(cable())
+    with robot.inside():
+        bpy.ops.curve.supple_subdivide("EXEC_DEFAULT", True, output="LIVE", interpolate=True)
+
+    yield from key("G")
+    yield from robot.move(centre()[0] + 60, centre()[1])
+    yield from robot.press("RET", centre())
+    assert cable("Cable Smooth").matrix_world.translation.x == cable().location.x > 0.3
+    yield from robot.screenshot(FOLDER, "moved")
+    yield from key("DEL")
+    yield from robot.screenshot(FOLDER, "deleted")
+    assert not cable().users_collection
+    yield from key("Z", ctrl=True)
+    cable().location.x = 0
+
+    yield from key("SPACE")
+    yield from key("SPACE")
+    assert bpy.context.scene.frame_current > 1
+    for locked in (True, False):
+        yield from render_on_its_own_thread(locked)
+        assert_refined(cable("Cable Smooth"), rigs.lifted(1), interpolate=True)
+
+    select(cable("Cable Smooth"))
+    yield from push("supple_remove")
+    assert (bpy.context.active_object, cable().hide_render) == (cable(), False)
+
+
+def render_on_its_own_thread(locked):
+    scene = set_stage(FOLDER)
+    scene.render.use_lock_interface, scene.render.use_motion_blur = locked, True
+    scene.render.motion_blur_shutter, scene.render.filepath = 0.1, str(FOLDER / f"{locked}-")
+    scene.frame_start, scene.frame_end = 3, 8
+    scene.frame_set(2)
+    bpy.context.preferences.view.render_display_type = "NONE"
+    with robot.inside():
+        bpy.ops.render.render("INVOKE_DEFAULT", animation=True)
+    while bpy.app.is_job_running("RENDER"):
+        yield
+    yield from robot.wait(16)
+    for frame in range(3, 9):
+        peak = top(coverage(FOLDER / f"{locked}-{frame:04}.png"))
+        assert abs(peak - rigs.lifted(frame - 1)[4, 1] - 0.15) < 0.35, (locked, frame, peak)
 
 
 def session():
@@ -156,6 +216,7 @@ def session():
         yield from part()
     assert bpy.data.objects.keys() == ["Whale", "Whale Smooth"]
     assert len(bpy.data.curves) == 2
+    yield from rigged_cable()
 
 
 robot.play(session())

@@ -1,9 +1,14 @@
 """Ways to move point 4 of a curve along y, by the frame's number less one."""
 
 import bpy
+import numpy as np
 
 from scripts.blender import select
 from tests.addon.scenes import LINE, add_hook, add_shape, fcurves
+
+
+def lifted(by):
+    return LINE + np.outer(np.arange(10) == 4, (0, by, 0))
 
 
 def key(owner, path, index=-1, start=0.0, rise=1.0):

@@ -6,6 +6,7 @@ import pytest
 
 from scripts.blender import add_curve, lines_of, select, update
 from tests.addon.live import rigs
+from tests.addon.live.rigs import lifted
 from tests.addon.rendering import coverage, render, set_stage, top
 from tests.addon.scenes import (
     LINE,
@@ -20,10 +21,6 @@ from tests.addon.scenes import (
     run,
     select_points,
 )
-
-
-def lifted(by):
-    return LINE + np.outer(np.arange(10) == 4, (0, by, 0))
 
 
 def make(rig, **options):
