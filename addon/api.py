@@ -18,6 +18,7 @@ def subdivide_object(
     rule: Rule = Options.rule,
     ends: Ends = Options.ends,
     corner_angle: float | None = Options.corner_angle,
+    corner_radius: float = Options.corner_radius,
     interpolate: bool = Options.interpolate,
 ) -> Object:
     """Refine a curve or hair object, and return the object that holds the result.

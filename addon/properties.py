@@ -1,5 +1,6 @@
 """The options as Blender properties, shared by the operator, the sidebar and live curves."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -42,7 +43,10 @@ def _properties(options: Mapping[str, Option]) -> dict[str, Any]:
     return properties
 
 
-def _property(option: Option) -> Any:
+def _property(option: Option, default: Any = None) -> Any:
+    if default is None:
+        switch = option.switch if isinstance(option, Number) else None
+        default = switch.start if switch else option.default
     # No option is animatable: a live curve should keep its number of points.
     common: dict[str, Any] = {"options": set(), "update": _tag_live_curve}
     common |= {"name": option.label, "description": option.help}
@@ -51,17 +55,18 @@ def _property(option: Option) -> Any:
             (value.upper(), value.title(), text, number)
             for number, (value, text) in enumerate(option.values.items())
         ]
-        return EnumProperty(items=items, default=option.default.upper(), **common)
+        return EnumProperty(items=items, default=default.upper(), **common)
     if not isinstance(option, Number):
-        return BoolProperty(default=option.default, **common)
+        return BoolProperty(default=default, **common)
 
     most = min(option.most, float(np.finfo(np.float32).max))
-    common |= {"min": 0, "max": most, "soft_max": option.usually_most or most}
-    common["default"] = option.switch.start if option.switch else option.default
+    common |= {"default": default, "min": 0, "max": most, "soft_max": option.usually_most or most}
     if option.unit == "count":
         return IntProperty(**common)
     if option.unit == "angle":
         return FloatProperty(subtype="ANGLE", **common)
+    if option.unit == "length":
+        return FloatProperty(subtype="DISTANCE", precision=3, step=1, **common)
     return FloatProperty(step=10, **common)
 
 
@@ -94,7 +99,9 @@ TOOL_PROPERTIES = (*OptionProperties.__annotations__, *ToolProperties.__annotati
 
 
 class SuppleToolSettings(ToolProperties, PropertyGroup):
-    """What the sidebar will pass to the operator."""
+    """What the sidebar will pass to the operator. It starts from friendlier values."""
+
+    __annotations__ = {"corner_angle": _property(_OPTIONS["corner_angle"], math.radians(50))}
 
 
 def tool_settings(context: Any) -> SuppleToolSettings:

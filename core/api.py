@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from .arrays import Bools, offsets_of
 from .batch import Batch
 from .options import Ends, Options, Rule
-from .prepare.outline import fewest_open_points
+from .prepare.stage import fewest_open_points
 from .rule.plan import check_size, estimate_size, make_plan
 from .rule.refine import refine
 
@@ -23,6 +23,7 @@ def subdivide(
     rule: Rule = Options.rule,
     ends: Ends = Options.ends,
     corner_angle: float | None = Options.corner_angle,
+    corner_radius: float = Options.corner_radius,
     interpolate: bool = Options.interpolate,
 ) -> NDArray[np.float64]:
     """Refine a polyline into a smooth curve, inferring the spacing from the points themselves.
@@ -35,10 +36,13 @@ def subdivide(
         depth: 0 to 12 steps. Each doubles the points, and 0 changes nothing.
         rho: How far to adapt to uneven spacing. 0 is the linear scheme; 1 to 4 looks best.
         cyclic: Whether the curve is closed.
-        rule: "paper" is the published scheme, and "stable" is the same without its jumps.
+        rule: "paper" is the published scheme, and "stable" is the same without its jumps. "arcs"
+            passes through every point, and keeps circles round and straights straight. It ignores
+            `rho`, `ends` and `interpolate`.
         ends: "keep" leaves the end points exactly in place. "trim" lets an open curve shrink, as
             published. Ignored for closed curves and with `interpolate`.
         corner_angle: A point where the polyline turns by more radians stays sharp and in place.
+        corner_radius: Round those corners with arcs of this radius, or less if edges are short.
         interpolate: Whether the result contains every input point.
 
     Returns:
@@ -62,6 +66,7 @@ def subdivide_many(
     rule: Rule = Options.rule,
     ends: Ends = Options.ends,
     corner_angle: float | None = Options.corner_angle,
+    corner_radius: float = Options.corner_radius,
     interpolate: bool = Options.interpolate,
 ) -> list[NDArray[np.float64]]:
     """Refine many curves of one dimension at once: like `subdivide` on each, but much faster.

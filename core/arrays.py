@@ -35,6 +35,13 @@ def row_dots(a: Floats, b: Floats) -> Floats:
     return dots
 
 
+def angles_between(a: Floats, b: Floats) -> Floats:
+    """From each row of `a` to the same row of `b`, accurate even if small. 0 if one is zero."""
+    a, b = a * row_lengths(b)[:, None], b * row_lengths(a)[:, None]
+    angles: Floats = 2 * np.arctan2(row_lengths(a - b), row_lengths(a + b))
+    return angles
+
+
 def is_affine_image(points: NDArray, image: NDArray) -> bool:
     """Whether one affine map takes `points` to `image`, up to single precision."""
     if points.shape != image.shape or not (points.size and np.isfinite(image).all()):

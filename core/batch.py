@@ -42,8 +42,26 @@ class Batch:
         """The last point of each curve that has one."""
         return self.offsets[1:][self.sizes > 0] - 1
 
+    @property
+    def edges(self) -> Floats:
+        """The vector of each edge, without the riders."""
+        return self.differences(self.points[:, : self.dims])
+
     def curve_of(self, indices: Ints) -> Ints:
         return np.searchsorted(self.offsets, indices, side="right") - 1
+
+    def index(self, curves: Ints, within: Ints) -> Ints:
+        """Points by their number in a curve, which may count round it in either direction."""
+        return self.offsets[curves] + within % self.sizes[curves]
+
+    def after(self, indices: Ints) -> Ints:
+        """The next point round each one's curve."""
+        curves = self.curve_of(indices)
+        return np.where(indices + 1 < self.offsets[curves + 1], indices + 1, self.offsets[curves])
+
+    def before(self, indices: Ints) -> Ints:
+        curves = self.curve_of(indices)
+        return np.where(indices > self.offsets[curves], indices, self.offsets[curves + 1]) - 1
 
     def per_point(self, per_curve: NDArray) -> NDArray:
         return np.repeat(per_curve, self.sizes, axis=0)

@@ -62,7 +62,7 @@ class Switch(NamedTuple):
 class Number(Option):
     """A finite number from 0 to `most`. With a `switch` it may be None."""
 
-    unit: Literal["count", "factor", "angle"] = "factor"
+    unit: Literal["count", "factor", "angle", "length"] = "factor"
     most: float = math.inf
     #: Where a slider stops.
     usually_most: float | None = None
@@ -86,6 +86,7 @@ class Number(Option):
         allowed = {
             "count": f"a whole number from 0 to {self.most}",
             "factor": "a finite number, 0 or more",
+            "length": "a finite length, 0 or more",
             "angle": "an angle in radians from 0 to pi",
         }[self.unit]
         return f"{name} must be {'None or ' if self.switch else ''}{allowed}, not {value!r}"

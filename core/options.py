@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeVar
 
 from .kinds import Choice, Flag, Number, Switch, options_of
 
-Rule = Literal["stable", "paper"]
+Rule = Literal["stable", "paper", "arcs"]
 Ends = Literal["keep", "trim"]
 
 AnyOptions = TypeVar("AnyOptions", bound="Options")
@@ -37,10 +37,14 @@ class Options:
     rule: Rule = Choice(
         default="stable",
         label="Rule",
-        help="How the spacing is inferred from the points",
+        help="How the curve is found from the points",
         values={
-            "stable": "A small move of a point gives a small move of the curve",
-            "paper": "The scheme as published, which can jump at parallel edges",
+            "stable": "For cables, hair and free shapes. Flows softly past the points",
+            "paper": "For comparing with the published scheme. Can jump at parallel edges",
+            "arcs": (
+                "For pipes, roads and outlines. Passes through every point, "
+                "keeps circles round and straights straight"
+            ),
         },
     ).field()
     ends: Ends = Choice(
@@ -62,6 +66,12 @@ class Options:
             "use_corners", "Keep Corners", "Leave sharp turns sharp and in place", math.radians(60)
         ),
     ).field()
+    corner_radius: float = Number(
+        default=0.0,
+        label="Corner Radius",
+        help="Round each corner with an arc of this radius, or less where the edges are short",
+        unit="length",
+    ).field()
     interpolate: bool = Flag(
         default=False,
         label="Through Points",
@@ -78,11 +88,16 @@ class Options:
         return cls(**{name: arguments[name] for name in options_of(cls) if name in arguments})
 
     @property
+    def through(self) -> bool:
+        """Whether the result contains every input point."""
+        return self.interpolate or self.rule == "arcs"
+
+    @property
     def trims(self) -> bool:
         """Whether open curves shrink. A curve through every point has to keep its ends."""
-        return self.ends == "trim" and self.depth > 0 and not self.interpolate
+        return self.ends == "trim" and self.depth > 0 and not self.through
 
     @property
     def merges(self) -> bool:
         """Whether doubled points count as one. Only the published scheme takes them as given."""
-        return self.rule == "stable" or self.interpolate or self.corner_angle is not None
+        return self.rule == "stable" or self.through or self.corner_angle is not None

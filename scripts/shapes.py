@@ -1,5 +1,7 @@
 """Shapes for the demo, the figures, the measurements and the tests."""
 
+from typing import Any
+
 import numpy as np
 
 from core.arrays import Floats
@@ -43,6 +45,39 @@ SAMPLE = {"Whale": WHALE, "Wave": _WAVE}
 PARABOLA = np.column_stack([_PARABOLA_GRID, _PARABOLA_GRID**2])
 
 
+def rounded_box(width: float, height: float, radius: float, count: int) -> Floats:
+    """With `count` points on each corner's arc. Two make a chamfer."""
+    angles = np.linspace(0, np.pi / 2, count) + np.pi / 2 * np.arange(4)[:, None]
+    centres = np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j])[:, None]
+    x = centres.real * (width / 2 - radius) + radius * np.cos(angles)
+    y = centres.imag * (height / 2 - radius) + radius * np.sin(angles)
+    return np.column_stack([x.ravel(), y.ravel()])
+
+
+def star(tips: int, inner: float) -> Floats:
+    angles, radii = np.arange(2 * tips) * np.pi / tips, np.tile([1, inner], tips)
+    return np.column_stack([radii * np.sin(angles), radii * np.cos(angles)])
+
+
+def coarse() -> list[tuple[Floats, bool]]:
+    """Shapes such as a person places by hand, and whether each is closed."""
+    # fmt: off
+    closed: list[Any] = [
+        SQUARE, RECTANGLE, SQUARE * (10, 1), L_SHAPE, TRAPEZOID, HOUSE, star(5, 0.4),
+        [(0, 0), (6, 0), (5, 1)], rounded_box(100, 20, 2, 2), rounded_box(4, 2, 0.5, 3),
+        [(0, 0), (1, 0), (1, 3), (3, 3), (3, 4), (-2, 4), (-2, 3), (0, 3)],
+        [(0, 0), (3, 0), (3, -1), (5, 0.5), (3, 2), (3, 1), (0, 1)],
+    ]
+    opened: list[Any] = [
+        [(0, 0), (4, 0), (4.5, 5), (5, 0), (9, 0)], [(0, 0), (4, 0), (4.1, 5), (4.2, 0), (9, 0)],
+        [(0, 0), (5, 0), (10, 0), (10, 1), (5, 1), (0, 1)], [(0, 0), (10, 0), (10, 1), (0, 1)],
+        [(0, 0), (1, 2), (2, 0), (3, 2), (4, 0), (5, 2)], [(0, 3), (3, 3), (0, 0), (3, 0)],
+        [(0, 0), (5, 0), (10, 0), (11, 2), (16, 2), (21, 2)], [(0, 0), (10, 0), (12, 1), (13, 3)],
+    ]
+    # fmt: on
+    return [(np.array(each, float), i < len(closed)) for i, each in enumerate(closed + opened)]
+
+
 def trefoil(v: float) -> Floats:
     """The paper's nine points on the line `v` of a trefoil knot's surface."""
     u = 2 * np.pi * np.arange(9) / 9
@@ -58,10 +93,16 @@ def circuit(seed: int) -> Floats:
     waves = np.arange(2, 14)[:, None]
     phases = rng.uniform(0, 2 * np.pi, waves.shape)
     ripple = (rng.uniform(0.1, 0.5, waves.shape) / waves * np.cos(waves * angle + phases)).sum(0)
-    x, y = 400 * np.exp(ripple) * [np.cos(angle), np.sin(angle)]
-    distance = np.concatenate([[0], np.cumsum(np.hypot(np.diff(x), np.diff(y)))])
-    stops = np.linspace(0, distance[-1], round(distance[-1] / 5), endpoint=False)
-    return np.column_stack([np.interp(stops, distance, x), np.interp(stops, distance, y)])
+    line = (400 * np.exp(ripple) * [np.cos(angle), np.sin(angle)]).T
+    return evenly(line[:-1], round(np.hypot(*np.diff(line.T)).sum() / 5))
+
+
+def evenly(loop: Floats, count: int) -> Floats:
+    """Points at equal distances along a closed line."""
+    line = np.vstack([loop, loop[:1]])
+    distance = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(line, axis=0), axis=1))])
+    stops = np.linspace(0, distance[-1], count, endpoint=False)
+    return np.column_stack([np.interp(stops, distance, column) for column in line.T])
 
 
 def wander(seed: int, *shape: int) -> Floats:

@@ -7,21 +7,23 @@ from bpy.types import Context, UILayout
 
 def draw_options(layout: UILayout, settings: Any) -> None:
     _split(layout)
+    layout.row().prop(settings, "rule", expand=True)
     layout.prop(settings, "depth")
-    layout.prop(settings, "rho")
     column = layout.column()
+    column.active = settings.rule != "ARCS"
+    column.prop(settings, "rho")
     column.prop(settings, "interpolate")
-    column.prop(settings, "use_corners")
-    row = column.row()
-    row.active = settings.use_corners
-    row.prop(settings, "corner_angle", text="Angle")
+    layout.prop(settings, "use_corners")
+    column = layout.column(align=True)
+    column.active = settings.use_corners
+    column.prop(settings, "corner_angle", text="Angle")
+    column.prop(settings, "corner_radius", text="Radius")
 
 
 def draw_advanced(layout: UILayout, settings: Any, whole_curves: bool = True) -> None:
     _split(layout)
-    layout.row().prop(settings, "rule", expand=True)
     row = layout.row()
-    row.active = whole_curves and not settings.interpolate
+    row.active = whole_curves and not settings.to_options().through
     row.prop(settings, "ends", expand=True)
 
 

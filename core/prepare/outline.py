@@ -1,103 +1,79 @@
-"""Which points count, which edges are refined, and which points stay where they are.
+"""What a rule is given: the points that count, the edges to refine, and the points that stay.
 
-Open ends, corners and the ends of a selection all become the same thing here: a pinned point.
+Open ends, corners, junctions and the ends of a selection are all one thing here: a pinned point.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Bools, Ints, group_sums, row_lengths
+from ..arrays import Bools, Floats, Ints, group_sums, offsets_of
 from ..batch import Batch
-from ..options import Options
 
-# Neighbours closer than this, relative to the curve's mean edge, are one point. A result that
-# promises to contain every input point only forgives the rounding of a float64.
-DOUBLED = 1e-6
-DOUBLED_WHEN_INTERPOLATING = 1e-13
-# A turn that equals the corner angle up to single-precision rounding is not sharper than it.
-ANGLE_TOLERANCE = 1e-6
+
+@dataclass(frozen=True)
+class Guides:
+    """What is laid down about the curve beforehand. One row per edge."""
+
+    #: Whether the edge is a given cubic, with the control points p, p + leave, next p - arrive and
+    #: next p, of which the inner two have this weight. Such an edge needs no rule.
+    drawn: Bools
+    weight: Floats
+    #: On any other edge they are headings at a pinned point, or zero for none. The curve may
+    #: differ from a heading by the `slack` of that point, in radians.
+    leave: Floats
+    arrive: Floats
+    slack: Floats
+
+    @classmethod
+    def none(cls, batch: Batch) -> "Guides":
+        count, (leave, arrive) = len(batch.points), np.zeros((2, *batch.points.shape))
+        return cls(np.zeros(count, dtype=bool), np.ones(count), leave, arrive, np.zeros(count))
+
+    def __getitem__(self, edges: Ints) -> "Guides":
+        return Guides(*(values[edges] for values in vars(self).values()))
 
 
 @dataclass(frozen=True)
 class Outline:
-    """The input without its doubled points."""
-
     batch: Batch
-    #: Which of the input's points are in `batch`.
-    kept: Bools
+    #: Per point: the input point that it stands for.
+    origins: Ints
     #: Per edge: whether it is refined.
     active: Bools
     #: Per point: whether it stays in place.
     pinned: Bools
-    #: Per curve: whether it has an active edge.
-    refined: Bools
+    guides: Guides | None = None
 
+    @property
+    def refined(self) -> Bools:
+        """Per curve: whether it has an active edge."""
+        refined: Bools = group_sums(self.active, self.batch.offsets) > 0
+        return refined
 
-def find_outline(batch: Batch, options: Options, selected: Bools | None) -> Outline:
-    if selected is None:
-        selected = np.ones(len(batch.points), dtype=bool)
-    active = batch.edges_between(selected) & (options.depth > 0)
-    kept = np.ones_like(active)
-    refined = group_sums(active, batch.offsets) > 0
-    if options.merges:
-        doubled = _doubled_edges(batch, active, options)
-        if doubled.any():
-            kept = _survivors(batch, active, doubled)
-            refined = group_sums(active & ~doubled, batch.offsets) > 0
+    @property
+    def drawn(self) -> Bools:
+        return self.guides.drawn if self.guides else np.zeros_like(self.active)
 
-    sizes = group_sums(kept, batch.offsets).astype(np.int64)
-    refined &= sizes >= np.where(batch.cyclic, 3, fewest_open_points(options))
-    untouched = batch.per_point(~refined)
-    kept |= untouched
-    batch, active = batch.subset(kept), (active & ~untouched)[kept]
+    @property
+    def inner(self) -> Bools:
+        """Per point: whether both of its edges are refined."""
+        inner: Bools = self.active & self.batch.preceding(self.active)
+        return inner
 
-    pinned = _stretch_ends(batch, active)
-    if options.corner_angle is not None:
-        pinned |= _corners(batch, options.corner_angle)
-    return Outline(batch, kept, active, pinned, refined)
+    def take(self, points: Ints) -> "Outline":
+        """These points, each with the edge that it starts. They must be sorted by curve."""
+        batch = self.batch
+        sizes = np.bincount(batch.curve_of(points), minlength=len(batch.sizes))
+        return Outline(
+            replace(batch, points=batch.points[points], offsets=offsets_of(sizes)),
+            self.origins[points],
+            self.active[points],
+            self.pinned[points],
+            self.guides and self.guides[points],
+        )
 
-
-def fewest_open_points(options: Options) -> int:
-    """Trimming turns n points into 6 + 2^depth (n - 6), and a curve needs two."""
-    return 6 - (4 >> options.depth) if options.trims else 2
-
-
-def _stretch_ends(batch: Batch, active: Bools) -> Bools:
-    ends: Bools = ~(active & batch.preceding(active))
-    return ends
-
-
-def _doubled_edges(batch: Batch, active: Bools, options: Options) -> Bools:
-    # Riders count too: points that part in a shape key are not the same point.
-    edges = batch.differences(batch.points)
-    lengths = row_lengths(edges)
-    lengths *= active
-    mean = group_sums(lengths, batch.offsets) / np.maximum(group_sums(active, batch.offsets), 1)
-    tolerance = DOUBLED_WHEN_INTERPOLATING if options.interpolate else DOUBLED
-    doubled: Bools = active & (lengths <= batch.per_point(tolerance * mean))
-    return doubled
-
-
-def _survivors(batch: Batch, active: Bools, doubled: Bools) -> Bools:
-    """The first of each group of doubled points, unless the group runs into a point that stays."""
-    stays = _stretch_ends(batch, active)
-    stays[batch.firsts] = True
-    leads = stays | ~batch.preceding(doubled)
-    groups: Ints = np.cumsum(leads) - 1
-    kept: Bools = leads.copy()
-    kept[np.flatnonzero(leads)[groups[doubled & batch.following(stays)]]] = False
-    return kept | stays
-
-
-def _corners(batch: Batch, angle: float) -> Bools:
-    ahead = batch.differences(batch.points[:, : batch.dims])
-    lengths = row_lengths(ahead)
-    real = lengths > 0
-    ahead /= np.where(real, lengths, 1.0)[:, None]
-    # Unit vectors an angle θ apart differ by 2 sin(θ/2), which stays accurate for small turns.
-    change = batch.preceding(ahead)
-    change -= ahead
-    turns = 2 * np.arcsin(np.minimum(row_lengths(change) / 2, 1.0))
-    corners: Bools = (turns > angle + ANGLE_TOLERANCE) & real & batch.preceding(real)
-    return corners
+    def with_guides(self) -> tuple["Outline", Guides]:
+        """Itself with guides, and those to be filled in."""
+        guides = self.guides or Guides.none(self.batch)
+        return replace(self, guides=guides), guides

@@ -13,7 +13,8 @@ import numpy as np
 from ..arrays import Bools, Ints, offsets_of
 from ..batch import Batch
 from ..options import Options
-from ..prepare.outline import Outline, find_outline
+from ..prepare.outline import Outline
+from ..prepare.stage import find_outline
 
 MAX_POINTS = 50_000_000
 # How far, in input points, the influence of a pinned end reaches.
@@ -22,6 +23,8 @@ HALO = 4
 # is cut into at least FEWEST_BLOCKS, unless they would be too small to be fast.
 BLOCK_POINTS = (2**14, 2**19)
 FEWEST_BLOCKS = 4
+# The Arcs rule needs its memory per input point, so its blocks are counted in those.
+ARCS_BLOCK = 2**14
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,7 @@ def estimate_size(sizes: Ints, cyclic: Bools, options: Options) -> int:
     if options.trims:
         open_sizes = np.maximum(6 + scale * (sizes - 6), 0)
     else:
-        open_sizes = (sizes - 1) * scale + (1 if options.interpolate or scale == 1 else 2)
+        open_sizes = (sizes - 1) * scale + (1 if options.through or scale == 1 else 2)
     refined = np.where(cyclic, sizes * scale, open_sizes)
     return int(np.where(sizes >= 2 + cyclic, refined, sizes).sum())
 
@@ -91,7 +94,7 @@ def check_size(points: int) -> None:
 def block_size(batch: Batch, options: Options) -> int:
     """How many input points are worked on at a time: always enough that borrowing is cheap."""
     least, most = (points >> options.depth for points in BLOCK_POINTS)
-    share = -(-len(batch.points) // FEWEST_BLOCKS)
+    share = ARCS_BLOCK if options.rule == "arcs" else -(-len(batch.points) // FEWEST_BLOCKS)
     return max(min(max(share, least), most), 8 * HALO)
 
 
@@ -114,11 +117,11 @@ def _cut(outline: Outline, options: Options) -> Pieces:
 
     scale = 1 << options.depth
     skip, stop = lead * scale, (lead + end - start) * scale
-    if not options.interpolate:
+    if not options.through:
         # The published closed curve starts half-way along an edge, so free cuts fall there.
         # A pinned point is one more than the points of the edges.
         skip += np.where(lead > 0, scale // 2, 0)
-        stop += np.where(trail > 0, scale // 2, 1)
+        stop += np.where(trail > 0, scale // 2, ~outline.drawn[cuts])
 
     active = outline.active[cuts]
     size = np.where(active, lead + end - start + trail + 1, 1)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats, Ints, offsets_of, ranges
+from . import guided
 from .places import Places
 from .plan import Pieces, Plan, block_size
 from .stencils import lengths_of
@@ -58,6 +59,29 @@ def refine(
 
 def _refine_block(plan: Plan, result: NDArray, places: Places | None, runs: Pieces) -> int:
     """Fill in the rows of these runs, and return how many they are."""
+    outline = plan.outline
+    drawn = outline.drawn[outline.batch.index(runs.curve, runs.first)]
+    if drawn.any():
+        _fill_drawn(plan, result, places, runs[drawn])
+    if not drawn.all():
+        _fill_by_rule(plan, result, places, runs[~drawn])
+    return int(runs.count.sum())
+
+
+def _fill_drawn(plan: Plan, result: NDArray, places: Places | None, runs: Pieces) -> None:
+    batch = plan.outline.batch
+    edges = batch.index(runs.curve, runs.first)
+    points = guided.draw(plan.outline, edges, plan.options.depth)
+    owners, steps = np.repeat(np.arange(len(edges)), runs.count), ranges(runs.skip, runs.count)
+    targets = _select(runs.target, runs.count)
+    result[targets] = points[owners, steps]
+    if places:
+        beyond, fraction = np.divmod(steps / (1 << plan.options.depth), 1)
+        places.edge[targets] = np.where(beyond, batch.after(edges)[owners], edges[owners])
+        places.fraction[targets] = fraction
+
+
+def _fill_by_rule(plan: Plan, result: NDArray, places: Places | None, runs: Pieces) -> None:
     batch = plan.outline.batch
     curves = np.repeat(runs.curve, runs.size)
     laps, indices = np.divmod(ranges(runs.first, runs.size), batch.sizes[curves])
@@ -71,7 +95,10 @@ def _refine_block(plan: Plan, result: NDArray, places: Places | None, runs: Piec
     if places:
         points[-1, :-2] = _arc_lengths(points[: batch.dims, :-2], offsets)
 
-    fine = subdivide_tape(Tape(points, offsets[:-1], offsets[1:] - 1, batch.dims), plan.options)
+    tape = Tape(points, offsets[:-1], offsets[1:] - 1, batch.dims, measured=bool(places))
+    fine = subdivide_tape(tape, plan.options)
+    if plan.outline.guides:
+        guided.steer(fine, plan.outline, sources[tape.starts], sources[tape.ends - 1], plan.options)
     wanted, targets = _select(fine.starts + runs.skip, runs.count), _select(runs.target, runs.count)
     for column in range(columns):
         result[:, column][targets] = fine.points[column][wanted]
@@ -84,7 +111,6 @@ def _refine_block(plan: Plan, result: NDArray, places: Places | None, runs: Piec
         edges = along.astype(np.int64)
         places.edge[targets], places.lap[targets] = sources[edges], laps[edges]
         places.fraction[targets] = along - edges
-    return int(runs.count.sum())
 
 
 def _arc_lengths(points: Floats, offsets: Ints) -> Floats:

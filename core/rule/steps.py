@@ -9,12 +9,15 @@ import numpy as np
 
 from ..arrays import Floats
 from ..options import Options
+from . import arcs
 from . import spacing as rules
 from .tape import Tape, Tips
 
 
 def subdivide_tape(tape: Tape, options: Options) -> Tape:
     """Take every run through `options.depth` steps. The tape needs at least four columns."""
+    if options.rule == "arcs":
+        return arcs.subdivide(tape, options.depth)
     if options.interpolate:
         return _interpolate(tape, options)
     for step in range(options.depth):

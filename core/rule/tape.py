@@ -24,6 +24,8 @@ class Tape:
     starts: Ints
     ends: Ints
     dims: int
+    #: Whether the last row is the distance along the input.
+    measured: bool = False
 
     def windows(self) -> list[slice]:
         """The stencils, by their first column, in equal parts."""

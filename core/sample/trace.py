@@ -31,7 +31,7 @@ class Trace(Places):
 
         Angles, which have a `period`, take the short way across a closed curve's seam.
         """
-        start = values.reshape(len(values), -1)[self._outline.kept].astype(np.float64)
+        start = values.reshape(len(values), -1)[self._outline.origins].astype(np.float64)
         rise = self._batch.differences(start)
         turns = np.zeros_like(rise)
         if period is not None:
@@ -58,7 +58,7 @@ class Trace(Places):
 
     def rotations(self, quaternions: NDArray) -> Floats:
         """Blend quaternions along the shorter arc."""
-        start = np.asarray(quaternions[self._outline.kept], dtype=np.float64)
+        start = np.asarray(quaternions[self._outline.origins], dtype=np.float64)
         end = self._batch.following(start)
         end[row_dots(start, end) < 0] *= -1
         result: Floats = start[self.edge] + self.fraction[:, None] * (end - start)[self.edge]
@@ -69,7 +69,7 @@ class Trace(Places):
 
     def within(self, flags: Bools) -> Bools:
         """The new points at a flagged point, or between two."""
-        flags = flags[self._outline.kept]
+        flags = flags[self._outline.origins]
         inside: Bools = flags[self.edge]
         return inside & ((self.fraction == 0) | self._batch.following(flags)[self.edge])
 
@@ -82,8 +82,9 @@ class Trace(Places):
         after = np.searchsorted(places, own).clip(first, last)
         before = np.maximum(after - 1, first)
         best = np.where(abs(places[before] - own) < abs(places[after] - own), before, after)
-        stays = self._outline.pinned[own] | self._plan.options.interpolate
-        return order[best], stays & (places[best] == own)
+        stays = self._outline.pinned[own] | self._plan.options.through
+        unmoved = np.isclose(self._batch.points[own], self._plan.source.points[indices]).all(axis=1)
+        return order[best], stays & unmoved & (places[best] == own)
 
     def _tangents(self, rise: Floats) -> tuple[Floats, Floats]:
         """The derivatives at the start and end of each edge, per unit of `fraction`.
@@ -91,7 +92,7 @@ class Trace(Places):
         Each slope is Fritsch and Butland's weighted harmonic mean of the two beside it.
         """
         batch, active = self._batch, self._outline.active[:, None]
-        edges = batch.differences(batch.points[:, : batch.dims])
+        edges = batch.edges
         ahead = row_lengths(edges)[:, None] + 1e-100
         behind = batch.preceding(ahead)
         out, into = rise / ahead, batch.preceding(rise / ahead)
@@ -105,15 +106,11 @@ class Trace(Places):
 
     def _stand_ins(self, indices: Ints) -> Ints:
         """The outline's index of input points. A doubled point is found at its twin."""
-        before = np.searchsorted(self._kept_points, indices, side="right") - 1
+        before = np.searchsorted(self._outline.origins, indices, side="right") - 1
         after = self._next_points[before]
         points = self._plan.source.points[indices]
         behind, ahead = (self._batch.points[side] - points for side in (before, after))
         return np.where(row_dots(ahead, ahead) < row_dots(behind, behind), after, before)
-
-    @cached_property
-    def _kept_points(self) -> Ints:
-        return np.flatnonzero(self._outline.kept)
 
     @cached_property
     def _next_points(self) -> Ints:
@@ -121,7 +118,7 @@ class Trace(Places):
 
     @cached_property
     def _nearest_points(self) -> Ints:
-        return self._kept_points[
+        return self._outline.origins[
             np.where(self.fraction > 0.5, self._next_points[self.edge], self.edge)
         ]
 

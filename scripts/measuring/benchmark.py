@@ -47,6 +47,9 @@ def main() -> None:
         print_ratios(_pairs(loops[0], heads[0], scenes.Work), args.repeats)
         growth: dict[str, list[Trial]] = {
             "core, long curve": [plain(subdivide, loop, 5, cyclic=True) for loop in loops],
+            "core, long curve, arcs": [
+                plain(subdivide, loop, 5, cyclic=True, rule="arcs") for loop in loops
+            ],
             "core, strands": [plain(subdivide_many, hair, 3) for hair in heads],
             "operator, strands as hair": [scenes.Work(list(hair), 3).on_hair for hair in heads],
         }
@@ -66,11 +69,14 @@ def print_live(scenes: Any, count: int, repeats: int) -> None:
 
 def _pairs(loop: Floats, hair: Floats, work: Any) -> list[tuple[str, Trial, str, Trial]]:
     long, strands = work([loop], 5, cyclic=True), work(list(hair), 3)
-    paper, stable = (plain(subdivide, loop, 5, cyclic=True, rule=r) for r in ("paper", "stable"))
+    paper, stable, arcs = (
+        plain(subdivide, loop, 5, cyclic=True, rule=rule) for rule in ("paper", "stable", "arcs")
+    )
     built_in, nodes = "Subdivide, Smooth", "Geometry Nodes"
     return [
         ("core, long curve, paper", paper, "SciPy", plain(scipy_loop, loop)),
         ("core, long curve, stable", stable, "SciPy", plain(scipy_loop, loop)),
+        ("core, long curve, arcs", arcs, "SciPy", plain(scipy_loop, loop)),
         ("core, strands", plain(subdivide_many, hair, 3), "SciPy", plain(scipy_strands, hair)),
         ("operator, long curve", long.on_splines, built_in, long.built_in),
         ("operator, strands as splines", strands.on_splines, built_in, strands.built_in),

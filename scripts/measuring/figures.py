@@ -81,6 +81,15 @@ def flexibility() -> Figure:
     return figure
 
 
+def arcs() -> Figure:
+    figure, axes = drawing.grid(4, 5, 12, 7)
+    for cell, (points, cyclic) in zip(axes.flat, shapes.coarse(), strict=True):
+        lines = [points, subdivide(points, 5, cyclic=cyclic, rule="arcs")]
+        before, after = map(closed, lines) if cyclic else lines
+        drawing.draw(cell, [before], [after], "")
+    return figure
+
+
 def peers() -> Figure:
     return compare.side_by_side([shapes.WHALE, shapes.HOUSE])
 
@@ -89,5 +98,5 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="run.py figures", description=__doc__)
     parser.add_argument("--folder", type=Path, default=ROOT / "docs" / "images")
     folder = parser.parse_args().folder
-    for make in (before_after, options, parabola, trefoils, flexibility, peers):
+    for make in (before_after, options, parabola, trefoils, flexibility, arcs, peers):
         drawing.save(make(), folder / f"{make.__name__.replace('_', '-')}.png")

@@ -33,9 +33,9 @@ def error(method: Method, pairs: Iterable[tuple[Floats, Floats]]) -> float:
     return float(np.sqrt(squares).mean())
 
 
-def thin(line: Floats, rng: np.random.Generator) -> Floats:
-    """Keep every first to eighth point, at random."""
-    indices = np.concatenate([[0], np.cumsum(rng.integers(1, 9, len(line)))])
+def thin(line: Floats, rng: np.random.Generator, strides: tuple[int, int] = (1, 8)) -> Floats:
+    """Keep points that are a random number of points apart."""
+    indices = np.concatenate([[0], np.cumsum(rng.integers(strides[0], strides[1] + 1, len(line)))])
     return line[indices[indices < len(line)]]
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import splines
+from numpy.typing import NDArray
 from scipy.interpolate import BSpline, CubicSpline
 
 from core.arrays import Floats
@@ -27,6 +28,31 @@ def cubic_spline(points: Floats, depth: int = 5) -> Floats:
     loop = np.vstack([points, points[:1]])
     knots = centripetal_knots(loop)
     return CubicSpline(knots, loop, bc_type="periodic")(_samples(knots, depth))
+
+
+def hobby(points: Floats, depth: int = 5) -> Floats:
+    """Hobby's spline in the plane at tension 1, as in METAFONT and TikZ."""
+    z = points @ [1, 1j]
+    edges = np.roll(z, -1) - z
+    turns, ahead = np.angle(edges / np.roll(edges, 1)), abs(edges)
+    behind, one = np.roll(ahead, 1)[:, None], np.eye(len(z))
+    # Equal mock curvature on both sides of each point decides the angle θ at which it is left.
+    system = ahead[:, None] * (np.roll(one, -1, 1) + 2 * one) + behind * (
+        2 * one + np.roll(one, 1, 1)
+    )
+    theta = np.linalg.solve(system, -2 * ahead * turns - behind[:, 0] * np.roll(turns, -1))
+    phi = -np.roll(turns + theta, -1)
+
+    def speed(a: NDArray, b: NDArray) -> Floats:
+        skew = (np.sin(a) - np.sin(b) / 16) * (np.sin(b) - np.sin(a) / 16) * (np.cos(a) - np.cos(b))
+        cosines = (5**0.5 - 1) / 2 * np.cos(a) + (3 - 5**0.5) / 2 * np.cos(b)
+        return np.minimum((2 + 2**0.5 * skew) / (3 * (1 + cosines)), 4)
+
+    leave, arrive = speed(theta, phi) * np.exp(1j * theta), speed(phi, theta) * np.exp(-1j * phi)
+    t = np.arange(2**depth)[:, None] / 2**depth
+    shape = 3 * t * (1 - t) * ((1 - t) * leave + t * (1 - arrive)) + t**3
+    curve = (z + edges * shape).T.ravel()
+    return np.column_stack([curve.real, curve.imag])
 
 
 def centripetal_knots(points: Floats) -> Floats:

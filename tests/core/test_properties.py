@@ -12,10 +12,17 @@ import core.rule.tape
 from core import subdivide, subdivide_many
 from scripts import shapes
 
-VARIANTS = [{}, {"interpolate": True}, {"corner_angle": 1.2}, {"ends": "trim"}]
+VARIANTS = [
+    {},
+    {"interpolate": True},
+    {"corner_angle": 1.2},
+    {"corner_angle": 1.2, "corner_radius": 0.3},
+    {"ends": "trim"},
+]
+LENGTHS = {"corner_radius"}
 
 
-@pytest.fixture(params=["paper", "stable"])
+@pytest.fixture(params=["paper", "stable", "arcs"])
 def rule(request):
     return request.param
 
@@ -49,7 +56,8 @@ def test_similarity_transforms(options, cyclic):
         dims, scale = points.shape[1], 10 ** rng.uniform(-6, 6)
         matrix, shift = scale * rotation(rng, dims), scale * rng.normal(size=dims)
         expected = subdivide(points, cyclic=cyclic, **options) @ matrix + shift
-        result = subdivide(points @ matrix + shift, cyclic=cyclic, **options)
+        scaled = {name: scale * options[name] for name in LENGTHS & options.keys()}
+        result = subdivide(points @ matrix + shift, cyclic=cyclic, **options | scaled)
         assert_allclose(result, expected, rtol=0, atol=1e-9 * scale)
 
 
@@ -110,7 +118,7 @@ def test_degenerate_points_give_finite_results(rule, cyclic, rho):
     # On a tiny grid, points double up, fold back and line up all the time.
     rng = np.random.default_rng(4)
     curves = [rng.integers(0, 3, (size, 2)) for size in rng.integers(1, 9, 300)]
-    for extra in VARIANTS[:3]:
+    for extra in VARIANTS[:4]:
         results = subdivide_many(curves, 4, rho, cyclic=cyclic, rule=rule, **extra)
         assert np.isfinite(np.concatenate(results)).all()
 

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from scripts import shapes
-from scripts.measuring.compare import read_line
+from scripts.measuring.datasets import read_line
 from scripts.run import module_of
 from tests import examples
 from tests.data import ROOT
@@ -21,7 +21,7 @@ TASKS = [words[1:] for words in examples.commands_of("python") if not {"test", "
 #: Per task: arguments that keep it small and out of the checkout, and what it must print.
 CHECKS = {
     "demo": ([], r"Refined \d.*smooth\.blend.*before-after\.png"),
-    "compare": ([], r"\| ours, stable \| 0\.\d+ \| 0\.\d+ \| 0 \|.*peers\.png"),
+    "compare": (["--quick"], r"\| ours, stable \| 0\.\d+ / .* \| 1\.00 \| 0 \|.*peers\.png"),
     "benchmark": (["--scale", "0.01", "--repeats", "1"], r"Geometry Nodes.*Live refresh"),
     "figures": (["--folder", "images"], r"parabola\.png.*peers\.png"),
     "build": (["--folder", "dist"], r"supple_curves-.*\.zip"),

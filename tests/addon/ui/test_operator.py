@@ -29,6 +29,8 @@ OPTIONS = [
     {"ends": "trim"},
     {"corner_angle": 1.0},
     {"interpolate": True},
+    {"rule": "arcs"},
+    {"corner_angle": 1.0, "corner_radius": 0.25},
 ]
 
 

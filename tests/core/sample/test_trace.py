@@ -44,23 +44,36 @@ def test_a_selected_stretch_may_cross_the_seam():
     assert_allclose(result, np.vstack([stretch[32:], points[2:6], stretch[:32]]))
 
 
-def test_riders_take_the_weights_of_the_position():
+@pytest.mark.parametrize(
+    "options", [{}, {"rule": "arcs"}, {"corner_angle": 0.8, "corner_radius": 0.2}], ids=str
+)
+def test_riders_take_the_weights_of_the_position(options):
     basis, a, b = shapes.wander(3, 3, 9, 3)
-    result, _ = run(np.hstack([basis, a, b, 0.3 * a + 0.7 * b, basis + 5]), dims=3)
+    result, _ = run(np.hstack([basis, a, b, 0.3 * a + 0.7 * b, basis + 5]), dims=3, **options)
     position, a, b, blend, shifted = np.split(result, 5, axis=1)
-    assert_allclose(position, subdivide(basis))
+    assert_allclose(position, subdivide(basis, **options))
     assert_allclose(blend, 0.3 * a + 0.7 * b)
     assert_allclose(shifted, position + 5)
 
 
-def test_points_that_part_in_a_rider_are_not_merged():
+@pytest.mark.parametrize("rule", ["stable", "arcs"])
+def test_points_that_part_in_a_rider_are_not_merged(rule):
     basis = shapes.SQUARE[[0, 1, 1, 2]]
-    result, _ = run(np.hstack([basis, shapes.SQUARE]), dims=2, interpolate=True)
+    result, _ = run(np.hstack([basis, shapes.SQUARE]), dims=2, interpolate=True, rule=rule)
     assert_array_equal(result[::16, 2:], shapes.SQUARE)
+    assert np.abs(result).max() < 2
+
+
+def test_a_fillet_takes_the_values_of_its_corner():
+    result, trace = run(shapes.SQUARE[:3], rule="arcs", corner_angle=1, corner_radius=0.25)
+    on_arc = (result[:, 0] >= 0.75) & (result[:, 1] <= 0.25)
+    assert_array_equal(trace.smooth(np.array([1.0, 3, 2]))[on_arc], 3)
+    assert_array_equal(trace.within(np.array([False, True, False])), on_arc)
+    assert trace.matches(np.arange(3))[1].tolist() == [True, False, True]
 
 
 @pytest.mark.parametrize("cyclic", [False, True])
-@pytest.mark.parametrize("rule", ["paper", "stable"])
+@pytest.mark.parametrize("rule", ["paper", "stable", "arcs"])
 def test_values_stay_in_range_and_keep_their_peaks(cyclic, rule):
     for seed in range(20):
         points, values = shapes.wander(seed, 9, 3), np.random.default_rng(seed).random(9)
@@ -71,11 +84,13 @@ def test_values_stay_in_range_and_keep_their_peaks(cyclic, rule):
             assert_array_equal(result[[0, -1]], values[[0, -1]])
 
 
-def test_a_value_that_grows_with_distance_stays_with_its_points():
+@pytest.mark.parametrize("rule", ["stable", "arcs"])
+def test_a_value_that_grows_with_distance_stays_with_its_points(rule):
     x = np.array([0, 0.1, 5, 5.2, 5.3, 9])
-    result, trace = run(np.outer(x, [1, 0]))
+    result, trace = run(np.outer(x, [1, 0]), rule=rule)
     assert_allclose(trace.smooth(x), result[:, 0], atol=1e-6)
-    assert_array_equal(trace.nearest(np.arange(6)), np.abs(result[:, :1] - x).argmin(axis=1))
+    gaps = np.abs(result[:, :1] - x)
+    assert_allclose(gaps[np.arange(len(gaps)), trace.nearest(np.arange(6))], gaps.min(axis=1))
 
 
 def test_values_have_no_kinks():

@@ -1,0 +1,65 @@
+"""Edges that the outline guides: those that are drawn in full, and ends that have a heading."""
+
+import numpy as np
+
+from ..arrays import Floats, Ints, row_dots, row_lengths
+from ..options import Options
+from ..prepare.outline import Outline
+from .tape import Tape
+
+
+def draw(outline: Outline, edges: Ints, depth: int) -> Floats:
+    """2^depth + 1 points on each of these drawn edges, as (edges, points, columns)."""
+    assert outline.guides
+    batch, guides = outline.batch, outline.guides[edges]
+    start, end = batch.points[edges], batch.points[batch.after(edges)]
+    t = np.linspace(0, 1, (1 << depth) + 1)[:, None]
+    # A rational cubic, whose two inner control points have the weight w.
+    w = guides.weight[:, None, None]
+    first, second = 3 * w * t * (1 - t) ** 2, 3 * w * t**2 * (1 - t)
+    offsets = (
+        (second + t**3) * (end - start)[:, None]
+        + first * guides.leave[:, None]
+        - second * guides.arrive[:, None]
+    )
+    points: Floats = start[:, None] + offsets / ((1 - t) ** 3 + first + second + t**3)
+    points[:, -1] = end
+    return points
+
+
+def steer(fine: Tape, outline: Outline, firsts: Ints, lasts: Ints, options: Options) -> None:
+    """Bend the end edges of runs, in place, until they keep to their headings.
+
+    `firsts` and `lasts` are each run's first and last edge in the outline.
+    """
+    assert outline.guides
+    guides, count = outline.guides, 1 << options.depth
+    t = (np.arange(1, count + 1) - (0 if options.through else 0.5)) / count
+    bend = t * (1 - t) ** 3 / (t[0] * (1 - t[0]) ** 3)
+    points = fine.points[: guides.leave.shape[1]].T
+    ends = (
+        (fine.starts, 1, guides.leave[firsts], guides.slack[firsts]),
+        (fine.ends, -1, -guides.arrive[lasts], guides.slack[outline.batch.after(lasts)]),
+    )
+    # On a run of one edge the two bends overlap, and neither may see the other.
+    bends = []
+    for tips, inward, headings, slack in ends:
+        steered = headings[:, : fine.dims].any(axis=1)
+        tips, headings, slack = tips[steered], headings[steered], slack[steered]
+        chords = points[tips + inward] - points[tips]
+        shift = _turned(chords, headings, slack, fine.dims) - chords
+        bends.append((tips[:, None] + inward * np.arange(1, count + 1), shift))
+    for columns, shift in bends:
+        points[columns] += bend[:, None] * shift[:, None]
+
+
+def _turned(chords: Floats, headings: Floats, slack: Floats, dims: int) -> Floats:
+    """Each chord turned towards its heading, until the angle between them is at most `slack`."""
+    headings = headings / row_lengths(headings[:, :dims])[:, None]
+    along = row_dots(chords[:, :dims], headings[:, :dims])
+    aside = chords - along[:, None] * headings
+    width = row_lengths(aside[:, :dims])
+    length, too_wide = np.hypot(along, width), np.arctan2(width, along) > slack
+    narrowing = length * np.sin(slack) / np.maximum(width, 1e-9 * length + 1e-100)
+    turned = (length * np.cos(slack))[:, None] * headings + narrowing[:, None] * aside
+    return np.where(too_wide[:, None], turned, chords)
