@@ -12,11 +12,10 @@ import bpy
 from bpy.types import Object
 
 from ..core.kinds import Choice, Flag, Number, Option, options_of
-from ..core.options import Options
 from .blend import scene
-from .job.run import GEOMETRIES, subdivide_objects
+from .job.run import CURVE_TYPES, subdivide_objects
 from .live.storage import link_of
-from .options import OUTPUT
+from .options import OUTPUT, ObjectOptions
 from .report import Note, NothingToRefine, Report
 
 COMMAND = "supple_curves"
@@ -54,9 +53,12 @@ def _parser() -> argparse.ArgumentParser:
     target.add_argument("--in-place", action="store_true", help="overwrite the file that is read")
 
     parser.add_argument(
-        "--object", action="append", metavar="NAME", help="refine only this; may be repeated"
+        "--object",
+        action="append",
+        metavar="NAME",
+        help="refine only this, which may be a mesh; repeatable",
     )
-    for name, option in {"output": OUTPUT, **options_of(Options)}.items():
+    for name, option in {"output": OUTPUT, **options_of(ObjectOptions)}.items():
         parser.add_argument(f"--{name.replace('_', '-')}", default=option.default, **_flag(option))
     return parser
 
@@ -80,7 +82,7 @@ def angle(text: str) -> float:
 
 
 def _run(args: argparse.Namespace) -> None:
-    options = Options.among(vars(args))
+    options = ObjectOptions.among(vars(args))
     source, target = args.file.absolute(), (args.out or args.file).absolute()
     if not source.is_file():
         raise ValueError(f"no such file: {source}")
@@ -116,7 +118,7 @@ def _all_curves(output: str, left: Counter[Note]) -> list[Object]:
     placed = dict.fromkeys(obj for each in bpy.data.scenes for obj in each.objects)
     sources = {link.source for obj in placed if (link := link_of(obj.data))}
     objects = []
-    for obj in (obj for obj in placed if obj.type in GEOMETRIES):
+    for obj in (obj for obj in placed if obj.type in CURVE_TYPES):
         if link_of(obj.data) or obj in sources:
             left[Note.ALREADY_LIVE] += 1
         elif output == "replace" and not scene.can_replace(obj):

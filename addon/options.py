@@ -1,6 +1,12 @@
 """The options that only Blender has."""
 
+from dataclasses import dataclass
+from typing import Literal
+
 from ..core.kinds import Choice
+from ..core.options import Options
+
+Curved = Literal["leave", "shape", "points"]
 
 OUTPUT = Choice(
     default="replace",
@@ -12,3 +18,17 @@ OUTPUT = Choice(
         "live": "Make a copy that follows the original as you edit it",
     },
 )
+
+
+@dataclass(frozen=True)
+class ObjectOptions(Options):
+    curved: Curved = Choice(
+        default="leave",
+        label="Curved",
+        help="How to take curved Bézier splines, and NURBS with weights",
+        values={
+            "leave": "Leave Béziers as they are, and take NURBS by their control points",
+            "shape": "Follow the shape that Blender draws, and keep its corners",
+            "points": "Smooth the knots afresh, and ignore handles and weights",
+        },
+    ).field()

@@ -16,10 +16,9 @@ from bpy.props import (
 from bpy.types import Context, PropertyGroup
 
 from ..core.kinds import Choice, Flag, Number, Option, options_of
-from ..core.options import Options
-from .options import OUTPUT
+from .options import OUTPUT, ObjectOptions
 
-_OPTIONS = options_of(Options)
+_OPTIONS = options_of(ObjectOptions)
 #: The checkbox of each option that may be None.
 SWITCHES = {
     name: option.switch.name
@@ -73,13 +72,13 @@ def _property(option: Option, default: Any = None) -> Any:
 class OptionProperties:
     __annotations__ = _properties(_OPTIONS)
 
-    def to_options(self) -> Options:
+    def to_options(self) -> ObjectOptions:
         values = {name: getattr(self, name) for name in _OPTIONS}
         values |= {name: value.lower() for name, value in values.items() if isinstance(value, str)}
         values |= {name: None for name, switch in SWITCHES.items() if not getattr(self, switch)}
-        return Options(**values)
+        return ObjectOptions(**values)
 
-    def from_options(self, options: Options) -> None:
+    def from_options(self, options: ObjectOptions) -> None:
         """Set every property, so that a stored curve does not change with a later default."""
         for name, value in vars(options).items():
             if name in SWITCHES:
@@ -101,7 +100,10 @@ TOOL_PROPERTIES = (*OptionProperties.__annotations__, *ToolProperties.__annotati
 class SuppleToolSettings(ToolProperties, PropertyGroup):
     """What the sidebar will pass to the operator. It starts from friendlier values."""
 
-    __annotations__ = {"corner_angle": _property(_OPTIONS["corner_angle"], math.radians(50))}
+    __annotations__ = {
+        name: _property(_OPTIONS[name], default)
+        for name, default in {"corner_angle": math.radians(50), "curved": "shape"}.items()
+    }
 
 
 def tool_settings(context: Any) -> SuppleToolSettings:

@@ -12,12 +12,16 @@ class Note(Enum):
 
     NOT_A_CURVE = "Left {} of another type", "object"
     EMPTY = "Left {}", "empty curve"
+    NO_EDGES = "Left {} with no loose or selected edges", "mesh object"
     LINKED = "Left {} that can only be duplicated", "linked or overridden object"
     ALREADY_LIVE = "Left {} with a live link", "object"
     LIVE_HAIR = "Left {}, as hair cannot be live", "hair object"
+    LIVE_MESH = "Left {}, as edges cannot be live", "mesh object"
     BEZIER = "Left {} unchanged", "curved Bézier spline"
     TOO_SHORT = "Left {} with too few points", "spline"
     WEIGHTS = "Ignored the weights of {}", "NURBS spline"
+    CONTROL_POINTS = "Took the control points of {}", "NURBS spline"
+    NOT_BY_SHAPE = "Took {} without weights by control points, not by shape", "NURBS spline"
     PARTLY_POLY = "Turned {} into poly as a whole", "partly selected NURBS or Bézier spline"
     HAIR_ENDS = "Kept the ends of {}, so that roots stay attached", "hair object"
     ANIMATION = "Left out the animation of {} from the duplicate", "point value"
@@ -26,6 +30,7 @@ class Note(Enum):
     SOURCE_COPIED = "Gave {} unshared data, so that others keep their bevel or fill", "source"
     SOURCE_SURFACE = "Could not take the bevel or fill off {} with linked data", "source"
     SOURCE_RENDERS = "Could not hide {} from renders", "linked source"
+    SET_CURVED = "Set Curved to Shape to follow {}, or to Points to smooth afresh", "spline"
 
 
 def count(number: int, noun: str) -> str:
@@ -40,6 +45,10 @@ class Report:
     points_before: int = 0
     points_after: int = 0
     notes: Counter[Note] = field(default_factory=Counter)
+
+    @property
+    def warns(self) -> bool:
+        return bool(set(+self.notes) - {Note.CONTROL_POINTS})
 
     def summary(self) -> str:
         return (

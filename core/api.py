@@ -25,6 +25,7 @@ def subdivide(
     corner_angle: float | None = Options.corner_angle,
     corner_radius: float = Options.corner_radius,
     interpolate: bool = Options.interpolate,
+    denoise: float = Options.denoise,
 ) -> NDArray[np.float64]:
     """Refine a polyline into a smooth curve, inferring the spacing from the points themselves.
 
@@ -44,6 +45,7 @@ def subdivide(
         corner_angle: A point where the polyline turns by more radians stays sharp and in place.
         corner_radius: Round those corners with arcs of this radius, or less if edges are short.
         interpolate: Whether the result contains every input point.
+        denoise: First remove wiggles shorter than this length. Ends and true corners stay.
 
     Returns:
         A new array of shape (m, d).
@@ -68,10 +70,13 @@ def subdivide_many(
     corner_angle: float | None = Options.corner_angle,
     corner_radius: float = Options.corner_radius,
     interpolate: bool = Options.interpolate,
+    denoise: float = Options.denoise,
+    junctions: bool = Options.junctions,
 ) -> list[NDArray[np.float64]]:
     """Refine many curves of one dimension at once: like `subdivide` on each, but much faster.
 
-    `cyclic` is one flag for all curves, or one per curve.
+    `cyclic` is one flag for all curves, or one per curve. With `junctions`, curves still meet
+    where they share a point, and a shared border comes out the same in each.
     """
     options = Options.among(locals())
     if not isinstance(curves, Iterable):

@@ -29,6 +29,19 @@ def group_sums(values: Floats | Ints | Bools, offsets: Ints) -> Floats:
     return sums
 
 
+def first_maxima(values: Floats, starts: Ints) -> Ints:
+    """The index of each group's largest value. Groups run from one start to the next.
+
+    Of values that differ only by rounding the first wins, so that rounding decides nothing.
+    """
+    if not len(starts):
+        return starts
+    best = np.maximum.reduceat(values, starts)
+    least = np.repeat(best - 1e-9 * abs(best), np.diff(starts, append=len(values)))
+    hits = np.flatnonzero(values >= least)
+    return hits[np.searchsorted(hits, starts)]
+
+
 def row_dots(a: Floats, b: Floats) -> Floats:
     """The dot product of each row of `a` with the same row of `b`."""
     dots: Floats = np.einsum("ij,ij->i", a, b)

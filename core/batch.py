@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Bools, Floats, Ints, group_sums, offsets_of
+from .arrays import Bools, Floats, Ints
 
 # The fourth power of a length must fit in a float64.
 MAX_COORDINATE = 1e60
@@ -89,12 +89,6 @@ class Batch:
         edges: Bools = selected & self.following(selected)
         edges[self.lasts] &= self.cyclic[self.sizes > 0]
         return edges
-
-    def subset(self, keep: Bools) -> "Batch":
-        if keep.all():
-            return self
-        offsets = offsets_of(group_sums(keep, self.offsets).astype(np.int64))
-        return Batch(self.points[keep], offsets, self.cyclic, self.dims)
 
     def check_coordinates(self, noun: str = "curve") -> None:
         """Raise a ValueError that names the first point which is not an ordinary number."""

@@ -77,6 +77,17 @@ class Options:
         label="Through Points",
         help="Pass exactly through every point, instead of close by",
     ).field()
+    denoise: float = Number(
+        default=0.0,
+        label="Denoise",
+        help="First remove wiggles shorter than this length",
+        unit="length",
+    ).field()
+    junctions: bool = Flag(
+        default=False,
+        label="Keep Junctions",
+        help="Curves still meet where they share a point, and a shared border stays one line",
+    ).field()
 
     def __post_init__(self) -> None:
         for name, option in options_of(self).items():
@@ -90,14 +101,20 @@ class Options:
     @property
     def through(self) -> bool:
         """Whether the result contains every input point."""
-        return self.interpolate or self.rule == "arcs"
+        return self.interpolate or self.rule == "arcs" or not self.depth
+
+    @property
+    def acts(self) -> bool:
+        """Whether anything changes at all."""
+        return bool(self.depth or self.denoise)
 
     @property
     def trims(self) -> bool:
-        """Whether open curves shrink. A curve through every point has to keep its ends."""
-        return self.ends == "trim" and self.depth > 0 and not self.through
+        """Whether open curves shrink. Not if they must pass through or meet at their ends."""
+        return self.ends == "trim" and not (self.through or self.junctions)
 
     @property
     def merges(self) -> bool:
         """Whether doubled points count as one. Only the published scheme takes them as given."""
-        return self.rule == "stable" or self.through or self.corner_angle is not None
+        extended = self.through or self.denoise or self.junctions or self.corner_angle is not None
+        return self.rule != "paper" or bool(extended)

@@ -46,6 +46,14 @@ def add_hair(lines: Iterable[ArrayLike], name: str = "Hair") -> Any:
     return _add_object(name, hair)
 
 
+def add_mesh(points: ArrayLike, edges: Any = None, faces: Any = (), name: str = "Mesh") -> Any:
+    """Without `edges`, one line through all the points."""
+    vertices, mesh = in_3d(points), bpy.data.meshes.new(name)
+    line = np.arange(len(vertices) - 1)[:, None] + [0, 1]
+    mesh.from_pydata(vertices.tolist(), line.tolist() if edges is None else edges, faces)
+    return _add_object(name, mesh)
+
+
 def add_resampling(obj: Any) -> None:
     """A Geometry Nodes modifier that turns curves into the points that Blender evaluates."""
     tree: Any = bpy.data.node_groups.new("Resample", "GeometryNodeTree")

@@ -1,19 +1,24 @@
-"""What refining a curve and refining hair have in common."""
+"""What curves, hair and mesh edges have in common."""
 
 from abc import ABC, abstractmethod
 from collections import Counter
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.arrays import Bools, group_sums
+from ...core.arrays import Bools, Floats, group_sums
 from ...core.batch import Batch
-from ...core.options import Options
+from ...core.prepare.junctions import SAME_SINGLE_POINT, Junctions, find_junctions
+from ...core.prepare.nurbs import Nurbs
+from ...core.prepare.shapes import Beziers
+from ...core.prepare.stage import Extras
 from ...core.rule.plan import make_plan
 from ...core.rule.refine import Advance, refine
 from ...core.sample.trace import Trace
 from ..blend.rollback import Changes
+from ..options import Curved, ObjectOptions
 from ..report import Note
 
 
@@ -23,32 +28,78 @@ class Geometry(ABC):
     Reading is the constructor's job, and nothing before `write` changes the scene.
     """
 
-    batch: Batch
-    #: Per point.
-    selected: Bools
-    #: Per spline: Bézier splines that stay as they are, and NURBS with weights other than 1.
-    curved: Bools
-    weighted: Bools
-
-    def __init__(self) -> None:
+    def __init__(self, batch: Batch) -> None:
+        self.batch = batch
         self.notes: Counter[Note] = Counter()
+        #: Per point.
+        self.selected: Bools = np.ones(len(batch.points), dtype=bool)
+        self.radius: NDArray | None = None
+        #: Per Bézier point, and meaningless for others: the left and right handles.
+        self.handles: Floats | None = None
+        #: Per spline: Béziers, those that are not just polylines, NURBS, and those with weights.
+        none = np.zeros(len(batch.sizes), dtype=bool)
+        self.is_bezier = self.curved = self.is_nurbs = self.weighted = none
 
-    def prepare(self, options: Options, selection_only: bool = False) -> None:
+    def prepare(
+        self,
+        options: ObjectOptions,
+        selection_only: bool = False,
+        junctions: Junctions | None = None,
+    ) -> None:
         """Decide what is refined and how large the result is."""
         batch = self.batch
-        batch.check_coordinates("spline")
-        wanted = self.selected if selection_only else np.ones_like(self.selected)
-        self.plan = make_plan(batch, options, wanted & ~batch.per_point(self.curved))
-        self.refined = self.plan.outline.refined
-        self.size = int(self.plan.offsets[-1])
-
-        asked = np.ones_like(self.refined)
+        chosen = self.selected if selection_only else np.ones_like(self.selected)
+        asked = np.ones_like(self.curved)
         if selection_only:
-            asked = group_sums(batch.edges_between(wanted), batch.offsets) > 0
-        if options.depth > 0:
-            self._note(Note.BEZIER, asked & self.curved)
-            self._note(Note.TOO_SHORT, asked & ~self.curved & ~self.refined)
-            self._note(Note.WEIGHTS, self.refined & self.weighted)
+            asked = group_sums(batch.edges_between(chosen), batch.offsets) > 0
+        if options.junctions and not junctions:
+            junctions = find_junctions(batch, SAME_SINGLE_POINT)
+
+        extras = self._extras(options.curved, chosen, asked)
+        self.plan = make_plan(batch, options, replace(extras, junctions=junctions))
+        self.refined = self.plan.outline.refined
+        #: Where each spline starts in the result, followed by the total.
+        self.offsets = self.plan.offsets
+        self.size = int(self.offsets[-1])
+        if options.acts:
+            self._note_kinds(options.curved, asked)
+
+    def _extras(self, curved: Curved, chosen: Bools, asked: Bools) -> Extras:
+        """A curved spline turns into poly as a whole, so what is not smoothed follows its shape."""
+        batch = self.batch
+        if curved == "shape" and self.curved.any():
+            # In text, the H is as much a finished shape as the O beside it.
+            self.curved = self.is_bezier
+        on_curved = batch.per_point(self.curved)
+        if curved == "leave":
+            return Extras(chosen & ~on_curved, self.radius)
+        followed = on_curved if curved == "shape" else on_curved & ~batch.edges_between(chosen)
+        beziers = nurbs = None
+        if followed.any():
+            self._check(self.handles)
+            beziers = Beziers(followed, *self.handles)
+        by_weights = self.weighted & (curved == "shape")
+        if by_weights.any():
+            nurbs = self._nurbs()
+            self._check(nurbs.weights)
+            nurbs = replace(nurbs, orders=nurbs.orders * by_weights)
+        whole = batch.per_point(asked & (self.curved | by_weights))
+        return Extras(chosen | whole, self.radius, beziers, nurbs)
+
+    def _note_kinds(self, curved: Curved, asked: Bools) -> None:
+        left = self.curved & asked & (curved == "leave")
+        unweighed = self.refined & self.weighted & (curved == "leave")
+        self._note(Note.BEZIER, left)
+        self._note(Note.TOO_SHORT, asked & ~left & ~self.refined)
+        self._note(Note.WEIGHTS, unweighed)
+        self._note(Note.SET_CURVED, left | unweighed)
+        plain = self.refined & self.is_nurbs & ~self.weighted
+        self._note(Note.NOT_BY_SHAPE if curved == "shape" else Note.CONTROL_POINTS, plain)
+
+    @staticmethod
+    def _check(values: Floats) -> None:
+        if not np.isfinite(values).all():
+            raise ValueError("handles and weights must be finite, but one is NaN or infinite")
 
     def compute(self, advance: Advance | None = None) -> None:
         self._trace = Trace(self.plan) if self._has_point_values() else None
@@ -71,17 +122,20 @@ class Geometry(ABC):
     def write(self, obj: Any, changes: Changes) -> None:
         """Write the result to the data of `obj`: the data that was read, or a copy of it."""
 
-    @abstractmethod
     def restore(self, obj: Any, backup: Any) -> None:
         """Take back what `write` did, given a copy of the data from before."""
+        raise NotImplementedError
 
-    @abstractmethod
     def move_path(self, path: str, exact: bool) -> str | None:
         """What a data path becomes: itself if it names no point, None if the point is gone."""
+        return path
 
-    @abstractmethod
+    def _nurbs(self) -> Nurbs:
+        raise NotImplementedError
+
     def _has_point_values(self) -> bool:
         """Whether `_carry_over` needs the trace."""
+        return False
 
     @abstractmethod
     def _carry_over(self, points: NDArray) -> None:

@@ -11,10 +11,12 @@ from numpy.typing import NDArray
 
 from ...core.arrays import Bools, Ints, group_sums, offsets_of
 from ...core.batch import Batch
-from ...core.options import Options
-from ...core.prepare.bezier import straight_curves
+from ...core.prepare.bezier import aim_vector_handles, curved_curves
+from ...core.prepare.junctions import Junctions
+from ...core.prepare.nurbs import Nurbs
 from ..blend.bulk import Field, fingerprint
 from ..blend.rollback import Changes
+from ..options import ObjectOptions
 from ..report import Note
 from .base import Geometry
 from .shape_keys import Shape, read_shapes, write_shapes
@@ -28,6 +30,7 @@ from .splines import (
     SELECT,
     TILT,
     append_copy,
+    as_poly_points,
     copy_points,
     has_layout,
     read_splines,
@@ -42,28 +45,39 @@ _KEY_POINT_PATH = re.compile(r"(.*\bkey_blocks\[.+\]\.data)\[(\d+)\](.*)")
 
 class CurveGeometry(Geometry):
     def __init__(self, curve: Curve, with_shapes: bool = True) -> None:
-        super().__init__()
         self._curve = curve
         self.splines = splines = read_splines(curve)
         self._shapes = read_shapes(curve, splines.on_bezier) if with_shapes else []
         # The basis comes first and decides the weights. The other shape keys ride along.
         positions = [shape.values[CO] for shape in self._shapes] or [splines.co[:, :3]]
-        self.batch = Batch(np.hstack(positions).astype(float), splines.offsets, splines.cyclic, 3)
+        batch = Batch(np.hstack(positions).astype(float), splines.offsets, splines.cyclic, 3)
+        super().__init__(batch)
 
         self.selected = splines.values[SELECT] & (splines.values[HIDE] == 0)
-        weights = group_sums(splines.co[:, 3] != 1, splines.offsets)
-        self.weighted = (splines.types == "NURBS") & (weights > 0)
-        self.curved = np.zeros_like(self.weighted)
+        self.radius = splines.values[RADIUS]
+        self.is_bezier, self.is_nurbs = splines.types == "BEZIER", splines.types == "NURBS"
+        self.weighted = self.is_nurbs & (group_sums(splines.co[:, 3] != 1, splines.offsets) > 0)
         if splines.on_bezier.any():
-            all_handles = [shape.handles for shape in self._shapes] or [splines.handles]
-            for position, handles in zip(positions, all_handles, strict=True):
-                self.curved |= self._curved_in(position, handles)
+            stored = [shape.handles for shape in self._shapes] or [splines.handles]
+            handles, is_vector = (
+                np.zeros((2, *batch.points.shape)),
+                np.ones((2, len(self.radius)), bool),
+            )
+            handles[:, splines.on_bezier] = np.concatenate(stored, axis=2)
+            is_vector[:, splines.on_bezier] = splines.vector_handles
+            self.handles = aim_vector_handles(batch, handles, is_vector)
+            self.curved = self.is_bezier & curved_curves(batch, *self.handles)
 
-    def prepare(self, options: Options, selection_only: bool = False) -> None:
-        super().prepare(options, selection_only)
-        self._stays_bezier = (self.splines.types == "BEZIER") & ~self.refined
+    def prepare(
+        self,
+        options: ObjectOptions,
+        selection_only: bool = False,
+        junctions: Junctions | None = None,
+    ) -> None:
+        super().prepare(options, selection_only, junctions)
+        self._stays_bezier = self.is_bezier & ~self.refined
         #: Per new point.
-        self.on_bezier: Bools = np.repeat(self._stays_bezier, np.diff(self.plan.offsets))
+        self.on_bezier: Bools = np.repeat(self._stays_bezier, np.diff(self.offsets))
         # What is not carried over is left as on a new point, which for the selection is fine
         # outside Edit Mode: it is the slowest thing to write.
         self._values = {
@@ -76,7 +90,7 @@ class CurveGeometry(Geometry):
             self._note(Note.PARTLY_POLY, self.refined & partly & (self.splines.types != "POLY"))
 
     def write(self, obj: Any, changes: Changes) -> None:
-        write_splines(obj.data, 0, self.plan.offsets, self.refined, self._new_values)
+        write_splines(obj.data, 0, self.offsets, self.refined, self._new_values)
         if self._shapes:
             write_shapes(obj, self._new_shapes, self.on_bezier, changes)
 
@@ -91,7 +105,7 @@ class CurveGeometry(Geometry):
 
     def write_over(self, curve: Curve, source: Curve) -> bool:
         """Make the result all that `curve` holds, and return whether that renumbers its points."""
-        sizes = np.diff(self.plan.offsets)
+        sizes = np.diff(self.offsets)
         if has_layout(curve, source, sizes, self.refined):
             self._overwrite_points(curve, source)
             return False
@@ -102,7 +116,7 @@ class CurveGeometry(Geometry):
     def _overwrite_points(self, curve: Curve, source: Curve) -> None:
         """Frees no memory, which another thread may be reading during a render."""
         blanks = {field: np.full(self.size, BLANK_POINT[field]) for field in (RADIUS, TILT, GOAL)}
-        write_splines(curve, 0, self.plan.offsets, self.refined, blanks | self._new_values)
+        write_splines(curve, 0, self.offsets, self.refined, blanks | self._new_values)
         for old, new, refined in zip(source.splines, curve.splines, self.refined, strict=True):
             if not refined:
                 copy_points(old, new)
@@ -113,7 +127,7 @@ class CurveGeometry(Geometry):
         try:
             for spline in source.splines:
                 append_copy(curve, spline)
-            write_splines(curve, old, self.plan.offsets, self.refined, self._new_values)
+            write_splines(curve, old, self.offsets, self.refined, self._new_values)
         except BaseException:
             remove_splines(curve, curve.splines[old:])
             raise
@@ -132,7 +146,7 @@ class CurveGeometry(Geometry):
             if not known or not self.refined[spline]:
                 return path
             head += "points"
-            index, base = offsets[spline] + point, self.plan.offsets[spline]
+            index, base = offsets[spline] + point, self.offsets[spline]
         elif (found := _KEY_POINT_PATH.fullmatch(path)) and int(found[2]) < offsets[-1]:
             head, index, tail, base = found[1], int(found[2]), found[3], 0
         else:
@@ -166,9 +180,7 @@ class CurveGeometry(Geometry):
         return bool(self._values or self._shapes)
 
     def _carry_over(self, points: NDArray) -> None:
-        co = np.ones((len(points), 4), dtype=np.float32)
-        for axis in range(3):  # NumPy is slow along rows as short as these.
-            co[:, axis] = points[:, axis]
+        co = as_poly_points(points)
         self.new_positions = co[:, :3]
         self._new_values = {POLY_CO: co}
         for field, values in self._values.items():
@@ -191,10 +203,8 @@ class CurveGeometry(Geometry):
             return self.trace.within(values.astype(bool))
         return self.trace.smooth(values, period=math.tau if field is TILT else None)
 
-    def _curved_in(self, position: NDArray, handles: NDArray) -> Bools:
-        splines = self.splines
-        knots = Batch(position.astype(float), splines.offsets, splines.cyclic, 3)
-        knots = knots.subset(splines.on_bezier)
-        # Blender aims vector handles at the neighbours, wherever they were stored.
-        left, right = np.where(splines.vector_handles[..., None], knots.points, handles)
-        return ~straight_curves(knots, left, right)
+    def _nurbs(self) -> Nurbs:
+        splines = self._curve.splines
+        settings = [(s.order_u, s.use_endpoint_u, s.use_bezier_u) for s in splines]
+        orders, endpoint, bezier = np.array(settings).T
+        return Nurbs(self.splines.co[:, 3].astype(float), orders, endpoint > 0, bezier > 0)

@@ -11,8 +11,10 @@ from numpy.typing import NDArray
 
 from ...core.arrays import group_sums
 from ...core.batch import Batch
-from ...core.options import Options
+from ...core.prepare.junctions import Junctions
+from ...core.prepare.nurbs import Nurbs
 from ..blend.rollback import Changes
+from ..options import ObjectOptions
 from ..report import Note
 from . import strands
 from .base import Geometry
@@ -28,44 +30,49 @@ _POINT_PATH = re.compile(
 
 class HairGeometry(Geometry):
     def __init__(self, curves: Curves) -> None:
-        super().__init__()
         offsets = strands.read_offsets(curves)
-        sizes = np.diff(offsets)
+        count, total = len(offsets) - 1, offsets[-1]
         self._attributes = attributes = strands.read_attributes(curves)
-
-        def values(name: str, default: NDArray) -> NDArray:
-            return attributes[name].values if name in attributes else default
-
         self._positions = [
             name
             for name in _POSITIONS
             if (found := attributes.get(name))
             and (found.data_type, found.domain) == ("FLOAT_VECTOR", "POINT")
         ]
-        points = np.hstack(
-            [attributes[name].values for name in self._positions] or [np.empty((0, 3))]
-        )
-        cyclic = values("cyclic", np.zeros(len(sizes), dtype=bool))
-        self.batch = Batch(points.astype(float), offsets, cyclic, 3)
+        parts = [attributes[name].values for name in self._positions] or [np.empty((0, 3))]
+        batch = Batch(np.hstack(parts).astype(float), offsets, self._get("cyclic", count, False), 3)
+        super().__init__(batch)
 
-        self.selected = values(".selection", np.ones(len(points))) > 0
+        self.selected = self._get(".selection", total, 1.0) > 0
         if ".selection" in attributes and attributes[".selection"].domain == "CURVE":
-            self.selected = self.batch.per_point(self.selected)
-        self._types = values("curve_type", np.full(len(sizes), strands.CATMULL_ROM))
-        self.curved = self._types == strands.BEZIER
-        weights = group_sums(values("nurbs_weight", np.ones(len(points))) != 1, offsets)
-        self.weighted = (self._types == strands.NURBS) & (weights > 0)
+            self.selected = batch.per_point(self.selected)
+        if (radius := attributes.get("radius")) and radius.values.shape == (total,):
+            self.radius = radius.values.astype(float)
+        self._types = self._get("curve_type", count, strands.CATMULL_ROM)
+        self.is_bezier = self.curved = self._types == strands.BEZIER
+        self.is_nurbs = self._types == strands.NURBS
+        weights = group_sums(self._get("nurbs_weight", total, 1.0) != 1, offsets)
+        self.weighted = self.is_nurbs & (weights > 0)
+        if self.curved.any():
+            sides = (attributes.get(f"handle_{side}") for side in ("left", "right"))
+            reaches = np.array([each.values - parts[0] if each else 0 * parts[0] for each in sides])
+            self.handles = batch.points + np.tile(reaches, len(parts))
 
-    def prepare(self, options: Options, selection_only: bool = False) -> None:
+    def prepare(
+        self,
+        options: ObjectOptions,
+        selection_only: bool = False,
+        junctions: Junctions | None = None,
+    ) -> None:
         if options.trims:
             self.notes[Note.HAIR_ENDS] += 1
-        super().prepare(replace(options, ends="keep"), selection_only)
+        super().prepare(replace(options, ends="keep"), selection_only, junctions)
 
     def write(self, obj: Any, changes: Changes) -> None:
         curves = (
             obj.data if strands.can_resize(obj.data) else strands.swap_for_empty(obj.data, changes)
         )
-        strands.write_hair(curves, np.diff(self.plan.offsets), self._new_attributes)
+        strands.write_hair(curves, np.diff(self.offsets), self._new_attributes)
 
     def restore(self, obj: Any, backup: Curves) -> None:
         if strands.can_resize(obj.data):
@@ -82,7 +89,18 @@ class HairGeometry(Geometry):
         if not attribute or attribute.domain != "POINT" or index >= len(self.selected):
             return path
         match = self.match(index, exact)
-        return None if match is None else f"{head}[{match - self.plan.offsets[curve]}]{tail}"
+        return None if match is None else f"{head}[{match - self.offsets[curve]}]{tail}"
+
+    def _get(self, name: str, size: int, default: float) -> NDArray:
+        found = self._attributes.get(name)
+        return found.values if found else np.full(size, default)
+
+    def _nurbs(self) -> Nurbs:
+        count = len(self.curved)
+        # The mode's first bit is "end point", and its second "Bézier".
+        orders, modes = self._get("nurbs_order", count, 4), self._get("knots_mode", count, 0)
+        weights = self._attributes["nurbs_weight"].values.astype(float)
+        return Nurbs(weights, orders.astype(np.int64), (modes & 1) > 0, (modes & 2) > 0)
 
     def _has_point_values(self) -> bool:
         on_points = [name for name, each in self._attributes.items() if each.domain == "POINT"]

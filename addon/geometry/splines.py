@@ -148,6 +148,23 @@ def write_splines(
     curve.update_tag()
 
 
+def add_splines(curve: Curve, offsets: Ints, cyclic: Bools, values: dict[Field, NDArray]) -> None:
+    """Give an empty curve smooth-shaded poly splines."""
+    for _ in cyclic:
+        curve.splines.new("POLY")
+    Field("use_cyclic_u", np.bool_).write(curve.splines, cyclic)
+    Field("use_smooth", np.bool_).write(curve.splines, np.ones_like(cyclic))
+    write_splines(curve, 0, offsets, np.ones_like(cyclic), values)
+
+
+def as_poly_points(points: NDArray) -> NDArray:
+    """The first three columns, and a weight of 1."""
+    co = np.ones((len(points), 4), dtype=np.float32)
+    for axis in range(3):  # NumPy is slow along rows as short as these.
+        co[:, axis] = points[:, axis]
+    return co
+
+
 def append_copy(curve: Curve, spline: Spline) -> None:
     copy_points(spline, _append_like(curve, spline, spline.type, len(points_of(spline))))
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import cache, partial
 from typing import Any
 
+import bpy
 import numpy as np
 from bpy.types import ID, Object
 
@@ -145,4 +146,22 @@ class Live(Job):
         results = [pair.create(obj, self.geometry, changes) for obj in self.objects]
         look.make_guides(self.objects, changes)
         self.geometry.notes[Note.SOURCE_COPIED] += sum(o.data != self.data for o in self.objects)
+        return results
+
+
+class FromMesh(Job):
+    """A new curve object beside each mesh object, whichever the output."""
+
+    def check(self, users: Users) -> None:
+        pass
+
+    def write(self, changes: Changes) -> list[Object]:
+        curve = changes.created(bpy.data.curves.new(self.data.name, "CURVE"))
+        curve.dimensions = "3D"
+        for material in self.data.materials:
+            curve.materials.append(material)
+        results = [
+            scene.stand_in(obj, f"{obj.name} Smooth", curve, changes) for obj in self.objects
+        ]
+        self.geometry.write(results[0], changes)
         return results

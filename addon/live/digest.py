@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from bpy.types import Curve
 
-from ...core.options import Options
 from ..blend.bulk import fingerprint
 from ..geometry.curve import CurveGeometry
 from ..geometry.splines import read_positions
+from ..options import ObjectOptions
 
 
 class Digest(NamedTuple):
@@ -19,7 +19,7 @@ class Digest(NamedTuple):
     splines: int = 0
 
     @staticmethod
-    def inputs_of(geometry: CurveGeometry, options: Options) -> str:
+    def inputs_of(geometry: CurveGeometry, options: ObjectOptions) -> str:
         return fingerprint(options, geometry.fingerprint())
 
     @classmethod

@@ -54,6 +54,7 @@ def _rewrite(curve: Any, depsgraph: Depsgraph) -> None:
             return
         if last.result and now.splines > last.splines:
             raise ValueError(JOINED)
+        geometry.batch.check_coordinates("spline")
         geometry.prepare(options)
         check_size(geometry.size)
         geometry.compute()

@@ -26,6 +26,7 @@ _ENTRIES: dict[str, Any] = {
     "VIEW3D_MT_edit_curve_segments": _draw_entry_for_curves,
     "VIEW3D_MT_edit_curve_context_menu": _draw_entry_for_curves,
     "VIEW3D_MT_edit_curves_segments": _draw_entry,
+    "VIEW3D_MT_edit_mesh_edges": _draw_entry,
 }
 
 

@@ -5,12 +5,12 @@ from typing import Any
 from bpy.types import Context, Event, Object, Operator
 
 from ..blend.bulk import copy_settings
-from ..job.run import GEOMETRIES, subdivide_objects
+from ..job.run import CURVE_TYPES, TYPES, subdivide_objects
 from ..properties import SWITCHES, TOOL_PROPERTIES, ToolProperties, tool_settings
 from ..report import NothingToRefine
 from .option_rows import draw_advanced, draw_options, takes_whole_curves
 
-EDIT_MODES = {"EDIT_CURVE", "EDIT_CURVES"}
+EDIT_MODES = {"EDIT_CURVE", "EDIT_CURVES", "EDIT_MESH"}
 
 
 def chosen_objects(context: Context) -> list[Object]:
@@ -18,7 +18,12 @@ def chosen_objects(context: Context) -> list[Object]:
 
 
 def any_curve_chosen(context: Context) -> bool:
-    return any(obj.type in GEOMETRIES for obj in chosen_objects(context))
+    return any(obj.type in CURVE_TYPES for obj in chosen_objects(context))
+
+
+def chosen_types(context: Context) -> set[str]:
+    """Meshes only count by themselves, so that refining everything selected leaves them alone."""
+    return CURVE_TYPES if any_curve_chosen(context) else TYPES
 
 
 class CURVE_OT_supple_subdivide(ToolProperties, Operator):
@@ -31,10 +36,10 @@ class CURVE_OT_supple_subdivide(ToolProperties, Operator):
     @classmethod
     def poll(cls, context: Context) -> bool:
         if context.mode != "OBJECT" and context.mode not in EDIT_MODES:
-            cls.poll_message_set("Works in Object Mode, and in Edit Mode of a curve")
+            cls.poll_message_set("Works in Object Mode, and in Edit Mode of a curve or mesh")
             return False
-        if not any_curve_chosen(context):
-            cls.poll_message_set("Select a curve or hair object")
+        if not any(obj.type in TYPES for obj in chosen_objects(context)):
+            cls.poll_message_set("Select a curve or hair object, or a mesh with loose edges")
             return False
         return True
 
@@ -54,7 +59,12 @@ class CURVE_OT_supple_subdivide(ToolProperties, Operator):
             copy_settings(self, tool_settings(context), TOOL_PROPERTIES)
 
         try:
-            report = subdivide_objects(chosen_objects(context), self.to_options(), self.to_output())
+            report = subdivide_objects(
+                chosen_objects(context),
+                self.to_options(),
+                self.to_output(),
+                types=chosen_types(context),
+            )
         except NothingToRefine as error:
             self.report({"WARNING"}, str(error))
             return {"CANCELLED"}
@@ -62,7 +72,7 @@ class CURVE_OT_supple_subdivide(ToolProperties, Operator):
             self.report({"ERROR"}, str(error)[0].upper() + str(error)[1:])
             return {"CANCELLED"}
         text = ". ".join([report.summary(), *report.remarks()])
-        self.report({"WARNING" if report.notes else "INFO"}, text)
+        self.report({"WARNING" if report.warns else "INFO"}, text)
         return {"FINISHED"}
 
     def draw(self, context: Context) -> None:

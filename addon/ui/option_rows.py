@@ -22,8 +22,11 @@ def draw_options(layout: UILayout, settings: Any) -> None:
 
 def draw_advanced(layout: UILayout, settings: Any, whole_curves: bool = True) -> None:
     _split(layout)
+    layout.prop(settings, "curved")
+    layout.prop(settings, "denoise")
+    layout.prop(settings, "junctions")
     row = layout.row()
-    row.active = whole_curves and not settings.to_options().through
+    row.active = whole_curves and not (settings.to_options().through or settings.junctions)
     row.prop(settings, "ends", expand=True)
 
 

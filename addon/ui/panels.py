@@ -88,6 +88,9 @@ class VIEW3D_PT_supple_curves(_Sidebar, Panel):
             _draw_counts(
                 layout, counts.before, f"{about}{counts.after:,}", counts.after > MAX_POINTS
             )
+        elif any(obj.type == "MESH" for obj in chosen_objects(context)):
+            edges = "Selected" if context.mode == "EDIT_MESH" else "Loose"
+            layout.label(text=f"{edges} edges become a curve", icon="INFO")
         else:
             layout.label(text="Select a curve", icon="INFO")
         row = layout.row()

@@ -7,10 +7,11 @@ import numpy as np
 from bpy.types import Object
 
 from ...core.arrays import Bools, Ints
-from ...core.options import Options
 from ...core.rule.plan import estimate_size
 from ..geometry import strands
-from ..job.run import GEOMETRIES, prepare
+from ..job.planning import plan_objects
+from ..job.run import CURVE_TYPES
+from ..options import ObjectOptions
 
 # A panel is redrawn all the time, so a larger selection is estimated instead of read.
 _MAX_OBJECTS, _MAX_SPLINES, _MAX_POINTS = 10, 300, 20_000
@@ -22,15 +23,17 @@ class Counts(NamedTuple):
     exact: bool
 
 
-def count_points(objects: Sequence[Object], options: Options, output: str) -> Counts:
-    unique = list({obj.data: obj for obj in objects if obj.type in GEOMETRIES}.values())
+def count_points(objects: Sequence[Object], options: ObjectOptions, output: str) -> Counts:
+    unique = list({obj.data: obj for obj in objects if obj.type in CURVE_TYPES}.values())
     if not unique:
         return Counts(0, 0, True)
     sizes, cyclic = map(np.concatenate, zip(*map(_sizes, unique), strict=True))
     before = int(sizes.sum())
     if len(unique) <= _MAX_OBJECTS and len(sizes) <= _MAX_SPLINES and before <= _MAX_POINTS:
         try:
-            plans = [prepare(obj, options, output, obj.mode == "EDIT", False) for obj in unique]
+            plans = plan_objects(
+                unique, options, output, {o.data for o in unique if o.mode == "EDIT"}
+            )
             return Counts(before, sum(plan.size for plan in plans), True)
         except ValueError:
             pass  # The button will say what is wrong.

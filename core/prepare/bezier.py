@@ -1,4 +1,4 @@
-"""Recognise Bézier curves that are really polylines."""
+"""The handles of Bézier curves, and curves that are really polylines."""
 
 import numpy as np
 
@@ -11,18 +11,31 @@ SLACK = 1e-4
 ROUNDING = 4 * float(np.finfo(np.float32).eps)
 
 
-def straight_curves(knots: Batch, left: Floats, right: Floats) -> Bools:
-    """Per curve: whether both handles of every segment lie on that segment."""
-    starts = knots.points
-    edges = knots.differences(starts)
-    squares = row_dots(edges, edges)
-    tolerance = SLACK * np.sqrt(squares) + ROUNDING * np.abs(starts).max(axis=1)
-
-    bent = np.zeros(len(starts), dtype=bool)
-    for handle in (right - starts, knots.following(left) - starts):
-        along = row_dots(handle, edges) / np.where(squares > 0, squares, 1.0)
-        miss = handle - along.clip(0, 1)[:, None] * edges
-        bent |= ~(row_dots(miss, miss) <= tolerance**2)
-    segments = knots.edges_between(np.ones_like(bent))
-    straight: Bools = group_sums(bent & segments, knots.offsets) == 0
+def straight_edges(knots: Batch, left: Floats, right: Floats) -> Bools:
+    """Per edge: whether both of its handles lie on it, in the position and in each rider."""
+    straight = np.ones(len(knots.points), dtype=bool)
+    for first in range(0, knots.points.shape[1], knots.dims):
+        columns = slice(first, first + knots.dims)
+        starts = knots.points[:, columns]
+        edges = knots.differences(starts)
+        squares = row_dots(edges, edges)
+        tolerance = SLACK * np.sqrt(squares) + ROUNDING * np.abs(starts).max(axis=1)
+        for handle in (right[:, columns] - starts, knots.following(left[:, columns]) - starts):
+            along = row_dots(handle, edges) / np.where(squares > 0, squares, 1.0)
+            miss = handle - along.clip(0, 1)[:, None] * edges
+            straight &= row_dots(miss, miss) <= tolerance**2
     return straight
+
+
+def curved_curves(knots: Batch, left: Floats, right: Floats) -> Bools:
+    """Per curve: whether any of its segments is not straight."""
+    segments = knots.edges_between(np.ones(len(knots.points), dtype=bool))
+    curved: Bools = group_sums(segments & ~straight_edges(knots, left, right), knots.offsets) > 0
+    return curved
+
+
+def aim_vector_handles(knots: Batch, handles: Floats, is_vector: Bools) -> Floats:
+    """Blender aims them a third of the way to the neighbours, wherever they were stored."""
+    points = knots.points
+    neighbours = np.array([knots.preceding(points), knots.following(points)])
+    return np.where(is_vector[..., None], points + (neighbours - points) / 3, handles)

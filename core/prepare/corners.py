@@ -1,73 +1,64 @@
-"""Find corners, and round them."""
+"""Find corners, in a clean line and in a noisy one."""
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, angles_between, row_lengths
-from ..batch import Batch
+from ..arrays import Bools, Floats, Ints, angles_between, first_maxima, row_lengths
 from .outline import Outline
+from .stretches import Stretches
 
 # A turn that equals the corner angle up to single-precision rounding is not sharper than it.
 ANGLE_TOLERANCE = 1e-6
-# A line that folds back this closely has no room for an arc.
-FOLDED = np.pi - 1e-4
-# An edge of which the arcs leave less than this share is gone.
-USED_UP = 1e-6
 
 
-def turns_of(batch: Batch) -> Floats:
-    """The angle by which the line turns at each point. Beside an edge of no length it is 0."""
-    edges = batch.edges
-    return angles_between(batch.preceding(edges), edges)
-
-
-def find_corners(batch: Batch, angle: float) -> Bools:
-    corners: Bools = turns_of(batch) > angle + ANGLE_TOLERANCE
+def find_corners(outline: Outline, angle: float) -> Bools:
+    corners: Bools = outline.turns() > angle + ANGLE_TOLERANCE
     return corners
 
 
-def round_corners(outline: Outline, corners: Bools, radius: float) -> Outline:
-    """Put an arc in each corner's place. Its ends lie on the edges, and stand for the corner."""
+def true_corners(outline: Outline, angle: float, length: float, canonical: bool) -> Bools:
+    """The corners that still show when the line is seen at a scale of `length`."""
     batch = outline.batch
-    turns = turns_of(batch)
-    corners = corners & (turns < FOLDED)
-    lengths = row_lengths(batch.edges) + 1e-100
+    corners = np.zeros_like(outline.stops)
+    stretches = Stretches.of(batch, outline.active, outline.stops, canonical)
+    if not len(stretches.points):
+        return corners
+    points = batch.points[stretches.points, : batch.dims]
+    owner = np.repeat(np.arange(len(stretches.loop)), stretches.sizes)
+    along, lengths = stretches.measure(points)
+    reach = np.minimum(length, np.where(stretches.loop, lengths / 8, lengths)) / lengths
 
-    # An arc starts r tan(turn / 2) from its corner. Two that would overlap shrink by one factor.
-    reach = np.where(corners, min(radius, 1e90) * np.tan(turns / 2), 0.0)
-    fit = lengths / np.maximum(reach + batch.following(reach), lengths)
-    reach *= np.minimum(fit, batch.preceding(fit))
-    used_up = reach + batch.following(reach) >= lengths * (1 - USED_UP)
-    ahead = batch.differences(batch.points) / lengths[:, None]
-    back = batch.preceding(ahead)
+    def seen(at: Ints, share: float) -> Floats:
+        """From each point to the line `share` of the scale further on."""
+        start = 2 * owner[at]
+        progress = along[at] - start + share * reach[owner[at]]
+        wanted = np.where(stretches.loop[owner[at]], progress % 1, progress.clip(0, 1)) + start
+        return np.column_stack([np.interp(wanted, along, axis) for axis in points.T]) - points[at]
 
-    copies = 1 + corners
-    result, guides = outline.take(np.repeat(np.arange(len(copies)), copies)).with_guides()
-    second = np.cumsum(copies) - 1
-    old, ends = np.flatnonzero(corners), second[corners]
-    starts = ends - 1
-    reach, back, ahead = reach[old, None], back[old], ahead[old]
-    result.batch.points[starts] -= reach * back
-    result.batch.points[ends] += reach * ahead
+    # Seen from twice as far, a bend turns twice as much, and a corner just as much.
+    every = np.arange(len(points))
+    near, far = (angles_between(-seen(every, -share), seen(every, share)) for share in (0.5, 1))
+    sharp = (np.minimum(near, far) > angle + ANGLE_TOLERANCE) & (2 * near - far > angle * 0.75)
+    sharp &= ~outline.stops[stretches.points]
+    sharp[stretches.ends] = False
+    found = np.flatnonzero(sharp)
+    if not len(found):
+        return corners
 
-    # As a rational cubic, with c = cos(turn / 2): handles go 2c / (1 + 2c) of the way in.
-    cosine = np.cos(turns[old] / 2)
-    handle = reach * (2 * cosine / (1 + 2 * cosine))[:, None]
-    guides.arrive[result.batch.before(starts)], guides.leave[ends] = back, ahead
-    guides.drawn[starts], guides.weight[starts] = True, (1 + 2 * cosine) / 3
-    guides.leave[starts], guides.arrive[starts] = handle * back, handle * ahead
-    return _without_edges(result, second[used_up])
+    # Of candidates close together, the corner is the one at which both sides point.
+    miss = np.zeros(len(found))
+    for side in (-1, 1):
+        ahead = np.array([seen(found, side * share) for share in np.linspace(0.1, 1, 16)])
+        inner, outer = ahead[:8].sum(axis=0), ahead[8:].sum(axis=0)
+        miss += row_lengths(inner + outer) * np.sin(angles_between(inner + outer, outer - inner))
+    close = reach[owner[found]] / 2
+    best = first_maxima(-miss, np.flatnonzero(np.diff(along[found], prepend=-1) > close))
 
-
-def _without_edges(outline: Outline, edges: Ints) -> Outline:
-    """Drop edges that arcs have used up. An input point at either end stays exactly."""
-    assert outline.guides
-    batch, guides, pinned = outline.batch, outline.guides, outline.pinned
-    before, ends = batch.before(edges), batch.after(edges)
-    # Where the line was smooth, the rule now meets an arc directly and takes over the heading.
-    guides.arrive[before[~pinned[edges]]] = guides.arrive[edges[~pinned[edges]]]
-    guides.leave[ends[~pinned[ends]]] = guides.leave[edges[~pinned[ends]]]
-    pinned[ends] = True
-    from_input = ~guides.drawn[before]
-    for values in (batch.points, outline.origins):
-        values[ends[from_input]] = values[edges[from_input]]
-    return outline.take(np.delete(np.arange(len(batch.points)), edges))
+    # A loop's first and last candidates may be the same corner.
+    found, miss, close = found[best], miss[best], close[best]
+    firsts = np.flatnonzero(np.diff(owner[found], prepend=-1))
+    lasts = np.append(firsts[1:], len(found)) - 1
+    twice = along[found[firsts]] + 1 - along[found[lasts]] < close[firsts]
+    twice &= stretches.loop[owner[found[firsts]]]
+    worse = np.where(miss[firsts] > miss[lasts], firsts, lasts)[twice]
+    corners[stretches.points[np.delete(found, worse)]] = True
+    return corners

@@ -1,39 +1,82 @@
 """Neighbours that are really one point."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from ..arrays import Bools, Ints, group_sums, row_lengths
-from ..batch import Batch
+from ..arrays import Bools, Floats, Ints, angles_between, group_sums, row_lengths
 from ..options import Options
+from .outline import Outline
 
 # Neighbours closer than this, relative to the curve's mean edge, are one point. A result that
 # promises to contain every input point only forgives the rounding of a float64.
 DOUBLED = 1e-6
 DOUBLED_WHEN_INTERPOLATING = 1e-13
+# So are those closer than this, relative to the edges on both sides, if the line makes a detour of
+# this many radians through them. Without one they are a small chamfer, or a detail on a straight...
+NEARLY_DOUBLED = 1 / 200
+DETOUR = 0.1
+# ...unless they are too close for that too.
+TOO_CLOSE = 1e-4
 
 
-def survivors(batch: Batch, active: Bools, options: Options) -> tuple[Bools, Bools]:
-    """The points that count, and the active edges that have a length.
+def doubled_edges(outline: Outline, options: Options) -> Bools:
+    batch, active = outline.batch, outline.active
+    lengths = _lengths(outline)
+    mean = group_sums(lengths, batch.offsets) / np.maximum(group_sums(active, batch.offsets), 1)
+    tolerance = DOUBLED_WHEN_INTERPOLATING if options.through else DOUBLED
+    doubled: Bools = active & ~outline.drawn & (lengths <= batch.per_point(tolerance * mean))
+    return doubled
 
-    Of a group of doubled points the first counts, unless the group runs into a point that stays.
+
+def nearly_doubled_edges(outline: Outline, options: Options) -> Bools:
+    """The edges that would make a hook. Two may lie side by side."""
+    batch, lengths = outline.batch, _lengths(outline)
+    doubled = np.zeros_like(outline.active)
+    longest = np.maximum(batch.preceding(lengths), batch.following(lengths))
+    edges = np.flatnonzero(outline.active & ~outline.drawn & (lengths < NEARLY_DOUBLED * longest))
+    if not len(edges):
+        return doubled
+
+    sides = []
+    for step in (batch.before, batch.after):
+        near = step(edges)
+        far = step(near)
+        short = outline.active[near] & (NEARLY_DOUBLED * lengths[near] <= lengths[edges])
+        twin = short & (lengths[near] < NEARLY_DOUBLED * lengths[far])
+        sides.append(np.where(twin, far, near))
+    # At an end there is only one side.
+    before, after = (np.where(outline.active[a], a, b) for a, b in (sides, sides[::-1]))
+
+    ratio = lengths[edges] / np.maximum(np.minimum(lengths[before], lengths[after]), 1e-300)
+    back, own, ahead = batch.edges[[before, edges, after]]
+    detour = angles_between(back, own) + angles_between(own, ahead) - angles_between(back, ahead)
+    too_close = ratio < (0 if options.through else TOO_CLOSE)
+    doubled[edges] = (ratio < NEARLY_DOUBLED) & (detour > DETOUR) | too_close
+    return doubled
+
+
+def merge(outline: Outline, doubled: Bools, centred: bool = False) -> Outline:
+    """Keep the first of each group of doubled points, unless the group runs into one that stays.
+
+    With `centred` it moves to the group's middle, which is the same from either direction.
     """
-    doubled = _doubled_edges(batch, active, options)
     if not doubled.any():
-        return np.ones_like(active), active
-    stays = ~(active & batch.preceding(active))
+        return outline
+    batch, stays = outline.batch, outline.pinned | outline.stops
     stays[batch.firsts] = True
     leads = stays | ~batch.preceding(doubled)
     groups: Ints = np.cumsum(leads) - 1
     kept: Bools = leads.copy()
     kept[np.flatnonzero(leads)[groups[doubled & batch.following(stays)]]] = False
-    return kept | stays, active & ~doubled
+    if centred:
+        starts = np.flatnonzero(leads)
+        means = np.add.reduceat(batch.points, starts) / np.bincount(groups)[:, None]
+        points = np.where(outline.stops[:, None], batch.points, means[groups])
+        outline = replace(outline, batch=replace(batch, points=points))
+    return outline.keep(kept | stays)
 
 
-def _doubled_edges(batch: Batch, active: Bools, options: Options) -> Bools:
-    # Riders count too: points that part in a shape key are not the same point.
-    lengths = row_lengths(batch.differences(batch.points))
-    lengths *= active
-    mean = group_sums(lengths, batch.offsets) / np.maximum(group_sums(active, batch.offsets), 1)
-    tolerance = DOUBLED_WHEN_INTERPOLATING if options.through else DOUBLED
-    doubled: Bools = active & (lengths <= batch.per_point(tolerance * mean))
-    return doubled
+def _lengths(outline: Outline) -> Floats:
+    """Riders count too: points that part in a shape key are not the same point."""
+    return row_lengths(outline.batch.differences(outline.batch.points)) * outline.active

@@ -7,18 +7,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, group_sums, offsets_of
+from ..arrays import Bools, Floats, Ints, angles_between, group_sums, offsets_of
 from ..batch import Batch
+from .cubics import Cubics
 
 
 @dataclass(frozen=True)
 class Guides:
     """What is laid down about the curve beforehand. One row per edge."""
 
-    #: Whether the edge is a given cubic, with the control points p, p + leave, next p - arrive and
-    #: next p, of which the inner two have this weight. Such an edge needs no rule.
+    #: Whether the edge is a given cubic, with these handles and weights. It then needs no rule.
     drawn: Bools
-    weight: Floats
+    weights: Floats
     #: On any other edge they are headings at a pinned point, or zero for none. The curve may
     #: differ from a heading by the `slack` of that point, in radians.
     leave: Floats
@@ -28,22 +28,33 @@ class Guides:
     @classmethod
     def none(cls, batch: Batch) -> "Guides":
         count, (leave, arrive) = len(batch.points), np.zeros((2, *batch.points.shape))
-        return cls(np.zeros(count, dtype=bool), np.ones(count), leave, arrive, np.zeros(count))
+        return cls(np.zeros(count, dtype=bool), np.ones((count, 2)), leave, arrive, np.zeros(count))
 
     def __getitem__(self, edges: Ints) -> "Guides":
         return Guides(*(values[edges] for values in vars(self).values()))
+
+    def draw(self, edges: Ints, cubics: Cubics) -> None:
+        self.drawn[edges], self.weights[edges] = True, cubics.weights
+        self.leave[edges], self.arrive[edges] = cubics.leave, cubics.arrive
 
 
 @dataclass(frozen=True)
 class Outline:
     batch: Batch
-    #: Per point: the input point that it stands for.
-    origins: Ints
+    #: Per point: the index of the input point that it stands for, plus a fraction of the next edge.
+    origins: Floats
     #: Per edge: whether it is refined.
     active: Bools
-    #: Per point: whether it stays in place.
+    #: Per point: whether it stays in place, with the rule working on either side by itself.
     pinned: Bools
+    #: Per point: whether it is an end, a corner or a junction, which every result must contain.
+    stops: Bools
     guides: Guides | None = None
+
+    @classmethod
+    def of(cls, batch: Batch, active: Bools) -> "Outline":
+        ends = ~(active & batch.preceding(active))
+        return cls(batch, np.arange(len(active), dtype=np.float64), active, ends, ends.copy())
 
     @property
     def refined(self) -> Bools:
@@ -61,6 +72,28 @@ class Outline:
         inner: Bools = self.active & self.batch.preceding(self.active)
         return inner
 
+    def cubics(self, edges: Ints) -> Cubics:
+        """These drawn edges."""
+        assert self.guides
+        points, guides = self.batch.points, self.guides[edges]
+        ends = points[self.batch.after(edges)]
+        return Cubics(points[edges], guides.leave, guides.arrive, ends, guides.weights)
+
+    def directions(self) -> tuple[Floats, Floats]:
+        """Per point: which way the line comes in, and which way it goes on."""
+        leaving = arriving = self.batch.differences(self.batch.points)
+        if len(edges := np.flatnonzero(self.drawn)):
+            arriving = leaving.copy()
+            leaving[edges], arriving[edges] = self.cubics(edges).directions()
+        return self.batch.preceding(arriving), leaving
+
+    def turns(self) -> Floats:
+        """The angle by which the line turns at each point. Beside an edge of no length it is 0."""
+        return angles_between(*(each[:, : self.batch.dims] for each in self.directions()))
+
+    def pin(self, points: Bools) -> "Outline":
+        return replace(self, pinned=self.pinned | points, stops=self.stops | points)
+
     def take(self, points: Ints) -> "Outline":
         """These points, each with the edge that it starts. They must be sorted by curve."""
         batch = self.batch
@@ -70,8 +103,12 @@ class Outline:
             self.origins[points],
             self.active[points],
             self.pinned[points],
+            self.stops[points],
             self.guides and self.guides[points],
         )
+
+    def keep(self, points: Bools) -> "Outline":
+        return self if points.all() else self.take(np.flatnonzero(points))
 
     def with_guides(self) -> tuple["Outline", Guides]:
         """Itself with guides, and those to be filled in."""

@@ -1,27 +1,66 @@
 """From the input to its outline, step by step."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Bools, group_sums, row_lengths
 from ..batch import Batch
 from ..options import Options
-from .corners import find_corners, round_corners
-from .doubled import survivors
+from . import doubled, headings
+from .corners import find_corners, true_corners
+from .denoise import denoise
+from .fillets import round_corners
+from .junctions import Junctions, find_junctions
+from .nurbs import Nurbs
 from .outline import Outline
+from .shapes import Beziers, flatten, follow_shapes
+
+# Doubled points whose radii differ by more than this share are a step in a tube.
+STEP = 0.01
 
 
-def find_outline(batch: Batch, options: Options, selected: Bools | None) -> Outline:
-    outline = _distinct_points(batch, options, selected)
-    if options.rule == "arcs":
-        outline = _pin_empty_edges(outline)
+@dataclass(frozen=True)
+class Extras:
+    """What Blender knows about curves besides their points."""
+
+    #: Per point. Only the edges between selected points are refined.
+    selected: Bools | None = None
+    radius: NDArray | None = None
+    beziers: Beziers | None = None
+    nurbs: Nurbs | None = None
+    #: Given if they were found among more curves than these.
+    junctions: Junctions | None = None
+
+
+def find_outline(batch: Batch, options: Options, extras: Extras) -> Outline:
+    selected = (
+        np.ones(len(batch.points), dtype=bool) if extras.selected is None else extras.selected
+    )
+    active = batch.edges_between(selected) & options.acts
+    junctions = (extras.junctions or find_junctions(batch)) if options.junctions else None
+    extras = replace(extras, junctions=junctions)
+    outline = _outline(batch, active, options, extras)
+    # Curves that turn out to have too few points are left exactly as they came.
+    short = _too_short(outline, options)
+    if short.any():
+        outline = _outline(batch, active & ~batch.per_point(short), options, extras)
+
+    corners = np.zeros_like(outline.stops)
     if options.corner_angle is not None:
-        corners = find_corners(outline.batch, options.corner_angle)
-        rounded = corners & ~outline.pinned
-        outline = replace(outline, pinned=outline.pinned | corners)
-        if options.corner_radius and rounded.any():
-            outline = round_corners(outline, rounded, options.corner_radius)
+        corners = _corners(outline, options.corner_angle, options)
+    outline = outline.pin(corners)
+    if options.denoise:
+        outline = denoise(outline, options.denoise, options.junctions)
+    if junctions:
+        found, passed = _at_junctions(outline, junctions)
+        points = np.flatnonzero(passed & outline.pinned)
+        edges = outline.batch.before(points)
+        outline = headings.pass_through(outline, edges, points, options.corner_angle)
+        corners = corners & ~found
+    if options.corner_radius and corners.any():
+        outline = round_corners(outline, corners & outline.inner, options.corner_radius)
     return outline
 
 
@@ -30,22 +69,64 @@ def fewest_open_points(options: Options) -> int:
     return 6 - (4 >> options.depth) if options.trims else 2
 
 
-def _distinct_points(batch: Batch, options: Options, selected: Bools | None) -> Outline:
-    """Merges doubled points, and leaves alone the curves that then have too few."""
-    if selected is None:
-        selected = np.ones(len(batch.points), dtype=bool)
-    active = batch.edges_between(selected) & (options.depth > 0)
-    kept, real = np.ones_like(active), active
+def _outline(batch: Batch, active: Bools, options: Options, extras: Extras) -> Outline:
+    """The points that count, with ends and junctions pinned."""
+    outline = follow_shapes(Outline.of(batch, active), extras.beziers, extras.nurbs)
+    if options.denoise and outline.drawn.any():
+        outline = flatten(outline)
     if options.merges:
-        kept, real = survivors(batch, active, options)
+        outline = _merge(outline, doubled.doubled_edges(outline, options), options, extras)
+    if extras.junctions:
+        outline = _pin_junctions(outline, extras.junctions, options)
+    if options.merges:
+        nearly = doubled.nearly_doubled_edges(outline, options)
+        outline = _merge(outline, nearly, options, extras, centred=options.junctions)
+    if options.rule == "arcs":
+        outline = _pin_empty_edges(outline)
+    return headings.keep_turns(outline)
 
-    sizes = group_sums(kept, batch.offsets)
-    refined = group_sums(real, batch.offsets) > 0
-    refined &= sizes >= np.where(batch.cyclic, 3, fewest_open_points(options))
-    untouched = batch.per_point(~refined)
-    kept |= untouched
-    outline = Outline(batch.subset(kept), np.flatnonzero(kept), (active & ~untouched)[kept], kept)
-    return replace(outline, pinned=~outline.inner)
+
+def _too_short(outline: Outline, options: Options) -> Bools:
+    batch, offsets = outline.batch, outline.batch.offsets
+    short = batch.sizes < np.where(batch.cyclic, 3, fewest_open_points(options))
+    if (
+        options.merges
+        and (pairs := outline.refined & (group_sums(outline.active, offsets) == 1)).any()
+    ):
+        short |= pairs & (group_sums(doubled.doubled_edges(outline, options), offsets) > 0)
+    too_short: Bools = short & outline.refined & (group_sums(outline.drawn, offsets) == 0)
+    return too_short
+
+
+def _merge(
+    outline: Outline, edges: Bools, options: Options, extras: Extras, centred: bool = False
+) -> Outline:
+    if extras.radius is not None and edges.any():
+        radius = extras.radius[outline.origins.astype(np.int64)]
+        steps = edges & (abs(outline.batch.differences(radius)) > STEP * abs(radius))
+        outline, edges = headings.keep_steps(outline, steps, options.corner_angle), edges & ~steps
+    return doubled.merge(outline, edges, centred)
+
+
+def _at_junctions(outline: Outline, junctions: Junctions) -> tuple[Bools, Bools]:
+    """The junctions, and those that a curve may run smoothly through: it shares no edge there."""
+    sources = outline.origins.astype(np.int64)
+    found = junctions.points[sources] & (outline.origins == sources)
+    return found, found & outline.inner & ~junctions.shared[sources]
+
+
+def _pin_junctions(outline: Outline, junctions: Junctions, options: Options) -> Outline:
+    found, passed = _at_junctions(outline, junctions)
+    # A rule that goes through the points needs no pin for that.
+    pinned = outline.pinned | (found & ~passed if options.through else found)
+    return replace(outline, pinned=pinned, stops=outline.stops | found)
+
+
+def _corners(outline: Outline, angle: float, options: Options) -> Bools:
+    if options.denoise:
+        corners = true_corners(outline, angle, options.denoise, options.junctions)
+        return corners | (outline.stops & find_corners(outline, angle))
+    return find_corners(outline, angle)
 
 
 def _pin_empty_edges(outline: Outline) -> Outline:
@@ -55,4 +136,5 @@ def _pin_empty_edges(outline: Outline) -> Outline:
         return outline
     lengths = row_lengths(batch.edges)
     empty = lengths <= 1e-6 * np.maximum(batch.preceding(lengths), batch.following(lengths))
-    return replace(outline, pinned=outline.pinned | empty | batch.preceding(empty))
+    empty &= outline.active & ~outline.drawn
+    return outline.pin(empty | batch.preceding(empty))

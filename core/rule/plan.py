@@ -10,11 +10,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Bools, Ints, offsets_of
+from ..arrays import Bools, Ints, group_sums, offsets_of
 from ..batch import Batch
 from ..options import Options
 from ..prepare.outline import Outline
-from ..prepare.stage import find_outline
+from ..prepare.stage import Extras, find_outline
 
 MAX_POINTS = 50_000_000
 # How far, in input points, the influence of a pinned end reaches.
@@ -63,9 +63,8 @@ class Plan:
     offsets: Ints
 
 
-def make_plan(batch: Batch, options: Options, selected: Bools | None = None) -> Plan:
-    """Plan to refine the edges between `selected` points, or all edges."""
-    outline = find_outline(batch, options, selected)
+def make_plan(batch: Batch, options: Options, extras: Extras | None = None) -> Plan:
+    outline = find_outline(batch, options, extras or Extras())
     pieces = _cut(outline, options)
     if options.trims:
         pieces = _trim(pieces, outline, options)
@@ -78,7 +77,7 @@ def estimate_size(sizes: Ints, cyclic: Bools, options: Options) -> int:
     if options.trims:
         open_sizes = np.maximum(6 + scale * (sizes - 6), 0)
     else:
-        open_sizes = (sizes - 1) * scale + (1 if options.through or scale == 1 else 2)
+        open_sizes = (sizes - 1) * scale + (1 if options.through else 2)
     refined = np.where(cyclic, sizes * scale, open_sizes)
     return int(np.where(sizes >= 2 + cyclic, refined, sizes).sum())
 
@@ -138,7 +137,8 @@ def _trim(pieces: Pieces, outline: Outline, options: Options) -> Pieces:
     batch = outline.batch
     starts, stops = pieces.target, pieces.target + pieces.count
     bounds = pieces.offsets(batch)
-    margin = np.where(outline.refined & ~batch.cyclic, (5 << options.depth) // 2 - 2, 0)
+    ruled = group_sums(outline.active & ~outline.drawn, batch.offsets) > 0
+    margin = np.where(ruled & ~batch.cyclic, (5 << options.depth) // 2 - 2, 0)
     low, high = bounds[:-1] + margin, bounds[1:] - margin
 
     at_corner = (pieces.skip == 0) & (pieces.first > 0) & (pieces.size > 1)

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats, Ints, offsets_of, ranges
-from . import guided
 from .places import Places
 from .plan import Pieces, Plan, block_size
+from .steering import steer
 from .stencils import lengths_of
 from .steps import subdivide_tape
 from .tape import Tape
@@ -71,7 +71,9 @@ def _refine_block(plan: Plan, result: NDArray, places: Places | None, runs: Piec
 def _fill_drawn(plan: Plan, result: NDArray, places: Places | None, runs: Pieces) -> None:
     batch = plan.outline.batch
     edges = batch.index(runs.curve, runs.first)
-    points = guided.draw(plan.outline, edges, plan.options.depth)
+    cubics = plan.outline.cubics(edges)
+    points = cubics.at(np.linspace(0, 1, (1 << plan.options.depth) + 1))
+    points[:, -1] = cubics.end
     owners, steps = np.repeat(np.arange(len(edges)), runs.count), ranges(runs.skip, runs.count)
     targets = _select(runs.target, runs.count)
     result[targets] = points[owners, steps]
@@ -97,8 +99,8 @@ def _fill_by_rule(plan: Plan, result: NDArray, places: Places | None, runs: Piec
 
     tape = Tape(points, offsets[:-1], offsets[1:] - 1, batch.dims, measured=bool(places))
     fine = subdivide_tape(tape, plan.options)
-    if plan.outline.guides:
-        guided.steer(fine, plan.outline, sources[tape.starts], sources[tape.ends - 1], plan.options)
+    if plan.outline.guides and plan.options.depth:
+        steer(fine, plan.outline, sources[tape.starts], sources[tape.ends - 1], plan.options)
     wanted, targets = _select(fine.starts + runs.skip, runs.count), _select(runs.target, runs.count)
     for column in range(columns):
         result[:, column][targets] = fine.points[column][wanted]

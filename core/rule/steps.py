@@ -18,7 +18,7 @@ def subdivide_tape(tape: Tape, options: Options) -> Tape:
     """Take every run through `options.depth` steps. The tape needs at least four columns."""
     if options.rule == "arcs":
         return arcs.subdivide(tape, options.depth)
-    if options.interpolate:
+    if options.through:
         return _interpolate(tape, options)
     for step in range(options.depth):
         tape = _quarter_step(tape, step, options)

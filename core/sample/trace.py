@@ -31,7 +31,7 @@ class Trace(Places):
 
         Angles, which have a `period`, take the short way across a closed curve's seam.
         """
-        start = values.reshape(len(values), -1)[self._outline.origins].astype(np.float64)
+        start = self._on_outline(values.reshape(len(values), -1))
         rise = self._batch.differences(start)
         turns = np.zeros_like(rise)
         if period is not None:
@@ -58,7 +58,7 @@ class Trace(Places):
 
     def rotations(self, quaternions: NDArray) -> Floats:
         """Blend quaternions along the shorter arc."""
-        start = np.asarray(quaternions[self._outline.origins], dtype=np.float64)
+        start = np.asarray(quaternions[self._sources], dtype=np.float64)
         end = self._batch.following(start)
         end[row_dots(start, end) < 0] *= -1
         result: Floats = start[self.edge] + self.fraction[:, None] * (end - start)[self.edge]
@@ -69,7 +69,7 @@ class Trace(Places):
 
     def within(self, flags: Bools) -> Bools:
         """The new points at a flagged point, or between two."""
-        flags = flags[self._outline.origins]
+        flags = flags[self._sources]
         inside: Bools = flags[self.edge]
         return inside & ((self.fraction == 0) | self._batch.following(flags)[self.edge])
 
@@ -106,11 +106,36 @@ class Trace(Places):
 
     def _stand_ins(self, indices: Ints) -> Ints:
         """The outline's index of input points. A doubled point is found at its twin."""
-        before = np.searchsorted(self._outline.origins, indices, side="right") - 1
+        order = self._by_origin
+        ranks = np.searchsorted(self._outline.origins, indices, "right", order) - 1
+        curves, offsets = self._plan.source.curve_of(indices), self._batch.offsets
+        before = order[np.where(ranks < offsets[curves], offsets[curves + 1] - 1, ranks)]
         after = self._next_points[before]
         points = self._plan.source.points[indices]
         behind, ahead = (self._batch.points[side] - points for side in (before, after))
         return np.where(row_dots(ahead, ahead) < row_dots(behind, behind), after, before)
+
+    def _on_outline(self, values: NDArray) -> Floats:
+        """The input's values at the outline's points."""
+        whole, fraction = np.divmod(self._outline.origins, 1)
+        before = whole.astype(np.int64)
+        result: Floats = values[before].astype(np.float64)
+        between = np.flatnonzero(fraction)
+        after = values[self._plan.source.after(before[between])]
+        result[between] += fraction[between, None] * (after - result[between])
+        return result
+
+    @cached_property
+    def _sources(self) -> Ints:
+        """The input point nearest to each point of the outline."""
+        whole, fraction = np.divmod(self._outline.origins, 1)
+        sources = whole.astype(np.int64)
+        sources[fraction > 0.5] = self._plan.source.after(sources[fraction > 0.5])
+        return sources
+
+    @cached_property
+    def _by_origin(self) -> Ints:
+        return np.argsort(self._outline.origins, kind="stable")
 
     @cached_property
     def _next_points(self) -> Ints:
@@ -118,9 +143,7 @@ class Trace(Places):
 
     @cached_property
     def _nearest_points(self) -> Ints:
-        return self._outline.origins[
-            np.where(self.fraction > 0.5, self._next_points[self.edge], self.edge)
-        ]
+        return self._sources[np.where(self.fraction > 0.5, self._next_points[self.edge], self.edge)]
 
     @cached_property
     def _by_place(self) -> tuple[Ints, Floats]:

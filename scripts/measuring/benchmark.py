@@ -33,6 +33,8 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=11, help="for each median (default: 11)")
     args = parser.parse_args()
     loops = [long_curve(round(count * args.scale)) for count in (31_250, 312_500)]
+    traces = [noisy_trace(round(count * args.scale)) for count in (100_000, 1_000_000)]
+    grids = [streets(round((count * args.scale / 2) ** 0.5)) for count in (50_000, 500_000)]
     heads = [shapes.wander(0, round(count * args.scale), 12, 3) for count in (10_000, 100_000)]
 
     with tempfile.TemporaryDirectory() as temporary:
@@ -50,11 +52,28 @@ def main() -> None:
             "core, long curve, arcs": [
                 plain(subdivide, loop, 5, cyclic=True, rule="arcs") for loop in loops
             ],
+            "core, denoise": [plain(subdivide, each, 0, denoise=10) for each in traces],
+            "core, junctions": [plain(subdivide_many, each, 1, junctions=True) for each in grids],
+            "core, fillets": [
+                plain(subdivide, loop, 2, corner_angle=0.7, corner_radius=0.05) for loop in loops
+            ],
+            **{
+                f"operator, {kind}": [partial(scenes.other_input, kind, loop) for loop in loops]
+                for kind in ("Bézier", "NURBS", "mesh edges")
+            },
             "core, strands": [plain(subdivide_many, hair, 3) for hair in heads],
             "operator, strands as hair": [scenes.Work(list(hair), 3).on_hair for hair in heads],
         }
         print_growth(growth, args.repeats)
+        print_denoise(traces[0], args.repeats)
         print_live(scenes, round(1000 * args.scale), args.repeats)
+
+
+def print_denoise(trace: Floats, repeats: int) -> None:
+    short, long = (plain(subdivide, trace, 0, denoise=length) for length in (10, 1000))
+    print(
+        f"\nA hundred times the denoise length: {taking_turns(long, short, repeats):.2g} × the time"
+    )
 
 
 def print_live(scenes: Any, count: int, repeats: int) -> None:
@@ -99,7 +118,7 @@ def print_ratios(pairs: list[tuple[str, Trial, str, Trial]], repeats: int) -> No
 def print_growth(trials: Mapping[str, Sequence[Trial]], repeats: int) -> None:
     print("\n| ten times the work | time | memory | peak memory / output |\n|---|--:|--:|--:|")
     for work, (small, big) in trials.items():
-        slower = in_a_row(big, repeats) / in_a_row(small, repeats)
+        slower = taking_turns(big, small, min(repeats, 3))
         (low, size), (high, _) = peak_memory(small), peak_memory(big)
         share = f"{low / size:.1f} ×" if size else ""
         print(f"| {work} | {slower:.1f} × | {high / low:.1f} × | {share} |", flush=True)
@@ -112,6 +131,21 @@ def long_curve(count: int) -> Floats:
     turns = count // 10
     radius = turns / 10 + np.cos(turns * angle)
     return np.column_stack([radius * np.cos(angle), radius * np.sin(angle), np.sin(turns * angle)])
+
+
+def noisy_trace(count: int) -> Floats:
+    x = np.arange(count) / 2
+    return np.column_stack([x, 20 * np.sin(x / 30)]) + np.random.default_rng(0).normal(
+        0, 0.25, (count, 2)
+    )
+
+
+def streets(count: int) -> Floats:
+    """`count` streets each way, which all cross."""
+    crossings = np.indices((count, count)).T + np.random.default_rng(0).normal(
+        0, 0.1, (count, count, 2)
+    )
+    return np.concatenate([crossings, crossings.swapaxes(0, 1)])
 
 
 def scipy_loop(points: Floats) -> Floats:
@@ -143,6 +177,11 @@ def seconds(trial: Trial) -> float:
 def in_a_row(trial: Trial, repeats: int) -> float:
     """The median of back-to-back runs, as on the ticks of a slider."""
     return statistics.median(seconds(trial) for _ in range(repeats))
+
+
+def taking_turns(trial: Trial, other: Trial, repeats: int) -> float:
+    """The median ratio of their times."""
+    return statistics.median(seconds(trial) / seconds(other) for _ in range(repeats))
 
 
 def peak_memory(trial: Trial) -> tuple[int, int]:

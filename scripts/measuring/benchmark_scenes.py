@@ -2,8 +2,9 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
+from functools import partial
 from io import StringIO
 from pathlib import Path
 from statistics import median
@@ -15,7 +16,17 @@ import numpy as np
 from core.arrays import Floats
 
 from .. import shapes
-from ..blender import add_curve, add_hair, add_resampling, install, select, update
+from ..blender import (
+    add_curve,
+    add_hair,
+    add_mesh,
+    add_resampling,
+    add_spline,
+    in_3d,
+    install,
+    select,
+    update,
+)
 
 
 def start(zip_file: Path) -> str:
@@ -68,10 +79,7 @@ class Work:
         return update
 
     def _ours(self) -> None:
-        operators: Any = bpy.ops.curve
-        with redirect_stdout(StringIO()):
-            operators.supple_subdivide(depth=self.depth)
-        update()
+        press(depth=self.depth)
 
     def _add_splines(self) -> None:
         bpy.ops.wm.read_homefile(use_empty=True)
@@ -84,6 +92,33 @@ class Work:
     def _add_hair(self) -> Any:
         bpy.ops.wm.read_homefile(use_empty=True)
         return add_hair(self.lines)
+
+
+def other_input(kind: str, line: Floats) -> Callable[[], None]:
+    """The button on a Bézier or weighted NURBS by its shape, or on mesh edges."""
+    bpy.ops.wm.read_homefile(use_empty=True)
+    obj = add_mesh(line) if kind == "mesh edges" else add_curve()
+    if kind == "NURBS":
+        spline = add_spline(obj.data, line, "NURBS")
+        spline.points.foreach_set("weight", np.resize(np.array([1, 2], np.float32), len(line)))
+    elif kind == "Bézier":
+        spline = obj.data.splines.new("BEZIER")
+        spline.bezier_points.add(len(line) - 1)
+        for name, side in (("co", 0), ("handle_left", -1), ("handle_right", 1)):
+            spline.bezier_points.foreach_set(
+                name, in_3d(line + side * np.gradient(line, axis=0) / 3).ravel()
+            )
+    if kind != "mesh edges":
+        spline.resolution_u = 1
+    select(obj)
+    return partial(press, depth=2, curved="SHAPE")
+
+
+def press(**options: object) -> None:
+    operators: Any = bpy.ops.curve
+    with redirect_stdout(StringIO()), redirect_stderr(StringIO()):
+        operators.supple_subdivide(**options)
+    update()
 
 
 def live_edit(line: Floats, **options: object) -> Callable[[], None]:
@@ -134,8 +169,5 @@ def _live_curves(lines: list[Floats], **options: object) -> list[Any]:
     bpy.ops.wm.read_homefile(use_empty=True)
     sources = [add_curve(line, cyclic=True) for line in lines]
     select(*sources)
-    operators: Any = bpy.ops.curve
-    with redirect_stdout(StringIO()):
-        operators.supple_subdivide(output="LIVE", **options)
-    update()
+    press(output="LIVE", **options)
     return sources

@@ -130,6 +130,12 @@ def evaluated_points(obj):
     return values(obj.to_mesh().vertices, "co")
 
 
+def drawn_line(obj):
+    """The line that Blender draws for a curve of one spline, finely."""
+    obj.data.splines[0].resolution_u = 64
+    return evaluated_points(obj)
+
+
 def reopen(folder):
     path = str(folder / "saved.blend")
     bpy.ops.wm.save_as_mainfile(filepath=path)

@@ -5,7 +5,7 @@ import math
 import bpy
 import pytest
 
-from scripts.blender import add_curve, add_hair, lines_of, select
+from scripts.blender import add_curve, add_hair, add_mesh, lines_of, select
 from tests.addon.scenes import LINE, LOOP, add_empty, assert_refined, run
 
 
@@ -103,3 +103,12 @@ def test_no_curves(command):
     code, _, errors = command("in.blend -o out.blend")
     assert code == 1
     assert "no curves in" in errors
+
+
+def test_a_mesh_is_taken_only_by_name(command, tmp_path):
+    add_curve(LINE)
+    add_mesh(LINE)
+    assert command("in.blend -o out.blend --curved shape --junctions")[0] == 0
+    assert len(bpy.data.objects) == 2
+    assert command("in.blend -o out.blend --object Mesh --rule arcs --denoise 2")[0] == 0
+    assert_refined(opened(tmp_path / "out.blend")["Mesh Smooth"], LINE, rule="arcs", denoise=2)

@@ -118,7 +118,7 @@ def test_degenerate_points_give_finite_results(rule, cyclic, rho):
     # On a tiny grid, points double up, fold back and line up all the time.
     rng = np.random.default_rng(4)
     curves = [rng.integers(0, 3, (size, 2)) for size in rng.integers(1, 9, 300)]
-    for extra in VARIANTS[:4]:
+    for extra in VARIANTS[:-1]:
         results = subdivide_many(curves, 4, rho, cyclic=cyclic, rule=rule, **extra)
         assert np.isfinite(np.concatenate(results)).all()
 

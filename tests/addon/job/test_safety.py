@@ -56,7 +56,7 @@ def test_a_failure_at_any_write(module, monkeypatch, output):
     for failures in range(1000):
         countdown[0] = failures + 1
         try:
-            pipeline.subdivide_objects(objects, pipeline.Options(depth=1), output.lower())
+            pipeline.subdivide_objects(objects, pipeline.ObjectOptions(depth=1), output.lower())
             break
         except MemoryError:
             assert snapshot() == before

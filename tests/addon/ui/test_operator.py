@@ -30,6 +30,7 @@ OPTIONS = [
     {"corner_angle": 1.0},
     {"interpolate": True},
     {"rule": "arcs"},
+    {"denoise": 2.0},
     {"corner_angle": 1.0, "corner_radius": 0.25},
 ]
 
@@ -197,7 +198,7 @@ def test_the_sidebar_counts_what_the_button_makes(supple, module, options):
     obj = add_curve(LINE, LOOP[[0, 1, 1, 2, 3, 4, 5]])
     add_bezier(obj.data, LINE)
     preview = module("ui.point_count")
-    counts = preview.count_points([obj, add_empty()], preview.Options(**options), "replace")
+    counts = preview.count_points([obj, add_empty()], preview.ObjectOptions(**options), "replace")
     with pytest.warns(UserWarning, match="Bézier"):
         supple.subdivide_object(obj, **options)
     assert counts == (27, sum(map(len, lines_of(obj))), True)
@@ -206,7 +207,7 @@ def test_the_sidebar_counts_what_the_button_makes(supple, module, options):
 def test_the_sidebar_estimates_a_large_selection(module):
     preview = module("ui.point_count")
     objects = [add_curve(*[LINE] * 400), add_curve(LOOP, cyclic=True)]
-    counts = preview.count_points(objects, preview.Options(), "replace")
+    counts = preview.count_points(objects, preview.ObjectOptions(), "replace")
     assert counts == (4024, 400 * 146 + 384, False)
 
 

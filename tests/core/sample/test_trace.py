@@ -7,15 +7,16 @@ from numpy.testing import assert_allclose, assert_array_equal
 from core import subdivide
 from core.batch import Batch
 from core.options import Options
+from core.prepare.stage import Extras
 from core.rule.plan import estimate_size, make_plan
 from core.rule.refine import refine
 from core.sample.trace import Trace
 from scripts import shapes
 
 
-def run(points, cyclic=False, selected=None, dims=None, **options):
+def run(points, cyclic=False, selected=None, dims=None, radius=None, **options):
     batch = Batch(points, np.array([0, len(points)]), np.array([cyclic]), dims or points.shape[1])
-    plan = make_plan(batch, Options(**options), selected)
+    plan = make_plan(batch, Options(**options), Extras(selected, radius))
     trace = Trace(plan)
     return refine(plan, trace), trace
 
@@ -33,7 +34,11 @@ def test_a_selected_stretch_is_an_open_curve_and_the_rest_stays():
     points = shapes.wander(1, 10, 3)
     selected = np.isin(np.arange(10), [0, 2, 3, 4, 5, 8])
     result, trace = run(points, selected=selected)
-    assert_array_equal(result, np.vstack([points[:2], subdivide(points[2:6]), points[6:]]))
+    expected = np.vstack([points[:2], subdivide(points[2:6]), points[6:]])
+    # Within its end edges it may be bent, to avoid a kink.
+    assert_array_equal(
+        *(np.delete(a, [*range(3, 19), *range(35, 51)], 0) for a in (result, expected))
+    )
     assert trace.within(selected).tolist() == [True, False, *[True] * 50, False, False, True, False]
 
 

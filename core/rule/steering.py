@@ -1,4 +1,4 @@
-"""Edges that the outline guides: those that are drawn in full, and ends that have a heading."""
+"""Make the ends of runs keep to the headings that the outline gives them."""
 
 import numpy as np
 
@@ -6,25 +6,6 @@ from ..arrays import Floats, Ints, row_dots, row_lengths
 from ..options import Options
 from ..prepare.outline import Outline
 from .tape import Tape
-
-
-def draw(outline: Outline, edges: Ints, depth: int) -> Floats:
-    """2^depth + 1 points on each of these drawn edges, as (edges, points, columns)."""
-    assert outline.guides
-    batch, guides = outline.batch, outline.guides[edges]
-    start, end = batch.points[edges], batch.points[batch.after(edges)]
-    t = np.linspace(0, 1, (1 << depth) + 1)[:, None]
-    # A rational cubic, whose two inner control points have the weight w.
-    w = guides.weight[:, None, None]
-    first, second = 3 * w * t * (1 - t) ** 2, 3 * w * t**2 * (1 - t)
-    offsets = (
-        (second + t**3) * (end - start)[:, None]
-        + first * guides.leave[:, None]
-        - second * guides.arrive[:, None]
-    )
-    points: Floats = start[:, None] + offsets / ((1 - t) ** 3 + first + second + t**3)
-    points[:, -1] = end
-    return points
 
 
 def steer(fine: Tape, outline: Outline, firsts: Ints, lasts: Ints, options: Options) -> None:
