@@ -6,7 +6,7 @@ from bpy.types import Object
 
 from ..core.options import Ends, Rule
 from .job.run import TYPES, subdivide_objects
-from .options import OUTPUT, Curved, ObjectOptions
+from .options import OUTPUT, Curved, ObjectOptions, SplineType
 
 
 def subdivide_object(
@@ -22,12 +22,16 @@ def subdivide_object(
     interpolate: bool = ObjectOptions.interpolate,
     denoise: float = ObjectOptions.denoise,
     junctions: bool = ObjectOptions.junctions,
+    tolerance: float | None = ObjectOptions.tolerance,
+    spacing: float | None = ObjectOptions.spacing,
     curved: Curved = ObjectOptions.curved,
+    spline_type: SplineType = ObjectOptions.spline_type,
 ) -> Object:
     """Refine a curve, hair or mesh object, and return the object that holds the result.
 
     `output` is "replace", "duplicate" or "live"; `curved` is "leave", "shape" or "points", for
-    curved Béziers and weighted NURBS. `subdivide` describes the other options. In Edit Mode the
+    curved Béziers and weighted NURBS. `spline_type` is "poly" or "bezier".
+    `subdivide` describes the other options. In Edit Mode the
     selected stretches are refined, or the whole curve if no point is selected. A mesh's loose edges
     become a new curve object.
 

@@ -7,6 +7,7 @@ from ..core.kinds import Choice
 from ..core.options import Options
 
 Curved = Literal["leave", "shape", "points"]
+SplineType = Literal["poly", "bezier"]
 
 OUTPUT = Choice(
     default="replace",
@@ -32,3 +33,23 @@ class ObjectOptions(Options):
             "points": "Smooth the knots afresh, and ignore handles and weights",
         },
     ).field()
+    spline_type: SplineType = Choice(
+        default="poly",
+        label="Type",
+        help="The type of the new splines",
+        values={
+            "poly": "Many points, joined by straight edges",
+            "bezier": "Few points with handles, to go on editing",
+        },
+    ).field()
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.fits and self.spacing:
+            raise ValueError(
+                "spacing cannot be combined with spline_type='bezier': use a tolerance"
+            )
+
+    @property
+    def fits(self) -> bool:
+        return self.spline_type == "bezier"

@@ -6,25 +6,28 @@ from typing import Any
 
 import bpy
 import numpy as np
-from bpy.props import (
-    BoolProperty,
-    EnumProperty,
-    FloatProperty,
-    IntProperty,
-    PointerProperty,
-)
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, PointerProperty
 from bpy.types import Context, PropertyGroup
 
-from ..core.kinds import Choice, Flag, Number, Option, options_of
+from ..core.kinds import Choice, Number, Option, options_of
 from .options import OUTPUT, ObjectOptions
 
 _OPTIONS = options_of(ObjectOptions)
-#: The checkbox of each option that may be None.
+#: Of each option that may be None.
 SWITCHES = {
-    name: option.switch.name
+    name: option.switch
     for name, option in _OPTIONS.items()
     if isinstance(option, Number) and option.switch
 }
+#: Where the sidebar starts from friendlier values than a script.
+_SIDEBAR = {"corner_angle": math.radians(50), "curved": "shape"}
+_LABELS = {"bezier": "Bézier"}
+# Blender stores an infinite value as this.
+_LARGEST = float(np.finfo(np.float32).max)
+
+
+def as_stored(value: Any) -> Any:
+    return value.upper() if isinstance(value, str) else value
 
 
 def _tag_live_curve(settings: Any, _context: Context) -> None:
@@ -32,39 +35,46 @@ def _tag_live_curve(settings: Any, _context: Context) -> None:
         settings.id_data.update_tag()
 
 
-def _properties(options: Mapping[str, Option]) -> dict[str, Any]:
+def _properties(
+    options: Mapping[str, Option], defaults: Mapping[str, Any] = {}, clamped: bool = True
+) -> dict[str, Any]:
     """Blender's properties for these options, to be a class's annotations."""
     properties = {}
     for name, option in options.items():
-        properties[name] = _property(option)
-        if isinstance(option, Number) and (switch := option.switch):
-            properties[switch.name] = _property(Flag(False, switch.label, switch.help))
+        switch = SWITCHES.get(name)
+        default = defaults.get(name, switch.start if switch else option.default)
+        properties[name] = _property(option, default, clamped)
+        if switch:
+            properties[switch.name] = _property(switch.control, switch.control.default, clamped)
     return properties
 
 
-def _property(option: Option, default: Any = None) -> Any:
-    if default is None:
-        switch = option.switch if isinstance(option, Number) else None
-        default = switch.start if switch else option.default
+def _property(option: Option, default: Any, clamped: bool) -> Any:
     # No option is animatable: a live curve should keep its number of points.
     common: dict[str, Any] = {"options": set(), "update": _tag_live_curve}
-    common |= {"name": option.label, "description": option.help}
+    common |= {"name": option.label, "description": option.help, "default": as_stored(default)}
     if isinstance(option, Choice):
         items = [
-            (value.upper(), value.title(), text, number)
+            (value.upper(), _LABELS.get(value, value.title()), text, number)
             for number, (value, text) in enumerate(option.values.items())
         ]
-        return EnumProperty(items=items, default=default.upper(), **common)
+        return EnumProperty(items=items, **common)
     if not isinstance(option, Number):
-        return BoolProperty(default=default, **common)
+        return BoolProperty(**common)
 
-    most = min(option.most, float(np.finfo(np.float32).max))
-    common |= {"default": default, "min": 0, "max": most, "soft_max": option.usually_most or most}
+    least, most = 0 if option.may_be_zero else 1e-6, min(option.most, _LARGEST)
+    common |= {
+        "min": least,
+        "max": most,
+        "soft_min": least,
+        "soft_max": option.usually_most or most,
+    }
     if option.unit == "count":
         return IntProperty(**common)
     if option.unit == "angle":
         return FloatProperty(subtype="ANGLE", **common)
     if option.unit == "length":
+        common |= {"max": 1e30} if clamped else {"min": -_LARGEST}
         return FloatProperty(subtype="DISTANCE", precision=3, step=1, **common)
     return FloatProperty(step=10, **common)
 
@@ -72,38 +82,61 @@ def _property(option: Option, default: Any = None) -> Any:
 class OptionProperties:
     __annotations__ = _properties(_OPTIONS)
 
-    def to_options(self) -> ObjectOptions:
+    def idle(self: Any) -> set[str]:
+        """The options that others overrule. A panel greys them out."""
+        samples = self.amount != "DEPTH" or self.spline_type == "BEZIER"
+        arcs = self.rule == "ARCS"
+        conditions = {
+            "depth": samples,
+            "rho": arcs,
+            "interpolate": arcs,
+            "ends": arcs or samples or self.interpolate or self.junctions,
+            "corner_angle": not self.use_corners,
+            "corner_radius": not self.use_corners,
+            "spline_type": self.amount == "SPACING",
+        }
+        return {name for name, holds in conditions.items() if holds}
+
+    def to_options(self, strict: bool = False) -> ObjectOptions:
+        """What is greyed out does not count. With `strict`, for scripts, a conflict is an error."""
         values = {name: getattr(self, name) for name in _OPTIONS}
         values |= {name: value.lower() for name, value in values.items() if isinstance(value, str)}
-        values |= {name: None for name, switch in SWITCHES.items() if not getattr(self, switch)}
+        values |= {name: math.inf for name, value in values.items() if value == _LARGEST}
+        values["rho"] = min(values["rho"], _LARGEST)
+        for name, switch in SWITCHES.items():
+            if getattr(self, switch.name) != as_stored(switch.on):
+                values[name] = None
+        if not strict:
+            values |= {
+                name: _OPTIONS[name].default for name in {"ends", "spline_type"} & self.idle()
+            }
         return ObjectOptions(**values)
 
     def from_options(self, options: ObjectOptions) -> None:
         """Set every property, so that a stored curve does not change with a later default."""
+        for switch in SWITCHES.values():
+            setattr(self, switch.name, as_stored(switch.control.default))
         for name, value in vars(options).items():
-            if name in SWITCHES:
-                setattr(self, SWITCHES[name], value is not None)
-                value = getattr(self, name) if value is None else value
-            setattr(self, name, value.upper() if isinstance(value, str) else value)
+            if name in SWITCHES and value is not None:
+                setattr(self, SWITCHES[name].name, as_stored(SWITCHES[name].on))
+            setattr(self, name, getattr(self, name) if value is None else as_stored(value))
 
 
 class ToolProperties(OptionProperties):
-    __annotations__ = _properties({"output": OUTPUT})
+    # A script that passes a bad length is told so, rather than have it clamped.
+    __annotations__ = _properties({**_OPTIONS, "output": OUTPUT}, clamped=False)
 
     def to_output(self) -> str:
         return str(self.output.lower())
 
 
-TOOL_PROPERTIES = (*OptionProperties.__annotations__, *ToolProperties.__annotations__)
+TOOL_PROPERTIES = tuple(ToolProperties.__annotations__)
 
 
 class SuppleToolSettings(ToolProperties, PropertyGroup):
-    """What the sidebar will pass to the operator. It starts from friendlier values."""
+    """What the sidebar will pass to the operator."""
 
-    __annotations__ = {
-        name: _property(_OPTIONS[name], default)
-        for name, default in {"corner_angle": math.radians(50), "curved": "shape"}.items()
-    }
+    __annotations__ = _properties(_OPTIONS, _SIDEBAR)
 
 
 def tool_settings(context: Any) -> SuppleToolSettings:

@@ -11,7 +11,7 @@ from .batch import Batch
 from .options import Ends, Options, Rule
 from .prepare.stage import fewest_open_points
 from .rule.plan import check_size, estimate_size, make_plan
-from .rule.refine import refine
+from .sample.result import compute
 
 
 def subdivide(
@@ -26,6 +26,8 @@ def subdivide(
     corner_radius: float = Options.corner_radius,
     interpolate: bool = Options.interpolate,
     denoise: float = Options.denoise,
+    tolerance: float | None = Options.tolerance,
+    spacing: float | None = Options.spacing,
 ) -> NDArray[np.float64]:
     """Refine a polyline into a smooth curve, inferring the spacing from the points themselves.
 
@@ -46,6 +48,8 @@ def subdivide(
         corner_radius: Round those corners with arcs of this radius, or less if edges are short.
         interpolate: Whether the result contains every input point.
         denoise: First remove wiggles shorter than this length. Ends and true corners stay.
+        tolerance: Instead of `depth`: few points, within this distance of the smooth curve.
+        spacing: Instead of `depth`: even edges of about this length.
 
     Returns:
         A new array of shape (m, d).
@@ -71,6 +75,8 @@ def subdivide_many(
     corner_radius: float = Options.corner_radius,
     interpolate: bool = Options.interpolate,
     denoise: float = Options.denoise,
+    tolerance: float | None = Options.tolerance,
+    spacing: float | None = Options.spacing,
     junctions: bool = Options.junctions,
 ) -> list[NDArray[np.float64]]:
     """Refine many curves of one dimension at once: like `subdivide` on each, but much faster.
@@ -95,7 +101,8 @@ def subdivide_many(
 
 def _subdivide(curves: list[NDArray], cyclic: Bools, options: Options) -> list[NDArray[np.float64]]:
     sizes = np.array([len(curve) for curve in curves], dtype=np.int64)
-    check_size(estimate_size(sizes, cyclic, options))
+    if not options.samples:
+        check_size(estimate_size(sizes, cyclic, options), options)
     points = curves[0] if len(curves) == 1 else np.concatenate(curves)
     batch = Batch(
         np.ascontiguousarray(points, np.float64), offsets_of(sizes), cyclic, points.shape[1]
@@ -103,15 +110,14 @@ def _subdivide(curves: list[NDArray], cyclic: Bools, options: Options) -> list[N
     batch.check_coordinates()
 
     plan = make_plan(batch, options)
-    check_size(int(plan.offsets[-1]))
     too_short = np.flatnonzero(~cyclic & ~plan.outline.refined)
     if options.trims and len(too_short):
         raise ValueError(
             f"too few points: ends='trim' needs {fewest_open_points(options)} distinct points at "
             f"depth {options.depth}, and curve {too_short[0]} has fewer. Use ends='keep'"
         )
-    result = refine(plan)
-    return [result[start:stop] for start, stop in pairwise(plan.offsets.tolist())]
+    result = compute(plan)
+    return [result.points[start:stop] for start, stop in pairwise(result.offsets.tolist())]
 
 
 def _as_points(points: ArrayLike, index: int | None = None) -> NDArray:

@@ -7,10 +7,15 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 
+# Added to squared lengths, so that an edge of no length divides safely.
+TINY = 1e-140
+
 
 def offsets_of(sizes: ArrayLike) -> Ints:
     """Where groups of these sizes start when laid end to end, followed by their total."""
-    return np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
+    offsets = np.zeros(np.size(sizes) + 1, dtype=np.int64)
+    np.cumsum(sizes, out=offsets[1:])
+    return offsets
 
 
 def ranges(starts: Ints, sizes: Ints) -> Ints:
@@ -37,7 +42,7 @@ def first_maxima(values: Floats, starts: Ints) -> Ints:
     if not len(starts):
         return starts
     best = np.maximum.reduceat(values, starts)
-    least = np.repeat(best - 1e-9 * abs(best), np.diff(starts, append=len(values)))
+    least = np.repeat(best - 1e-9 * abs(best), np.concatenate([starts[1:], [len(values)]]) - starts)
     hits = np.flatnonzero(values >= least)
     return hits[np.searchsorted(hits, starts)]
 
@@ -46,6 +51,16 @@ def row_dots(a: Floats, b: Floats) -> Floats:
     """The dot product of each row of `a` with the same row of `b`."""
     dots: Floats = np.einsum("ij,ij->i", a, b)
     return dots
+
+
+def column_dots(a: Floats, b: Floats) -> Floats:
+    dots: Floats = np.einsum("ij,ij->j", a, b)
+    return dots
+
+
+def column_lengths(vectors: Floats) -> Floats:
+    """Never quite zero."""
+    return np.sqrt(column_dots(vectors, vectors) + TINY)
 
 
 def angles_between(a: Floats, b: Floats) -> Floats:

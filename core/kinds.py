@@ -50,11 +50,12 @@ class Choice(Option):
 
 
 class Switch(NamedTuple):
-    """A panel cannot show None. It shows a checkbox, and a field that starts at `start`."""
+    """A panel cannot show None. It shows a control, and a field that counts while that is `on`."""
 
     name: str
-    label: str
-    help: str
+    control: Option
+    on: bool | str
+    #: What the field starts at.
     start: float
 
 
@@ -67,6 +68,7 @@ class Number(Option):
     #: Where a slider stops.
     usually_most: float | None = None
     switch: Switch | None = None
+    may_be_zero: bool = True
 
     def checked(self, name: str, value: Any) -> float | None:
         if value is None and self.switch:
@@ -78,7 +80,9 @@ class Number(Option):
         # A narrow NumPy scalar would overflow in 2**depth, or round the clamp.
         number = int(value) if whole else float(value)
         # Blender keeps 180° in single precision, where it is a little more than π.
-        if not (0 <= number <= self.most + 1e-6 and number < math.inf):
+        if not (
+            0 <= number <= self.most + 1e-6 and number < math.inf and (number or self.may_be_zero)
+        ):
             raise ValueError(self._refusal(name, value))
         return number
 
@@ -86,7 +90,7 @@ class Number(Option):
         allowed = {
             "count": f"a whole number from 0 to {self.most}",
             "factor": "a finite number, 0 or more",
-            "length": "a finite length, 0 or more",
+            "length": f"a finite length, {'0 or more' if self.may_be_zero else 'more than 0'}",
             "angle": "an angle in radians from 0 to pi",
         }[self.unit]
         return f"{name} must be {'None or ' if self.switch else ''}{allowed}, not {value!r}"

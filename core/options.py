@@ -12,6 +12,18 @@ Ends = Literal["keep", "trim"]
 
 AnyOptions = TypeVar("AnyOptions", bound="Options")
 
+_CORNERS = Flag(False, "Keep Corners", "Leave sharp turns sharp and in place")
+_AMOUNT = Choice(
+    default="depth",
+    label="Points By",
+    help="What decides how many points the result has",
+    values={
+        "depth": "Every edge gets the same number",
+        "tolerance": "As few as keep the line close to the smooth curve",
+        "spacing": "As many as make edges of one length",
+    },
+)
+
 
 @dataclass(frozen=True)
 class Options:
@@ -62,9 +74,7 @@ class Options:
         help="A point where the curve turns by more than this is a corner",
         unit="angle",
         most=math.pi,
-        switch=Switch(
-            "use_corners", "Keep Corners", "Leave sharp turns sharp and in place", math.radians(60)
-        ),
+        switch=Switch("use_corners", _CORNERS, True, math.radians(60)),
     ).field()
     corner_radius: float = Number(
         default=0.0,
@@ -88,25 +98,61 @@ class Options:
         label="Keep Junctions",
         help="Curves still meet where they share a point, and a shared border stays one line",
     ).field()
+    tolerance: float | None = Number(
+        default=None,
+        label="Tolerance",
+        help="Instead of a depth: few points, within this distance of the smooth curve",
+        unit="length",
+        switch=Switch("amount", _AMOUNT, "tolerance", 0.01),
+        may_be_zero=False,
+    ).field()
+    spacing: float | None = Number(
+        default=None,
+        label="Spacing",
+        help="Instead of a depth: even edges of about this length",
+        unit="length",
+        switch=Switch("amount", _AMOUNT, "spacing", 0.1),
+        may_be_zero=False,
+    ).field()
 
     def __post_init__(self) -> None:
         for name, option in options_of(self).items():
             object.__setattr__(self, name, option.checked(name, getattr(self, name)))
+        if self.tolerance and self.spacing:
+            raise ValueError("tolerance and spacing cannot be combined: give one of them")
+        if self.samples and self.trims:
+            raise ValueError("ends='trim' only works by depth, and not for a Bézier")
 
     @classmethod
     def among(cls: type[AnyOptions], arguments: Mapping[str, Any]) -> AnyOptions:
         """The options among a function's or the command line's arguments."""
         return cls(**{name: arguments[name] for name in options_of(cls) if name in arguments})
 
+    def at_depth(self, depth: int) -> "Options":
+        """The same smooth curve, by depth."""
+        return Options.among(
+            vars(self) | {"depth": depth, "tolerance": None, "spacing": None, "ends": "keep"}
+        )
+
+    @property
+    def fits(self) -> bool:
+        """Whether the result is a Bézier, which only Blender can ask for."""
+        return False
+
+    @property
+    def samples(self) -> bool:
+        """Whether something other than the depth decides the points."""
+        return bool(self.tolerance or self.spacing or self.fits)
+
     @property
     def through(self) -> bool:
         """Whether the result contains every input point."""
-        return self.interpolate or self.rule == "arcs" or not self.depth
+        return self.interpolate or self.rule == "arcs" or not (self.depth or self.samples)
 
     @property
     def acts(self) -> bool:
         """Whether anything changes at all."""
-        return bool(self.depth or self.denoise)
+        return bool(self.depth or self.denoise or self.samples)
 
     @property
     def trims(self) -> bool:

@@ -1,5 +1,6 @@
 """What curves, hair and mesh edges have in common."""
 
+import math
 from abc import ABC, abstractmethod
 from collections import Counter
 from dataclasses import replace
@@ -8,18 +9,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.arrays import Bools, Floats, group_sums
+from ...core.arrays import Bools, Floats, Ints, group_sums
 from ...core.batch import Batch
 from ...core.prepare.junctions import SAME_SINGLE_POINT, Junctions, find_junctions
 from ...core.prepare.nurbs import Nurbs
 from ...core.prepare.shapes import Beziers
 from ...core.prepare.stage import Extras
 from ...core.rule.plan import make_plan
-from ...core.rule.refine import Advance, refine
+from ...core.rule.refine import Advance
+from ...core.sample.result import Result, Watched, compute, expected_size
 from ...core.sample.trace import Trace
 from ..blend.rollback import Changes
 from ..options import Curved, ObjectOptions
 from ..report import Note
+
+# How much of a radius, over the largest, and of a tilt, in radians, a tolerance may lose.
+RADIUS_ERROR, TILT_ERROR = 0.01, 0.02
 
 
 class Geometry(ABC):
@@ -34,6 +39,7 @@ class Geometry(ABC):
         #: Per point.
         self.selected: Bools = np.ones(len(batch.points), dtype=bool)
         self.radius: NDArray | None = None
+        self.tilt: NDArray | None = None
         #: Per Bézier point, and meaningless for others: the left and right handles.
         self.handles: Floats | None = None
         #: Per spline: Béziers, those that are not just polylines, NURBS, and those with weights.
@@ -58,9 +64,9 @@ class Geometry(ABC):
         extras = self._extras(options.curved, chosen, asked)
         self.plan = make_plan(batch, options, replace(extras, junctions=junctions))
         self.refined = self.plan.outline.refined
-        #: Where each spline starts in the result, followed by the total.
-        self.offsets = self.plan.offsets
-        self.size = int(self.offsets[-1])
+        #: An estimate until `compute`, unless the result is by depth.
+        self.size = expected_size(self.plan)
+        self._selection_only = selection_only
         if options.acts:
             self._note_kinds(options.curved, asked)
 
@@ -101,16 +107,24 @@ class Geometry(ABC):
         if not np.isfinite(values).all():
             raise ValueError("handles and weights must be finite, but one is NaN or infinite")
 
-    def compute(self, advance: Advance | None = None) -> None:
-        self._trace = Trace(self.plan) if self._has_point_values() else None
-        self._carry_over(refine(self.plan, self._trace, advance, np.float32))
+    def compute(self, advance: Advance | None = None, sizes: Ints | None = None) -> None:
+        """With `sizes`, each spline gets that many points, whatever the options would give."""
+        watched = [Watched(self.tilt, TILT_ERROR, math.tau)] if self.tilt is not None else []
+        if self.radius is not None:
+            watched.append(Watched(self.radius, RADIUS_ERROR * abs(self.radius).max(initial=0)))
+        # Tracing by depth is half as much work again, so a bare curve waits for a hook to ask.
+        traced = self._has_point_values() or self.plan.options.samples or sizes is not None
+        result = compute(self.plan, traced, advance, np.float32, watched, sizes)
+        self._trace = result.trace
+        #: Where each spline starts in the result, followed by the total.
+        self.offsets = result.offsets
+        self.size = int(self.offsets[-1])
+        self._carry_over(result)
 
     @property
     def trace(self) -> Trace:
-        """Tracing is half as much work again, so a bare curve is only traced if a hook asks."""
-        if self._trace is None:
-            self._trace = Trace(self.plan)
-            refine(self.plan, self._trace)
+        self._trace = self._trace or compute(self.plan, traced=True).trace
+        assert self._trace
         return self._trace
 
     def match(self, index: int, exact: bool) -> int | None:
@@ -138,7 +152,7 @@ class Geometry(ABC):
         return False
 
     @abstractmethod
-    def _carry_over(self, points: NDArray) -> None:
+    def _carry_over(self, result: Result) -> None:
         """Keep the new points, and work out all that goes with them."""
 
     def _note(self, note: Note, splines: Bools) -> None:

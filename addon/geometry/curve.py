@@ -9,11 +9,12 @@ import numpy as np
 from bpy.types import Curve
 from numpy.typing import NDArray
 
-from ...core.arrays import Bools, Ints, group_sums, offsets_of
+from ...core.arrays import Bools, Ints, group_sums, offsets_of, ranges
 from ...core.batch import Batch
 from ...core.prepare.bezier import aim_vector_handles, curved_curves
 from ...core.prepare.junctions import Junctions
 from ...core.prepare.nurbs import Nurbs
+from ...core.sample.result import Result
 from ..blend.bulk import Field, fingerprint
 from ..blend.rollback import Changes
 from ..options import ObjectOptions
@@ -25,14 +26,14 @@ from .splines import (
     CO,
     GOAL,
     HIDE,
-    POLY_CO,
     RADIUS,
     SELECT,
     TILT,
     append_copy,
-    as_poly_points,
     copy_points,
     has_layout,
+    kind_of,
+    point_values,
     read_splines,
     remove_splines,
     spline_settings,
@@ -54,7 +55,7 @@ class CurveGeometry(Geometry):
         super().__init__(batch)
 
         self.selected = splines.values[SELECT] & (splines.values[HIDE] == 0)
-        self.radius = splines.values[RADIUS]
+        self.radius, self.tilt = splines.values[RADIUS], splines.values[TILT]
         self.is_bezier, self.is_nurbs = splines.types == "BEZIER", splines.types == "NURBS"
         self.weighted = self.is_nurbs & (group_sums(splines.co[:, 3] != 1, splines.offsets) > 0)
         if splines.on_bezier.any():
@@ -75,9 +76,6 @@ class CurveGeometry(Geometry):
         junctions: Junctions | None = None,
     ) -> None:
         super().prepare(options, selection_only, junctions)
-        self._stays_bezier = self.is_bezier & ~self.refined
-        #: Per new point.
-        self.on_bezier: Bools = np.repeat(self._stays_bezier, np.diff(self.offsets))
         # What is not carried over is left as on a new point, which for the selection is fine
         # outside Edit Mode: it is the slowest thing to write.
         self._values = {
@@ -85,7 +83,7 @@ class CurveGeometry(Geometry):
             for field, values in self.splines.values.items()
             if (values != BLANK_POINT[field]).any() and (selection_only or field is not SELECT)
         }
-        if selection_only:
+        if selection_only and not options.fits:
             partly = group_sums(~self.selected, self.batch.offsets) > 0
             self._note(Note.PARTLY_POLY, self.refined & partly & (self.splines.types != "POLY"))
 
@@ -106,7 +104,7 @@ class CurveGeometry(Geometry):
     def write_over(self, curve: Curve, source: Curve) -> bool:
         """Make the result all that `curve` holds, and return whether that renumbers its points."""
         sizes = np.diff(self.offsets)
-        if has_layout(curve, source, sizes, self.refined):
+        if has_layout(curve, source, sizes, self.refined, kind_of(self._new_values)):
             self._overwrite_points(curve, source)
             return False
         before = [spline.point_count_u for spline in curve.splines]
@@ -145,15 +143,16 @@ class CurveGeometry(Geometry):
             known = spline < len(self.refined) and point < self.batch.sizes[spline]
             if not known or not self.refined[spline]:
                 return path
-            head += "points"
+            head += "bezier_points" if self.plan.options.fits else "points"
             index, base = offsets[spline] + point, self.offsets[spline]
         elif (found := _KEY_POINT_PATH.fullmatch(path)) and int(found[2]) < offsets[-1]:
             head, index, tail, base = found[1], int(found[2]), found[3], 0
         else:
             return path
         match = self.match(index, exact)
-        # A poly point has no handles, and names its selection differently.
-        if match is None or (not self.on_bezier[match] and re.search("handle|select_", tail)):
+        # A refined point has other handles or none, and may name its selection differently.
+        lost = r"handle|select|weight$" if self.plan.options.fits else "handle|select_"
+        if match is None or (not self._unchanged[match] and re.search(lost, tail)):
             return None
         return f"{head}[{match - base}]{tail}"
 
@@ -169,34 +168,42 @@ class CurveGeometry(Geometry):
         parts = indices - old_slots[points]
         matches = self.trace.matches(points)[0]
 
-        unchanged = self.on_bezier[matches]
+        unchanged = self._unchanged[matches] & was_bezier[points]
         knots = ~unchanged & (parts == was_bezier[points])
         hooked = np.zeros_like(was_bezier)
         hooked[points[knots]] = True
         moved = np.union1d(matches[knots], np.flatnonzero(self.trace.within(hooked)))
-        return np.union1d(new_slots[moved], (new_slots[matches] + parts)[unchanged])
+        slots = ranges(new_slots[moved], np.diff(new_slots)[moved])
+        return np.union1d(slots, (new_slots[matches] + parts)[unchanged])
 
     def _has_point_values(self) -> bool:
         return bool(self._values or self._shapes)
 
-    def _carry_over(self, points: NDArray) -> None:
-        co = as_poly_points(points)
-        self.new_positions = co[:, :3]
-        self._new_values = {POLY_CO: co}
+    def _carry_over(self, result: Result) -> None:
+        sizes, fitted = np.diff(result.offsets), self.refined & self.plan.options.fits
+        #: Per new point.
+        self._fitted, self._unchanged = np.repeat(fitted, sizes), np.repeat(~self.refined, sizes)
+        self.on_bezier: Bools = np.repeat(fitted | (self.is_bezier & ~self.refined), sizes)
+        self.new_positions = result.points[:, :3]
+        self._new_values = point_values(result)
         for field, values in self._values.items():
             self._new_values[field] = self._follow(field, values)
         self._new_shapes = [
-            self._refined_shape(shape, points[:, 3 * index : 3 * index + 3])
+            self._refined_shape(shape, result, slice(3 * index, 3 * index + 3))
             for index, shape in enumerate(self._shapes)
         ]
 
-    def _refined_shape(self, shape: Shape, co: NDArray) -> Shape:
+    def _refined_shape(self, shape: Shape, result: Result, columns: slice) -> Shape:
         values = {
-            field: co if field is CO else self._follow(field, values)
+            field: result.points[:, columns] if field is CO else self._follow(field, values)
             for field, values in shape.values.items()
         }
-        kept = self.batch.per_point(self._stays_bezier)[self.splines.on_bezier]
-        return replace(shape, values=values, handles=shape.handles[:, kept])
+        handles = np.empty((2, self.on_bezier.sum(), 3), dtype=np.float32)
+        kept = self.batch.per_point(~self.refined)[self.splines.on_bezier]
+        handles[:, self._unchanged[self.on_bezier]] = shape.handles[:, kept]
+        if result.handles is not None:
+            handles[:, self._fitted[self.on_bezier]] = result.handles[:, self._fitted, columns]
+        return replace(shape, values=values, handles=handles)
 
     def _follow(self, field: Field, values: NDArray) -> NDArray:
         if field in (SELECT, HIDE):

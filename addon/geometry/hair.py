@@ -13,11 +13,13 @@ from ...core.arrays import group_sums
 from ...core.batch import Batch
 from ...core.prepare.junctions import Junctions
 from ...core.prepare.nurbs import Nurbs
+from ...core.sample.result import Result
 from ..blend.rollback import Changes
 from ..options import ObjectOptions
 from ..report import Note
 from . import strands
 from .base import Geometry
+from .splines import ALIGNED, FREE
 from .strands import Attribute
 
 # Refined with the weights of the first, like shape keys.
@@ -46,8 +48,12 @@ class HairGeometry(Geometry):
         self.selected = self._get(".selection", total, 1.0) > 0
         if ".selection" in attributes and attributes[".selection"].domain == "CURVE":
             self.selected = batch.per_point(self.selected)
-        if (radius := attributes.get("radius")) and radius.values.shape == (total,):
-            self.radius = radius.values.astype(float)
+        self.radius, self.tilt = (
+            found.values
+            if (found := attributes.get(name)) and found[:2] == ("FLOAT", "POINT")
+            else None
+            for name in ("radius", "tilt")
+        )
         self._types = self._get("curve_type", count, strands.CATMULL_ROM)
         self.is_bezier = self.curved = self._types == strands.BEZIER
         self.is_nurbs = self._types == strands.NURBS
@@ -106,14 +112,26 @@ class HairGeometry(Geometry):
         on_points = [name for name, each in self._attributes.items() if each.domain == "POINT"]
         return len(on_points) > len(self._positions)
 
-    def _carry_over(self, points: NDArray) -> None:
-        positions = dict(zip(self._positions, np.hsplit(points, len(self._positions)), strict=True))
-        self._new_attributes = {
-            name: replace(old, values=positions[name] if name in positions else self._follow(name))
+    def _carry_over(self, result: Result) -> None:
+        parts = np.hsplit(result.points, len(self._positions))
+        positions = dict(zip(self._positions, parts, strict=True))
+        self._new_attributes = new = {
+            name: old._replace(values=positions[name] if name in positions else self._follow(name))
             for name, old in self._attributes.items()
         }
-        types = np.where(self.refined, strands.POLY, self._types)
-        self._new_attributes["curve_type"] = Attribute("INT8", "CURVE", types)
+        kind = strands.POLY if result.handles is None else strands.BEZIER
+        new["curve_type"] = Attribute("INT8", "CURVE", np.where(self.refined, kind, self._types))
+        if result.handles is None:
+            return
+        fitted = np.repeat(self.refined, np.diff(result.offsets))
+        for side, handles in zip(("left", "right"), result.handles[..., :3], strict=True):
+            for name, data_type, values in (
+                (f"handle_{side}", "FLOAT_VECTOR", handles),
+                (f"handle_type_{side}", "INT8", np.where(result.aligned, ALIGNED, FREE)),
+            ):
+                if name in new:
+                    values[~fitted] = new[name].values[~fitted]
+                new[name] = Attribute(data_type, "POINT", values)
 
     def _follow(self, name: str) -> NDArray:
         attribute = self._attributes[name]

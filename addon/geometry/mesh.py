@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 from bpy.types import Mesh
-from numpy.typing import NDArray
 
 from ...core.batch import Batch
 from ...core.prepare.chains import chain_edges
 from ...core.prepare.junctions import Junctions
+from ...core.sample.result import Result
 from ..blend.bulk import Field
 from ..blend.rollback import Changes
 from ..options import ObjectOptions
 from .base import Geometry
-from .splines import CO, POLY_CO, add_splines, as_poly_points
+from .splines import CO, add_splines, point_values
 
 _VERTICES, _LOOSE = Field("vertices", np.int32, 2), Field("is_loose", np.bool_)
 _SELECT = Field("select", np.bool_)
@@ -39,7 +39,7 @@ class MeshGeometry(Geometry):
 
     def write(self, obj: Any, changes: Changes) -> None:
         """`obj` is a new curve object."""
-        add_splines(obj.data, self.offsets, self.batch.cyclic, {POLY_CO: self._new_points})
+        add_splines(obj.data, self.offsets, self.batch.cyclic, self._new_values)
 
-    def _carry_over(self, points: NDArray) -> None:
-        self._new_points = as_poly_points(points)
+    def _carry_over(self, result: Result) -> None:
+        self._new_values = point_values(result)

@@ -10,6 +10,7 @@ from bpy.types import Curve, Spline
 from numpy.typing import NDArray
 
 from ...core.arrays import Bools, Ints, offsets_of
+from ...core.sample.result import Result
 from ..blend.bulk import Field, copy_settings
 
 POLY_CO = Field("co", width=4)
@@ -27,13 +28,17 @@ _BEZIER_FIELDS = (
     *(LEFT_TYPE, RIGHT_TYPE, CO, LEFT, RIGHT, RADIUS, TILT, GOAL, *_ON_BEZIER.values()),
     *(Field(f"select_{side}_handle", np.bool_) for side in ("left", "right")),
 )
+_SELECTS = {
+    "POLY": [SELECT],
+    "BEZIER": [field for field in _BEZIER_FIELDS if "select" in field.name],
+}
 _SETTINGS = (
     *("material_index", "hide", "use_smooth", "use_cyclic_u", "resolution_u"),
     *("tilt_interpolation", "radius_interpolation"),
 )
 _NURBS_SETTINGS = ("order_u", "use_endpoint_u", "use_bezier_u")
-# How the handle type 'VECTOR' reads in bulk.
-_VECTOR = 2
+# How handle types read in bulk. Hair numbers them alike.
+FREE, VECTOR, ALIGNED = 0, 2, 3
 
 
 @dataclass(frozen=True)
@@ -83,7 +88,7 @@ def read_splines(curve: Curve) -> Splines:
             field: read(field, _ON_BEZIER.get(field, field).read(*beziers)) for field in BLANK_POINT
         },
         handles=np.stack([LEFT.read(*beziers), RIGHT.read(*beziers)]),
-        vector_handles=np.stack([LEFT_TYPE.read(*beziers), RIGHT_TYPE.read(*beziers)]) == _VECTOR,
+        vector_handles=np.stack([LEFT_TYPE.read(*beziers), RIGHT_TYPE.read(*beziers)]) == VECTOR,
     )
 
 
@@ -101,10 +106,10 @@ def read_positions(curve: Curve) -> NDArray:
     return np.concatenate([np.empty((0, 3), np.float32), *(part[:, :3] for part in parts)])
 
 
-def has_layout(curve: Curve, source: Curve, sizes: Ints, refined: Bools) -> bool:
+def has_layout(curve: Curve, source: Curve, sizes: Ints, refined: Bools, kind: str) -> bool:
     """Whether `curve` differs from a refined `source` in nothing but the values of its points."""
     wanted = [
-        ("POLY", size, *settings[2 : 2 + len(_SETTINGS)]) if changes else settings
+        (kind, size, *settings[2 : 2 + len(_SETTINGS)]) if changes else settings
         for settings, size, changes in zip(spline_settings(source), sizes, refined, strict=True)
     ]
     found = spline_settings(curve)
@@ -116,7 +121,8 @@ def has_layout(curve: Curve, source: Curve, sizes: Ints, refined: Bools) -> bool
 def write_splines(
     curve: Curve, first: int, offsets: Ints, refined: Bools, values: dict[Field, NDArray]
 ) -> None:
-    """Turn the `refined` ones among the splines from `first` on into poly splines with `values`."""
+    """Turn the `refined` ones among the splines from `first` on into new ones with `values`."""
+    kind = kind_of(values)
     splines = curve.splines[first:]
     starts, stops = offsets[:-1].tolist(), offsets[1:].tolist()
     collections, bounds = [], []
@@ -128,41 +134,58 @@ def write_splines(
                 append_copy(curve, spline)
                 moved.append(spline)
             continue
-        points = spline.points
+        points = points_of(spline)
         # Blender can only add points and append splines. Once one spline has to be made anew,
         # so do all that follow it, to keep their order.
-        if moved or spline.type == "BEZIER" or len(points) > stop - start:
+        if moved or (spline.type == "BEZIER") != (kind == "BEZIER") or len(points) > stop - start:
             moved.append(spline)
-            points = _append_like(curve, spline, "POLY", stop - start).points
+            points = points_of(_append_like(curve, spline, kind, stop - start))
         else:
-            if spline.type != "POLY":
-                spline.type = "POLY"
-            points.foreach_set("select", unselected[: len(points)])
+            if spline.type != kind:
+                spline.type = kind
+            for field in _SELECTS[kind]:
+                points.foreach_set(field.name, unselected[: len(points)])
             points.add(stop - start - len(points))
         collections.append(points)
         bounds.append((start, stop))
 
     for field, array in values.items():
-        field.write_ranges(collections, bounds, array)
+        fields = {SELECT: _SELECTS[kind], HIDE: [_ON_BEZIER[HIDE]] if kind == "BEZIER" else [HIDE]}
+        for each in fields.get(field, [field]):
+            each.write_ranges(collections, bounds, array)
     remove_splines(curve, moved)
     curve.update_tag()
 
 
 def add_splines(curve: Curve, offsets: Ints, cyclic: Bools, values: dict[Field, NDArray]) -> None:
-    """Give an empty curve smooth-shaded poly splines."""
+    """Give an empty curve smooth-shaded splines."""
     for _ in cyclic:
-        curve.splines.new("POLY")
+        curve.splines.new(kind_of(values))
     Field("use_cyclic_u", np.bool_).write(curve.splines, cyclic)
     Field("use_smooth", np.bool_).write(curve.splines, np.ones_like(cyclic))
     write_splines(curve, 0, offsets, np.ones_like(cyclic), values)
 
 
-def as_poly_points(points: NDArray) -> NDArray:
-    """The first three columns, and a weight of 1."""
-    co = np.ones((len(points), 4), dtype=np.float32)
+def point_values(result: Result) -> dict[Field, NDArray]:
+    """The fields that place the points of a result, with their handles if it has any."""
+    if result.handles is not None:
+        left, right = result.handles[..., :3]
+        types = np.where(result.aligned, ALIGNED, FREE)
+        return {
+            LEFT_TYPE: types,
+            RIGHT_TYPE: types,
+            CO: result.points[:, :3],
+            LEFT: left,
+            RIGHT: right,
+        }
+    co = np.ones((len(result.points), 4), dtype=np.float32)
     for axis in range(3):  # NumPy is slow along rows as short as these.
-        co[:, axis] = points[:, axis]
-    return co
+        co[:, axis] = result.points[:, axis]
+    return {POLY_CO: co}
+
+
+def kind_of(values: dict[Field, NDArray]) -> Any:
+    return "BEZIER" if CO in values else "POLY"
 
 
 def append_copy(curve: Curve, spline: Spline) -> None:

@@ -1,7 +1,6 @@
 """Read and write the attributes of hair curves."""
 
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import bpy
 import numpy as np
@@ -33,8 +32,7 @@ _FIELDS = {
 }
 
 
-@dataclass(frozen=True)
-class Attribute:
+class Attribute(NamedTuple):
     data_type: Any
     domain: Any
     values: NDArray

@@ -25,7 +25,7 @@ class Progress:
 
     def advance(self, amount: int) -> None:
         self._done += amount
-        percent = 100 * self._done // self._total
+        percent = min(100 * self._done // self._total, 100)
         window_manager = bpy.context.window_manager
         if time.monotonic() >= self._next_line:
             self._next_line = time.monotonic() + DELAY

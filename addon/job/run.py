@@ -90,7 +90,8 @@ def _check_allowed(group: list[Object], output: str) -> None:
 def _carry_out(jobs: list[Job], report: Report) -> dict[Object, Object]:
     """Return the object that holds each object's result."""
     size = sum(job.geometry.size for job in jobs)
-    check_size(size)
+    options = jobs[0].geometry.plan.options
+    check_size(size, options)
     results: dict[Object, Object] = {}
     with Progress(2 * size) as progress:
         users = _users(jobs)
@@ -98,6 +99,8 @@ def _carry_out(jobs: list[Job], report: Report) -> dict[Object, Object]:
             with naming(job.objects[0]):
                 job.geometry.compute(progress.advance)
                 job.check(users)
+        size = sum(job.geometry.size for job in jobs)
+        check_size(size, options)
         with all_or_nothing() as changes:
             for job in jobs:
                 with naming(job.objects[0]):

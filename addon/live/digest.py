@@ -17,20 +17,22 @@ class Digest(NamedTuple):
     inputs: str = ""
     result: str = ""
     splines: int = 0
+    #: Of all that decides the number of points of a curve that follows a rig.
+    rest: str = "-"
 
     @staticmethod
     def inputs_of(geometry: CurveGeometry, options: ObjectOptions) -> str:
         return fingerprint(options, geometry.fingerprint())
 
     @classmethod
-    def of(cls, inputs: str, curve: Curve) -> "Digest":
-        return cls(inputs, fingerprint(read_positions(curve)), len(curve.splines))
+    def of(cls, inputs: str, curve: Curve, rest: str = "-") -> "Digest":
+        return cls(inputs, fingerprint(read_positions(curve)), len(curve.splines), rest)
 
     @classmethod
     def parse(cls, text: str) -> "Digest":
         parts = text.split()
-        known = len(parts) == len(cls._fields) and parts[-1].isdecimal()
-        return cls(parts[0], parts[1], int(parts[2])) if known else cls()
+        known = len(parts) == len(cls._fields) and parts[2].isdecimal()
+        return cls(parts[0], parts[1], int(parts[2]), parts[3]) if known else cls()
 
     def __str__(self) -> str:
         return " ".join(map(str, self))

@@ -7,11 +7,10 @@ from typing import Any
 from bpy.types import Depsgraph
 
 from ...core.arrays import is_affine_image
-from ...core.rule.plan import check_size
 from ..blend import scene
 from ..geometry.curve import CurveGeometry
 from ..geometry.splines import read_positions
-from . import placement, rig, status
+from . import placement, rig, sizes, status
 from .digest import Digest
 from .storage import FORMAT_VERSION
 
@@ -46,24 +45,27 @@ def _rewrite(curve: Any, depsgraph: Depsgraph) -> None:
     if rigged and not source.evaluated_get(depsgraph).is_evaluated:
         return  # The depsgraph that has the source will come to it.
 
+    rest = sizes.rest_fingerprint(source, options) if rigged else "-"
     with rig.posed(source, depsgraph) if rigged else nullcontext(source.data) as splines:
         geometry = CurveGeometry(splines, with_shapes=False)
         last = Digest.parse(link.digest)
-        now = Digest.of(Digest.inputs_of(geometry, options), curve)
+        now = Digest.of(Digest.inputs_of(geometry, options), curve, rest)
         if now == last:
             return
         if last.result and now.splines > last.splines:
             raise ValueError(JOINED)
         geometry.batch.check_coordinates("spline")
         geometry.prepare(options)
-        check_size(geometry.size)
-        geometry.compute()
-        only_own_points_changed = now.inputs == last.inputs
+        if rigged:
+            sizes.compute_steadily(geometry, curve if rest == last.rest else None)
+        else:
+            geometry.compute()
+        only_own_points_changed = (now.inputs, rest) == (last.inputs, last.rest)
         if only_own_points_changed and not _was_transformed(curve, geometry):
             raise ValueError(EDITED)
         renumbered = geometry.write_over(curve, splines)
 
-    link.digest = str(Digest.of(now.inputs, curve))
+    link.digest = str(Digest.of(now.inputs, curve, rest))
     notice = _SET_BACK if only_own_points_changed else ""
     if link.notice != notice:
         link.notice = notice

@@ -6,7 +6,8 @@ from bpy.types import Context, Event, Object, Operator
 
 from ..blend.bulk import copy_settings
 from ..job.run import CURVE_TYPES, TYPES, subdivide_objects
-from ..properties import SWITCHES, TOOL_PROPERTIES, ToolProperties, tool_settings
+from ..options import ObjectOptions
+from ..properties import SWITCHES, TOOL_PROPERTIES, ToolProperties, as_stored, tool_settings
 from ..report import NothingToRefine
 from .option_rows import draw_advanced, draw_options, takes_whole_curves
 
@@ -50,21 +51,14 @@ class CURVE_OT_supple_subdivide(ToolProperties, Operator):
         return self.execute(context)
 
     def execute(self, context: Context) -> set[Any]:
-        # A script that passes an angle, as it would to the functions, wants corners.
-        is_set = self.properties.is_property_set
-        for name, switch in SWITCHES.items():
-            if is_set(name) and not is_set(switch):
-                setattr(self, switch, True)
+        by_hand = self.options.is_invoke or self.options.is_repeat
         if self.options.is_repeat:
             copy_settings(self, tool_settings(context), TOOL_PROPERTIES)
-
         try:
-            report = subdivide_objects(
-                chosen_objects(context),
-                self.to_options(),
-                self.to_output(),
-                types=chosen_types(context),
-            )
+            self._turn_on_what_was_passed()
+            options = self.to_options(strict=not by_hand)
+            objects, types = chosen_objects(context), chosen_types(context)
+            report = subdivide_objects(objects, options, self.to_output(), types=types)
         except NothingToRefine as error:
             self.report({"WARNING"}, str(error))
             return {"CANCELLED"}
@@ -74,6 +68,14 @@ class CURVE_OT_supple_subdivide(ToolProperties, Operator):
         text = ". ".join([report.summary(), *report.remarks()])
         self.report({"WARNING" if report.warns else "INFO"}, text)
         return {"FINISHED"}
+
+    def _turn_on_what_was_passed(self) -> None:
+        """A script that passes an angle, as it would to the functions, wants corners."""
+        is_set = self.properties.is_property_set
+        passed = {n: each for n, each in SWITCHES.items() if is_set(n) and not is_set(each.name)}
+        ObjectOptions(**{name: getattr(self, name) for name in passed})  # They may conflict.
+        for switch in passed.values():
+            setattr(self, switch.name, as_stored(switch.on))
 
     def draw(self, context: Context) -> None:
         draw_options(self.layout, self)

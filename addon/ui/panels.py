@@ -84,9 +84,13 @@ class VIEW3D_PT_supple_curves(_Sidebar, Panel):
 
         counts = count_points(chosen_objects(context), settings.to_options(), settings.to_output())
         if counts.before:
-            about = "" if counts.exact else "≈ " if context.mode == "OBJECT" else "≤ "
+            at_most = context.mode != "OBJECT" and not settings.to_options().samples
+            about = "" if counts.exact else "≤ " if at_most else "≈ "
             _draw_counts(
-                layout, counts.before, f"{about}{counts.after:,}", counts.after > MAX_POINTS
+                layout,
+                counts.before,
+                f"{about}{counts.after:,}" if counts.after else "…",
+                counts.after > MAX_POINTS,
             )
         elif any(obj.type == "MESH" for obj in chosen_objects(context)):
             edges = "Selected" if context.mode == "EDIT_MESH" else "Loose"

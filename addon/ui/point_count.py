@@ -15,10 +15,13 @@ from ..options import ObjectOptions
 
 # A panel is redrawn all the time, so a larger selection is estimated instead of read.
 _MAX_OBJECTS, _MAX_SPLINES, _MAX_POINTS = 10, 300, 20_000
+# Likewise for sampling, in points before and after.
+_MAX_SAMPLED = 1000
 
 
 class Counts(NamedTuple):
     before: int
+    #: 0 if there is no telling.
     after: int
     exact: bool
 
@@ -34,10 +37,13 @@ def count_points(objects: Sequence[Object], options: ObjectOptions, output: str)
             plans = plan_objects(
                 unique, options, output, {o.data for o in unique if o.mode == "EDIT"}
             )
-            return Counts(before, sum(plan.size for plan in plans), True)
+            exact = not options.samples or sum(plan.size for plan in plans) + before <= _MAX_SAMPLED
+            for plan in plans if exact and options.samples else ():
+                plan.compute()
+            return Counts(before, sum(plan.size for plan in plans), exact)
         except ValueError:
             pass  # The button will say what is wrong.
-    return Counts(before, estimate_size(sizes, cyclic, options), False)
+    return Counts(before, 0 if options.samples else estimate_size(sizes, cyclic, options), False)
 
 
 def _sizes(obj: Object) -> tuple[Ints, Bools]:

@@ -4,10 +4,11 @@ Open ends, corners, junctions and the ends of a selection are all one thing here
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, angles_between, group_sums, offsets_of
+from ..arrays import Bools, Floats, Ints, angles_between, group_sums, offsets_of, row_lengths
 from ..batch import Batch
 from .cubics import Cubics
 
@@ -71,6 +72,19 @@ class Outline:
         """Per point: whether both of its edges are refined."""
         inner: Bools = self.active & self.batch.preceding(self.active)
         return inner
+
+    @cached_property
+    def bulges(self) -> Floats:
+        """Per edge: about how far the curve strays from it, riders included."""
+        chords = self.batch.differences(self.batch.points)
+        turns = angles_between(*self.directions()) * ~(self.stops & self.pinned)
+        found = row_lengths(chords) * np.maximum(turns, self.batch.following(turns)) / 8
+        if len(drawn := np.flatnonzero(self.drawn)):
+            cubics, third = self.cubics(drawn), chords[drawn] / 3
+            found[drawn] = 0.4 * (
+                row_lengths(cubics.leave - third) + row_lengths(cubics.arrive - third)
+            )
+        return found * self.active
 
     def cubics(self, edges: Ints) -> Cubics:
         """These drawn edges."""

@@ -16,6 +16,8 @@ class Stretches:
     offsets: Ints
     #: Whether it is a whole closed curve with no stop, whose first point is also its last.
     loop: Bools
+    #: Whether it runs against its curve.
+    backwards: Bools
 
     @classmethod
     def of(cls, batch: Batch, active: Bools, stops: Bools, canonical: bool) -> "Stretches":
@@ -34,17 +36,17 @@ class Stretches:
         curve, starts, ends = (each[active[cuts]] for each in (curve, cuts, ends))
         sizes, base = ends - starts + 1, batch.offsets[curve]
 
-        numbers = ranges(starts - base, sizes)
+        numbers, backwards = ranges(starts - base, sizes), np.zeros(len(sizes), dtype=bool)
         if canonical:
             a, b, c, d = (
                 height[batch.index(curve, each - base)]
                 for each in (starts, starts + 1, ends - 1, ends)
             )
-            backwards = np.repeat(np.where(a == d, b > c, a > d), sizes)
-            numbers = np.where(
-                backwards, np.repeat(starts + ends - 2 * base, sizes) - numbers, numbers
-            )
-        return cls(batch.index(np.repeat(curve, sizes), numbers), offsets_of(sizes), loops[curve])
+            backwards = np.where(a == d, b > c, a > d)
+            mirrored = np.repeat(starts + ends - 2 * base, sizes) - numbers
+            numbers = np.where(np.repeat(backwards, sizes), mirrored, numbers)
+        points = batch.index(np.repeat(curve, sizes), numbers)
+        return cls(points, offsets_of(sizes), loops[curve], backwards)
 
     @property
     def sizes(self) -> Ints:

@@ -6,7 +6,7 @@ of edges, so further rows ride along. docs/maths.md gives the reasons.
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, column_dots, column_lengths
 from .tape import Tape
 
 #: A point counts as placed by hand, from not at all to wholly, as the circle through it and its
@@ -167,12 +167,10 @@ class _Space:
         self._dims = dims
 
     def dot(self, u: Floats, v: Floats) -> Floats:
-        dots: Floats = np.einsum("ij,ij->j", u[: self._dims], v[: self._dims])
-        return dots
+        return column_dots(u[: self._dims], v[: self._dims])
 
     def length(self, u: Floats) -> Floats:
-        """Never quite zero."""
-        return np.sqrt(self.dot(u, u) + 1e-140)
+        return column_lengths(u[: self._dims])
 
     def unit(self, u: Floats) -> Floats:
         """Zero stays zero, in the riders too."""

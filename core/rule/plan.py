@@ -64,11 +64,14 @@ class Plan:
 
 
 def make_plan(batch: Batch, options: Options, extras: Extras | None = None) -> Plan:
-    outline = find_outline(batch, options, extras or Extras())
+    return plan_outline(batch, find_outline(batch, options, extras or Extras()), options)
+
+
+def plan_outline(source: Batch, outline: Outline, options: Options) -> Plan:
     pieces = _cut(outline, options)
     if options.trims:
         pieces = _trim(pieces, outline, options)
-    return Plan(batch, options, outline, pieces[pieces.count > 0], pieces.offsets(batch))
+    return Plan(source, options, outline, pieces[pieces.count > 0], pieces.offsets(outline.batch))
 
 
 def estimate_size(sizes: Ints, cyclic: Bools, options: Options) -> int:
@@ -82,11 +85,13 @@ def estimate_size(sizes: Ints, cyclic: Bools, options: Options) -> int:
     return int(np.where(sizes >= 2 + cyclic, refined, sizes).sum())
 
 
-def check_size(points: int) -> None:
+def check_size(points: int, options: Options) -> None:
     if points > MAX_POINTS:
+        length = "spacing" if options.spacing else "tolerance"
+        cure = f"Raise the {length}" if options.samples else "Lower the depth"
         raise ValueError(
             f"too many points: the result would have {points:,}, and the limit is "
-            f"{MAX_POINTS:,}. Lower the depth"
+            f"{MAX_POINTS:,}. {cure}"
         )
 
 
@@ -97,6 +102,15 @@ def block_size(batch: Batch, options: Options) -> int:
     return max(min(max(share, least), most), 8 * HALO)
 
 
+def halos(outline: Outline, curve: Ints, start: Ints, end: Ints) -> tuple[Ints, Ints]:
+    """How many points pieces borrow before and after them: outwards, as far as the next pin."""
+    batch, lead, trail = outline.batch, np.zeros_like(curve), np.zeros_like(curve)
+    for _ in range(HALO):
+        lead += ~outline.pinned.take(batch.index(curve, start - lead))
+        trail += ~outline.pinned.take(batch.index(curve, end + trail))
+    return lead, trail
+
+
 def _cut(outline: Outline, options: Options) -> Pieces:
     batch, pinned = outline.batch, outline.pinned
     is_cut = pinned.copy()
@@ -104,16 +118,11 @@ def _cut(outline: Outline, options: Options) -> Pieces:
     is_cut[:: block_size(batch, options)] = True
     cuts: Ints = np.flatnonzero(is_cut)
     curve = batch.curve_of(cuts)
-    base, curve_size = batch.offsets[curve], batch.sizes[curve]
+    base = batch.offsets[curve]
     start: Ints = cuts - base
     end: Ints = np.append(cuts[1:], len(pinned)) - base
 
-    # Borrow outwards as far as the next pin.
-    lead, trail = np.zeros_like(cuts), np.zeros_like(cuts)
-    for _ in range(HALO):
-        lead += ~pinned.take(base + (start - lead) % curve_size)
-        trail += ~pinned.take(base + (end + trail) % curve_size)
-
+    lead, trail = halos(outline, curve, start, end)
     scale = 1 << options.depth
     skip, stop = lead * scale, (lead + end - start) * scale
     if not options.through:

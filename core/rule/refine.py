@@ -9,11 +9,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Ints, offsets_of, ranges
+from ..arrays import Floats, Ints, column_lengths, offsets_of, ranges
 from .places import Places
 from .plan import Pieces, Plan, block_size
 from .steering import steer
-from .stencils import lengths_of
 from .steps import subdivide_tape
 from .tape import Tape
 
@@ -118,7 +117,7 @@ def _fill_by_rule(plan: Plan, result: NDArray, places: Places | None, runs: Piec
 def _arc_lengths(points: Floats, offsets: Ints) -> Floats:
     """Strictly increasing distances along the tape, on which every run has about length 1."""
     sizes = np.diff(offsets)
-    steps = lengths_of(np.diff(points, prepend=points[:, :1]))
+    steps = column_lengths(np.diff(points, prepend=points[:, :1]))
     steps[offsets[:-1]] = 0.0
     steps /= np.repeat(np.add.reduceat(steps, offsets[:-1]), sizes)
     return np.cumsum(np.maximum(steps, 1e-10))

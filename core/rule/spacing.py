@@ -7,9 +7,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import TINY, Floats
 from ..options import Options
-from .stencils import TINY, Stencils, pairs_of
+from .stencils import Stencils, pairs_of
 
 # Smaller sines count as zero. Turns halve with each step and so does this, down to rounding noise.
 ZERO_SINE = 1e-5

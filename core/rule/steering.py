@@ -16,22 +16,29 @@ def steer(fine: Tape, outline: Outline, firsts: Ints, lasts: Ints, options: Opti
     assert outline.guides
     guides, count = outline.guides, 1 << options.depth
     t = (np.arange(1, count + 1) - (0 if options.through else 0.5)) / count
-    bend = t * (1 - t) ** 3 / (t[0] * (1 - t[0]) ** 3)
+    bend = t * (1 - t) ** 3
     points = fine.points[: guides.leave.shape[1]].T
-    ends = (
+    ends = []
+    for tips, inward, headings, slack in (
         (fine.starts, 1, guides.leave[firsts], guides.slack[firsts]),
         (fine.ends, -1, -guides.arrive[lasts], guides.slack[outline.batch.after(lasts)]),
-    )
-    # On a run of one edge the two bends overlap, and neither may see the other.
-    bends = []
-    for tips, inward, headings, slack in ends:
+    ):
         steered = headings[:, : fine.dims].any(axis=1)
         tips, headings, slack = tips[steered], headings[steered], slack[steered]
+        # The velocity at the tip is that of the parabola through the first three points.
+        first, second = (points[tips + k * inward] - points[tips] for k in (1, 2))
+        velocity = (t[1] ** 2 * first - t[0] ** 2 * second) / (t[0] * t[1] * (t[1] - t[0]))
+        change = _turned(velocity, headings, slack, fine.dims) - velocity
+        ends.append((tips, inward, headings, slack, change))
+
+    # On a run of one edge the two bends overlap, so neither is made before both are known.
+    for tips, inward, _, _, change in ends:
+        points[tips[:, None] + inward * np.arange(1, count + 1)] += bend[:, None] * change[:, None]
+    # Beside an edge that stays as it was, the promise is about the first new edge itself.
+    for tips, inward, headings, slack, _ in ends:
+        tips, headings, slack = tips[slack > 0], headings[slack > 0], slack[slack > 0]
         chords = points[tips + inward] - points[tips]
-        shift = _turned(chords, headings, slack, fine.dims) - chords
-        bends.append((tips[:, None] + inward * np.arange(1, count + 1), shift))
-    for columns, shift in bends:
-        points[columns] += bend[:, None] * shift[:, None]
+        points[tips + inward] += _turned(chords, headings, slack, fine.dims) - chords
 
 
 def _turned(chords: Floats, headings: Floats, slack: Floats, dims: int) -> Floats:

@@ -8,20 +8,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..arrays import Floats
-
-# Added to squared lengths, so that an edge of no length divides safely.
-TINY = 1e-140
-
-
-def _dots(a: Floats, b: Floats) -> Floats:
-    dots: Floats = np.einsum("ij,ij->j", a, b)
-    return dots
-
-
-def lengths_of(edges: Floats) -> Floats:
-    """The length of each column, never quite zero."""
-    return np.sqrt(_dots(edges, edges) + TINY)
+from ..arrays import TINY, Floats, column_dots
 
 
 def pairs_of(ratios: Floats) -> Floats:
@@ -40,7 +27,7 @@ class Stencils:
         self._edges = points[:, 1:] - points[:, :-1]
         self._dims = dims
         #: The squared length of every edge.
-        self.squares = _dots(self._edges[:dims], self._edges[:dims])
+        self.squares = column_dots(self._edges[:dims], self._edges[:dims])
         self._chord_ratios: Floats | None = None
 
     def chord_ratios(self) -> Floats:
@@ -58,8 +45,8 @@ class Stencils:
         The denominator over |δ₋|² |δ₊|² is the squared sine of the turn from δ₋ to δ₊.
         """
         edges, squares = self._edges[: self._dims], self.squares
-        adjacent = _dots(edges[:, :-1], edges[:, 1:])
-        across = _dots(edges[:, :-2], edges[:, 2:])
+        adjacent = column_dots(edges[:, :-1], edges[:, 1:])
+        across = column_dots(edges[:, :-2], edges[:, 2:])
         numerators = np.empty((2, len(across)))
         np.subtract(adjacent[:-1] * squares[2:], across * adjacent[1:], out=numerators[0])
         np.subtract(adjacent[1:] * squares[:-2], across * adjacent[:-1], out=numerators[1])

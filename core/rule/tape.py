@@ -5,10 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, column_lengths
 from ..options import Options
 from . import spacing as rules
-from .stencils import Stencils, lengths_of
+from .stencils import Stencils
 
 # Stencils at a time. More need more memory; with fewer, threads mostly wait for each other.
 WINDOW = 45_000
@@ -73,4 +73,4 @@ class Tips:
 
     def _chord_ratios(self) -> Floats:
         dims = self._tape.dims
-        return lengths_of(self._next_edge[:dims]) / lengths_of(self._edge[:dims])
+        return column_lengths(self._next_edge[:dims]) / column_lengths(self._edge[:dims])

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ..arrays import Bools, Floats, Ints, row_dots, row_lengths
 from ..rule.places import Places
 from ..rule.plan import Plan
+from .profile import Profile
 
 # New points at a time, so that temporaries stay in the cache.
 _ROWS = 32_768
@@ -16,8 +17,10 @@ _ROWS = 32_768
 class Trace(Places):
     """The places that `refine` fills in. Its methods take one value, or row, per input point."""
 
-    def __init__(self, plan: Plan) -> None:
-        super().__init__(int(plan.offsets[-1]))
+    def __init__(self, plan: Plan, offsets: Ints | None = None) -> None:
+        """`offsets` are those of a result that is not by depth."""
+        self._offsets = plan.offsets if offsets is None else offsets
+        super().__init__(int(self._offsets[-1]))
         self._plan = plan
         self._outline = plan.outline
         self._batch = plan.outline.batch
@@ -27,33 +30,14 @@ class Trace(Places):
         return values.take(self._nearest_points, axis=0)
 
     def smooth(self, values: NDArray, period: float | None = None) -> NDArray:
-        """Interpolate by a monotone cubic over chord length: peaks stay, and nothing overshoots.
-
-        Angles, which have a `period`, take the short way across a closed curve's seam.
-        """
-        start = self._on_outline(values.reshape(len(values), -1))
-        rise = self._batch.differences(start)
-        turns = np.zeros_like(rise)
-        if period is not None:
-            seams = self._batch.lasts
-            whole = period * np.round(rise[seams] / period)
-            rise[seams] -= whole
-            turns = np.repeat(-whole, seams - self._batch.firsts + 1, axis=0)
-        rise[~self._outline.active] = 0.0
-        leave, arrive = self._tangents(rise)
-
-        cubic = (leave + arrive - 2 * rise, 3 * rise - 2 * leave - arrive, leave, start)
-        result = np.empty((len(self.edge), start.shape[1]), values.dtype)
+        """Read the values off their `Profile`."""
+        profile = Profile(self._plan, values, period)
+        result = np.empty((len(self.edge), profile.turns.shape[1]), values.dtype)
         for first in range(0, len(result), _ROWS):
             rows = slice(first, first + _ROWS)
-            edges, t = self.edge[rows].astype(np.intp), self.fraction[rows, None]
-            total = cubic[0].take(edges, axis=0)
-            for coefficient in cubic[1:]:
-                total *= t
-                total += coefficient.take(edges, axis=0)
-            result[rows] = total
+            result[rows] = profile.at(self.edge[rows].astype(np.intp), self.fraction[rows])
         overlap = np.flatnonzero(self.lap)
-        result[overlap] += self.lap[overlap, None] * turns[self.edge[overlap]]
+        result[overlap] += self.lap[overlap, None] * profile.turns[self.edge[overlap]]
         return result.reshape(-1, *values.shape[1:])
 
     def rotations(self, quaternions: NDArray) -> Floats:
@@ -78,31 +62,13 @@ class Trace(Places):
         own = self._stand_ins(indices)
         order, places = self._by_place
         curve = self._batch.curve_of(own)
-        first, last = self._plan.offsets[curve], self._plan.offsets[curve + 1] - 1
+        first, last = self._offsets[curve], self._offsets[curve + 1] - 1
         after = np.searchsorted(places, own).clip(first, last)
         before = np.maximum(after - 1, first)
         best = np.where(abs(places[before] - own) < abs(places[after] - own), before, after)
         stays = self._outline.pinned[own] | self._plan.options.through
         unmoved = np.isclose(self._batch.points[own], self._plan.source.points[indices]).all(axis=1)
         return order[best], stays & unmoved & (places[best] == own)
-
-    def _tangents(self, rise: Floats) -> tuple[Floats, Floats]:
-        """The derivatives at the start and end of each edge, per unit of `fraction`.
-
-        Each slope is Fritsch and Butland's weighted harmonic mean of the two beside it.
-        """
-        batch, active = self._batch, self._outline.active[:, None]
-        edges = batch.edges
-        ahead = row_lengths(edges)[:, None] + 1e-100
-        behind = batch.preceding(ahead)
-        out, into = rise / ahead, batch.preceding(rise / ahead)
-
-        share = (2 * ahead + behind) / (3 * (ahead + behind))
-        product = into * out
-        slopes = np.zeros_like(rise)
-        np.divide(product, share * out + (1 - share) * into, out=slopes, where=product > 0)
-        slopes = np.where(active, np.where(batch.preceding(active), slopes, out), into)
-        return slopes * ahead * active, batch.following(slopes) * ahead * active
 
     def _stand_ins(self, indices: Ints) -> Ints:
         """The outline's index of input points. A doubled point is found at its twin."""
@@ -114,16 +80,6 @@ class Trace(Places):
         points = self._plan.source.points[indices]
         behind, ahead = (self._batch.points[side] - points for side in (before, after))
         return np.where(row_dots(ahead, ahead) < row_dots(behind, behind), after, before)
-
-    def _on_outline(self, values: NDArray) -> Floats:
-        """The input's values at the outline's points."""
-        whole, fraction = np.divmod(self._outline.origins, 1)
-        before = whole.astype(np.int64)
-        result: Floats = values[before].astype(np.float64)
-        between = np.flatnonzero(fraction)
-        after = values[self._plan.source.after(before[between])]
-        result[between] += fraction[between, None] * (after - result[between])
-        return result
 
     @cached_property
     def _sources(self) -> Ints:

@@ -26,6 +26,13 @@ from . import peers
 #: Sets the stage, which is not timed, and returns the work, which is.
 Trial = Callable[[], Callable[[], object]]
 
+AMOUNTS: dict[str, dict[str, Any]] = {
+    "depth 4": {},
+    "tolerance 0.01": {"tolerance": 0.01},
+    "spacing 0.1": {"spacing": 0.1},
+    "Bézier": {"spline_type": "BEZIER"},
+}
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="run.py benchmark", description=__doc__)
@@ -33,6 +40,7 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=11, help="for each median (default: 11)")
     args = parser.parse_args()
     loops = [long_curve(round(count * args.scale)) for count in (31_250, 312_500)]
+    coils = [long_curve(round(count * args.scale)) for count in (10_000, 100_000)]
     traces = [noisy_trace(round(count * args.scale)) for count in (100_000, 1_000_000)]
     grids = [streets(round((count * args.scale / 2) ** 0.5)) for count in (50_000, 500_000)]
     heads = [shapes.wander(0, round(count * args.scale), 12, 3) for count in (10_000, 100_000)]
@@ -51,6 +59,11 @@ def main() -> None:
             "core, long curve": [plain(subdivide, loop, 5, cyclic=True) for loop in loops],
             "core, long curve, arcs": [
                 plain(subdivide, loop, 5, cyclic=True, rule="arcs") for loop in loops
+            ],
+            "core, tolerance": [plain(subdivide, each, tolerance=0.001) for each in coils],
+            "core, spacing": [plain(subdivide, each, spacing=0.05) for each in coils],
+            "operator, to Bézier": [
+                partial(scenes.to_bezier, each, tolerance=0.001) for each in coils
             ],
             "core, denoise": [plain(subdivide, each, 0, denoise=10) for each in traces],
             "core, junctions": [plain(subdivide_many, each, 1, junctions=True) for each in grids],
@@ -77,8 +90,9 @@ def print_denoise(trace: Floats, repeats: int) -> None:
 
 
 def print_live(scenes: Any, count: int, repeats: int) -> None:
-    refresh = in_a_row(partial(scenes.live_edit, long_curve(200)), repeats)
-    print(f"\nLive refresh of 200 points at depth 4: {refresh * 1e3:.1f} ms")
+    for name, options in AMOUNTS.items():
+        refresh = in_a_row(partial(scenes.live_edit, long_curve(200), **options), repeats)
+        print(f"Live refresh of 200 points, {name}: {refresh * 1e3:.1f} ms")
     turns = [[scenes.handler_seconds(each, repeats) for each in (1, count)] for _ in range(3)]
     ratio = statistics.median(among[0] / alone[0] for alone, among in turns)
     frame = statistics.median(among[1] for _, among in turns)

@@ -114,6 +114,12 @@ def other_input(kind: str, line: Floats) -> Callable[[], None]:
     return partial(press, depth=2, curved="SHAPE")
 
 
+def to_bezier(line: Floats, tolerance: float) -> Callable[[], None]:
+    bpy.ops.wm.read_homefile(use_empty=True)
+    select(add_curve(line))
+    return partial(press, spline_type="BEZIER", tolerance=tolerance)
+
+
 def press(**options: object) -> None:
     operators: Any = bpy.ops.curve
     with redirect_stdout(StringIO()), redirect_stderr(StringIO()):

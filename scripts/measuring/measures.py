@@ -39,10 +39,11 @@ def thin(line: Floats, rng: np.random.Generator, strides: tuple[int, int] = (1, 
     return line[indices[indices < len(line)]]
 
 
-def simplify(line: Floats, tolerance: float = 1.0) -> Floats:
+def simplify(line: Floats, tolerance: float = 1.0, cyclic: bool = True) -> Floats:
     """Douglas and Peucker's simplification."""
     loop = np.vstack([line, line[:1]])
-    kept, spans = [0], [(0, len(line))]
+    last = len(line) - (not cyclic)
+    kept, spans = [0] if cyclic else [0, last], [(0, last)]
     while spans:
         start, stop = spans.pop()
         inner = loop[start + 1 : stop]

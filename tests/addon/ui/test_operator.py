@@ -31,6 +31,8 @@ OPTIONS = [
     {"interpolate": True},
     {"rule": "arcs"},
     {"denoise": 2.0},
+    {"tolerance": 2**-6},
+    {"spacing": 0.25},
     {"corner_angle": 1.0, "corner_radius": 0.25},
 ]
 

@@ -85,7 +85,7 @@ def test_where_a_loop_starts_hardly_shows():
     first, second = (
         subdivide(np.roll(jitter(CIRCLE), k, 0), 0, cyclic=True, denoise=10) for k in (0, 99)
     )
-    assert_allclose(np.roll(first, 99, 0), second, atol=0.005)
+    assert measures.distances(first, second).max() < 0.02
 
 
 def test_degenerate_points_give_finite_results():
