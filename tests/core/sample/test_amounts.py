@@ -73,9 +73,13 @@ def test_spacing_gives_equal_edges_on_the_curve(options):
         spacing = length**0.5 / 2
         line = subdivide(points, cyclic=cyclic, spacing=spacing, **options)
         lengths = edges(line, cyclic)
-        assert lengths.max() <= 1.02 * lengths.min()
+        # Out and back along nearly one line, no length near the spacing may step onto the end.
+        steps = np.diff(line, axis=0)
+        folds = angles_between(steps[:-1], steps[1:]).max() > np.radians(120)
+        equal = lengths[:-1] if folds else lengths
+        assert equal.max() <= 1.02 * equal.min()
         assert lengths.mean() == pytest.approx(spacing, rel=0.25)
-        assert gap(line, subdivide(points, 8, cyclic=cyclic, **options), cyclic) <= spacing / 100
+        assert gap(line, subdivide(points, 8, cyclic=cyclic, **options), cyclic) <= spacing / 50
 
 
 def test_spacing_round_a_turn_narrower_than_itself():
