@@ -5,7 +5,7 @@ import bpy
 from . import cli, properties
 from .api import subdivide_object
 from .live import handlers, storage
-from .ui import live_operators, menus, operators, panels
+from .ui import live_operators, menus, node_operators, operators, panels, presets
 
 __all__ = ["register", "subdivide_object", "unregister"]
 
@@ -14,9 +14,11 @@ _classes = (
     *storage.classes,
     *operators.classes,
     *live_operators.classes,
+    *node_operators.classes,
+    *presets.classes,
     *panels.classes,
 )
-_modules = (properties, storage, menus, live_operators, handlers, cli)
+_modules = (properties, storage, menus, presets, live_operators, handlers, cli)
 
 
 def register() -> None:

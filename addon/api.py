@@ -5,7 +5,8 @@ import warnings
 from bpy.types import Object
 
 from ..core.options import Ends, Rule
-from .job.run import TYPES, subdivide_objects
+from .job.run import subdivide_objects
+from .nodes import modifier
 from .options import OUTPUT, Curved, ObjectOptions, SplineType
 
 
@@ -29,11 +30,12 @@ def subdivide_object(
 ) -> Object:
     """Refine a curve, hair or mesh object, and return the object that holds the result.
 
-    `output` is "replace", "duplicate" or "live"; `curved` is "leave", "shape" or "points", for
-    curved Béziers and weighted NURBS. `spline_type` is "poly" or "bezier".
-    `subdivide` describes the other options. In Edit Mode the
-    selected stretches are refined, or the whole curve if no point is selected. A mesh's loose edges
-    become a new curve object.
+    `output` is "replace", "duplicate", "live" or "modifier". `curved` is "leave", "shape" or
+    "points", for curved Béziers and weighted NURBS. `spline_type` is "poly" or "bezier".
+    `subdivide` describes the other options.
+
+    In Edit Mode the selected stretches are refined, or the whole curve if no point is selected. A
+    mesh's loose edges become a new curve object. Grease Pencil can only take the modifier.
 
     Whatever had to be left as it is gets a `UserWarning`.
 
@@ -43,9 +45,9 @@ def subdivide_object(
     """
     options = ObjectOptions.among(locals())
     output = OUTPUT.checked("output", output.lower() if isinstance(output, str) else output)
-    if not isinstance(obj, Object) or obj.type not in TYPES:
+    if not isinstance(obj, Object) or obj.type not in modifier.TYPES:
         found = f"the {obj.type} object '{obj.name}'" if isinstance(obj, Object) else repr(obj)
-        raise TypeError(f"obj must be a curve or hair or mesh object, not {found}")
+        raise TypeError(f"obj must be a curve or hair, mesh or Grease Pencil object, not {found}")
 
     report = subdivide_objects([obj.original], options, output, whole_if_unselected=True)
     if report.warns:

@@ -17,6 +17,7 @@ OUTPUT = Choice(
         "replace": "Refine the curve itself",
         "duplicate": "Refine a copy, and leave the original as it is",
         "live": "Make a copy that follows the original as you edit it",
+        "modifier": "Add a Geometry Nodes modifier, which also works without this extension",
     },
 )
 

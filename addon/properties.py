@@ -94,6 +94,8 @@ class OptionProperties:
             "corner_angle": not self.use_corners,
             "corner_radius": not self.use_corners,
             "spline_type": self.amount == "SPACING",
+            # Whatever else the modifier lacks is off to begin with, and refused if turned on.
+            "curved": getattr(self, "output", "") == "MODIFIER",
         }
         return {name for name, holds in conditions.items() if holds}
 
@@ -107,9 +109,7 @@ class OptionProperties:
             if getattr(self, switch.name) != as_stored(switch.on):
                 values[name] = None
         if not strict:
-            values |= {
-                name: _OPTIONS[name].default for name in {"ends", "spline_type"} & self.idle()
-            }
+            values |= {name: _OPTIONS[name].default for name in self.idle() & _OPTIONS.keys()}
         return ObjectOptions(**values)
 
     def from_options(self, options: ObjectOptions) -> None:
@@ -137,6 +137,11 @@ class SuppleToolSettings(ToolProperties, PropertyGroup):
     """What the sidebar will pass to the operator."""
 
     __annotations__ = _properties(_OPTIONS, _SIDEBAR)
+
+    def reset(self) -> None:
+        """A preset starts from here, so that it only names what it changes."""
+        for name in TOOL_PROPERTIES:
+            self.property_unset(name)
 
 
 def tool_settings(context: Any) -> SuppleToolSettings:

@@ -11,17 +11,19 @@ class Note(Enum):
     """A sentence, and the noun that it counts."""
 
     NOT_A_CURVE = "Left {} of another type", "object"
+    STROKES = "Left {}. Set Output to Modifier", "Grease Pencil object"
     EMPTY = "Left {}", "empty curve"
     NO_EDGES = "Left {} with no loose or selected edges", "mesh object"
     LINKED = "Left {} that can only be duplicated", "linked or overridden object"
     ALREADY_LIVE = "Left {} with a live link", "object"
-    LIVE_HAIR = "Left {}, as hair cannot be live", "hair object"
-    LIVE_MESH = "Left {}, as edges cannot be live", "mesh object"
+    LIVE_HAIR = "Left {}, as hair cannot be live. Set Output to Modifier", "hair object"
+    LIVE_MESH = "Left {}, as edges cannot be live. Set Output to Modifier", "mesh object"
     BEZIER = "Left {} unchanged", "curved Bézier spline"
     TOO_SHORT = "Left {} with too few points", "spline"
     WEIGHTS = "Ignored the weights of {}", "NURBS spline"
     CONTROL_POINTS = "Took the control points of {}", "NURBS spline"
     NOT_BY_SHAPE = "Took {} without weights by control points, not by shape", "NURBS spline"
+    KNOTS = "The modifier takes {} by the knots, and ignores the handles", "Bézier spline"
     PARTLY_POLY = "Turned {} into poly as a whole", "partly selected NURBS or Bézier spline"
     HAIR_ENDS = "Kept the ends of {}, so that roots stay attached", "hair object"
     ANIMATION = "Left out the animation of {} from the duplicate", "point value"
@@ -37,6 +39,10 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def sentence(error: Exception) -> str:
+    return str(error)[:1].upper() + str(error)[1:]
+
+
 @dataclass
 class Report:
     #: The objects that hold the refined curves.
@@ -44,6 +50,8 @@ class Report:
     splines: int = 0
     points_before: int = 0
     points_after: int = 0
+    #: Whether the results got a modifier instead of new points.
+    modifiers: bool = False
     notes: Counter[Note] = field(default_factory=Counter)
 
     @property
@@ -51,6 +59,8 @@ class Report:
         return bool(set(+self.notes) - {Note.CONTROL_POINTS})
 
     def summary(self) -> str:
+        if self.modifiers:
+            return f"Added the modifier to {count(len(self.results), 'object')}"
         return (
             f"Refined {count(self.splines, 'spline')} in {count(len(self.results), 'object')}, "
             f"from {self.points_before:,} to {count(self.points_after, 'point')}"

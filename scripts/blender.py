@@ -81,6 +81,10 @@ def lines_of(obj: Any) -> list[NDArray]:
     ]
 
 
+def evaluated(obj: Any) -> Any:
+    return obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
+
+
 def update() -> None:
     bpy.context.view_layer.update()
 

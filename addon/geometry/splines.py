@@ -98,6 +98,11 @@ def spline_settings(curve: Curve) -> list[tuple[Any, ...]]:
     return list(map(settings, curve.splines))
 
 
+def has_surface(curve: Any) -> bool:
+    bevel = curve.bevel_object if curve.bevel_mode == "OBJECT" else curve.bevel_depth
+    return bool(bevel or curve.extrude or (curve.dimensions == "2D" and curve.fill_mode != "NONE"))
+
+
 def read_positions(curve: Curve) -> NDArray:
     parts = [
         CO.read(spline.bezier_points) if spline.type == "BEZIER" else POLY_CO.read(spline.points)

@@ -10,6 +10,7 @@ from ...core.rule.plan import check_size
 from ..blend import animation, scene
 from ..blend.rollback import all_or_nothing
 from ..live.storage import link_of
+from ..nodes import modifier
 from ..options import ObjectOptions
 from ..report import Note, NothingToRefine, Report
 from .outputs import Duplicate, FromMesh, Job, Live, Replace, Users
@@ -29,6 +30,8 @@ def subdivide_objects(
     types: Container[str] = TYPES,
 ) -> Report:
     """Refine what can be refined, or raise a ValueError and change nothing."""
+    if output == "modifier":
+        return _add_modifiers(objects, options, types)
     report = Report()
     with scene.object_mode(objects) as editing:
         edited = {obj.data for obj in editing.objects if editing.mode == "EDIT"}
@@ -62,6 +65,28 @@ def subdivide_objects(
     return report
 
 
+def _add_modifiers(
+    objects: Sequence[Object], options: ObjectOptions, types: Container[str]
+) -> Report:
+    modifier.check_options(options)
+    report = Report(modifiers=True)
+    for obj in dict.fromkeys(objects):
+        if obj.type in types or obj.type == "GREASEPENCIL":
+            with naming(obj):
+                modifier.check_object(obj)
+            report.results.append(obj)
+            splines = getattr(obj.data, "splines", ())
+            report.notes[Note.KNOTS] += sum(spline.type == "BEZIER" for spline in splines)
+        else:
+            report.notes[Note.NOT_A_CURVE] += 1
+    if not report.results:
+        raise NothingToRefine(". ".join(["Nothing to refine", *report.remarks()]))
+    with all_or_nothing() as changes:
+        for obj in report.results:
+            modifier.add(obj, options, changes)
+    return report
+
+
 def _groups(
     objects: Sequence[Object], output: str, types: Container[str], report: Report
 ) -> list[list[Object]]:
@@ -69,7 +94,7 @@ def _groups(
     groups: dict[ID, list[Object]] = defaultdict(list)
     for obj in dict.fromkeys(objects):
         if obj.type not in types:
-            report.notes[Note.NOT_A_CURVE] += 1
+            report.notes[Note.STROKES if obj.type == "GREASEPENCIL" else Note.NOT_A_CURVE] += 1
         elif obj.type != "CURVE" and output == "live":
             report.notes[Note.LIVE_MESH if obj.type == "MESH" else Note.LIVE_HAIR] += 1
         else:

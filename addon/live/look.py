@@ -9,6 +9,7 @@ from bpy.types import ID, Curve, Object
 
 from ..blend import animation, modifiers, scene
 from ..blend.rollback import Changes
+from ..geometry import splines
 from ..geometry.curve import CurveGeometry
 from .storage import forget
 
@@ -21,10 +22,9 @@ def is_changed(data: ID) -> bool:
 
 
 def has_surface(curve: Any) -> bool:
-    bevel = curve.bevel_object if curve.bevel_mode == "OBJECT" else curve.bevel_depth
-    filled = curve.dimensions == "2D" and curve.fill_mode != "NONE"
+    """Now, or in another frame."""
     keyed = {*_LINE} & animation.animated_paths(curve)
-    return bool(bevel or curve.extrude or filled or (keyed and not is_changed(curve)))
+    return splines.has_surface(curve) or bool(keyed and not is_changed(curve))
 
 
 def make_guides(sources: list[Any], changes: Changes) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 import bpy
 from bpy.types import Context, Menu
 
+from .node_operators import NODE_OT_supple_add, OBJECT_OT_supple_modifier_add
 from .operators import CURVE_OT_supple_subdivide, any_curve_chosen
 
 
@@ -20,6 +21,16 @@ def _draw_entry_for_curves(menu: Menu, context: Context) -> None:
         _draw_entry(menu, context)
 
 
+def _draw_modifier(menu: Menu, context: Context) -> None:
+    if OBJECT_OT_supple_modifier_add.poll(context):
+        menu.layout.operator(OBJECT_OT_supple_modifier_add.bl_idname, icon="SMOOTHCURVE")
+
+
+def _draw_node(menu: Menu, _context: Context) -> None:
+    menu.layout.operator_context = "INVOKE_REGION_WIN"
+    menu.layout.operator(NODE_OT_supple_add.bl_idname, icon="SMOOTHCURVE")
+
+
 _ENTRIES: dict[str, Any] = {
     "VIEW3D_MT_object": _draw_entry,
     "VIEW3D_MT_object_context_menu": _draw_entry_for_curves,
@@ -27,6 +38,8 @@ _ENTRIES: dict[str, Any] = {
     "VIEW3D_MT_edit_curve_context_menu": _draw_entry_for_curves,
     "VIEW3D_MT_edit_curves_segments": _draw_entry,
     "VIEW3D_MT_edit_mesh_edges": _draw_entry,
+    "OBJECT_MT_modifier_add_generate": _draw_modifier,
+    "NODE_MT_geometry_node_add_all": _draw_node,
 }
 
 

@@ -6,10 +6,11 @@ from bpy.types import Context, Event, Object, Operator
 
 from ..blend.bulk import copy_settings
 from ..job.run import CURVE_TYPES, TYPES, subdivide_objects
+from ..nodes import modifier
 from ..options import ObjectOptions
 from ..properties import SWITCHES, TOOL_PROPERTIES, ToolProperties, as_stored, tool_settings
-from ..report import NothingToRefine
-from .option_rows import draw_advanced, draw_options, takes_whole_curves
+from ..report import NothingToRefine, sentence
+from .option_rows import Rows
 
 EDIT_MODES = {"EDIT_CURVE", "EDIT_CURVES", "EDIT_MESH"}
 
@@ -27,6 +28,12 @@ def chosen_types(context: Context) -> set[str]:
     return CURVE_TYPES if any_curve_chosen(context) else TYPES
 
 
+def report_refusal(operator: Operator, error: ValueError) -> set[Any]:
+    kind: Any = "WARNING" if isinstance(error, NothingToRefine) else "ERROR"
+    operator.report({kind}, sentence(error))
+    return {"CANCELLED"}
+
+
 class CURVE_OT_supple_subdivide(ToolProperties, Operator):
     """Refine the points of the selected curves into a smooth curve"""
 
@@ -39,7 +46,7 @@ class CURVE_OT_supple_subdivide(ToolProperties, Operator):
         if context.mode != "OBJECT" and context.mode not in EDIT_MODES:
             cls.poll_message_set("Works in Object Mode, and in Edit Mode of a curve or mesh")
             return False
-        if not any(obj.type in TYPES for obj in chosen_objects(context)):
+        if not any(obj.type in modifier.TYPES for obj in chosen_objects(context)):
             cls.poll_message_set("Select a curve or hair object, or a mesh with loose edges")
             return False
         return True
@@ -59,12 +66,8 @@ class CURVE_OT_supple_subdivide(ToolProperties, Operator):
             options = self.to_options(strict=not by_hand)
             objects, types = chosen_objects(context), chosen_types(context)
             report = subdivide_objects(objects, options, self.to_output(), types=types)
-        except NothingToRefine as error:
-            self.report({"WARNING"}, str(error))
-            return {"CANCELLED"}
         except ValueError as error:
-            self.report({"ERROR"}, str(error)[0].upper() + str(error)[1:])
-            return {"CANCELLED"}
+            return report_refusal(self, error)
         text = ". ".join([report.summary(), *report.remarks()])
         self.report({"WARNING" if report.warns else "INFO"}, text)
         return {"FINISHED"}
@@ -78,9 +81,9 @@ class CURVE_OT_supple_subdivide(ToolProperties, Operator):
             setattr(self, switch.name, as_stored(switch.on))
 
     def draw(self, context: Context) -> None:
-        draw_options(self.layout, self)
-        self.layout.prop(self, "output")
-        draw_advanced(self.layout, self, takes_whole_curves(context, self))
+        rows = Rows(self, context)
+        rows.draw_main(self.layout, "output")
+        rows.draw_subpanels(self.layout)
 
 
 classes = (CURVE_OT_supple_subdivide,)

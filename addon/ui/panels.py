@@ -8,14 +8,14 @@ from bpy.types import Context, Panel, UILayout
 from ...core.rule.plan import MAX_POINTS
 from ..blend import scene
 from ..live import pair, refresh, status
+from ..nodes import modifier
 from ..properties import tool_settings
+from ..report import sentence
 from .live_operators import is_former_source, live_curve
-from .operators import (
-    CURVE_OT_supple_subdivide,
-    chosen_objects,
-)
-from .option_rows import draw_advanced, draw_options, takes_whole_curves
+from .operators import CURVE_OT_supple_subdivide, chosen_objects
+from .option_rows import Rows
 from .point_count import count_points
+from .presets import VIEW3D_PT_supple_presets
 
 
 class _Sidebar:
@@ -44,10 +44,8 @@ class VIEW3D_PT_supple_live(_Sidebar, Panel):
         if source:
             text = f"Follows {source.name}" if is_smooth else f"Source of {curve.name}"
             layout.label(text=text, icon="LINKED")
-        column = layout.column()
-        column.enabled = scene.is_editable(curve.data)
-        draw_options(column, link)
-        column.prop(link, "follow_rig")
+        rows = Rows(link, context, scene.is_editable(curve.data))
+        rows.draw_main(layout, "follow_rig")
         _draw_counts(layout, _points(source) if source else 0, f"{_points(curve):,}")
 
         text = "Select Source" if is_smooth else "Select Smooth Curve"
@@ -56,15 +54,7 @@ class VIEW3D_PT_supple_live(_Sidebar, Panel):
         row = column.row(align=True)
         row.operator("curve.supple_apply", text="Apply", icon="CHECKMARK")
         row.operator("curve.supple_remove", text="Remove", icon="X")
-
-
-class VIEW3D_PT_supple_live_advanced(_Sidebar, Panel):
-    bl_label = "Advanced"
-    bl_parent_id = "VIEW3D_PT_supple_live"
-    bl_options = {"DEFAULT_CLOSED"}
-
-    def draw(self, context: Context) -> None:
-        draw_advanced(self.layout, live_curve(context).data.supple_live)
+        rows.draw_subpanels(layout)
 
 
 class VIEW3D_PT_supple_curves(_Sidebar, Panel):
@@ -75,43 +65,45 @@ class VIEW3D_PT_supple_curves(_Sidebar, Panel):
         # Two sets of the same options would leave the user guessing which one acts.
         return live_curve(context) is None
 
+    def draw_header_preset(self, _context: Context) -> None:
+        VIEW3D_PT_supple_presets.draw_panel_header(self.layout)
+
     def draw(self, context: Context) -> None:
         layout, settings = self.layout, tool_settings(context)
-        column = layout.column()
-        draw_options(column, settings)
-        column.separator()
-        column.prop(settings, "output")
-
-        counts = count_points(chosen_objects(context), settings.to_options(), settings.to_output())
-        if counts.before:
-            at_most = context.mode != "OBJECT" and not settings.to_options().samples
-            about = "" if counts.exact else "≤ " if at_most else "≈ "
-            _draw_counts(
-                layout,
-                counts.before,
-                f"{about}{counts.after:,}" if counts.after else "…",
-                counts.after > MAX_POINTS,
-            )
-        elif any(obj.type == "MESH" for obj in chosen_objects(context)):
-            edges = "Selected" if context.mode == "EDIT_MESH" else "Loose"
-            layout.label(text=f"{edges} edges become a curve", icon="INFO")
-        else:
-            layout.label(text="Select a curve", icon="INFO")
+        rows = Rows(settings, context)
+        rows.draw_main(layout, "output")
+        try:
+            _draw_outlook(layout, context, settings)
+        except ValueError as error:
+            _draw_warning(layout, context, sentence(error))
         row = layout.row()
         row.scale_y = 1.3
         row.operator(CURVE_OT_supple_subdivide.bl_idname, text="Subdivide", icon="SMOOTHCURVE")
         if is_former_source(context):
             layout.operator("curve.supple_remove", text="Restore Source", icon="LOOP_BACK")
+        rows.draw_subpanels(layout)
 
 
-class VIEW3D_PT_supple_curves_advanced(_Sidebar, Panel):
-    bl_label = "Advanced"
-    bl_parent_id = "VIEW3D_PT_supple_curves"
-    bl_options = {"DEFAULT_CLOSED"}
-
-    def draw(self, context: Context) -> None:
-        settings = tool_settings(context)
-        draw_advanced(self.layout, settings, takes_whole_curves(context, settings))
+def _draw_outlook(layout: UILayout, context: Context, settings: Any) -> None:
+    """What the button would do. Raises a ValueError for settings that it would refuse."""
+    objects, options = chosen_objects(context), settings.to_options()
+    if settings.output == "MODIFIER":
+        modifier.check_options(options)
+        if any(obj.type in modifier.TYPES for obj in objects):
+            return
+    counts = count_points(objects, options, settings.to_output())
+    if counts.before:
+        at_most = context.mode != "OBJECT" and not options.samples
+        about = "" if counts.exact else "≤ " if at_most else "≈ "
+        after = f"{about}{counts.after:,}" if counts.after else "…"
+        _draw_counts(layout, counts.before, after, counts.after > MAX_POINTS)
+    elif any(obj.type == "MESH" for obj in objects):
+        edges = "selected" if context.mode == "EDIT_MESH" else "loose"
+        layout.label(text=f"Takes {edges} edges", icon="INFO")
+    elif any(obj.type == "GREASEPENCIL" for obj in objects):
+        layout.label(text="Set Output to Modifier", icon="INFO")
+    else:
+        layout.label(text="Select a curve", icon="INFO")
 
 
 def _points(obj: Any) -> int:
@@ -133,9 +125,4 @@ def _draw_warning(layout: UILayout, context: Context, text: str) -> None:
         column.label(text=line, icon="BLANK1" if index else "ERROR")
 
 
-classes = (
-    VIEW3D_PT_supple_curves,
-    VIEW3D_PT_supple_curves_advanced,
-    VIEW3D_PT_supple_live,
-    VIEW3D_PT_supple_live_advanced,
-)
+classes = (VIEW3D_PT_supple_curves, VIEW3D_PT_supple_live)

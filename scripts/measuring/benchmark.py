@@ -116,6 +116,15 @@ def _pairs(loop: Floats, hair: Floats, work: Any) -> list[tuple[str, Trial, str,
         ("operator, strands as hair", strands.on_hair, built_in, strands.built_in),
         ("core, long curve, stable", stable, nodes, long.geometry_nodes),
         ("operator, strands as hair", strands.on_hair, nodes, strands.geometry_nodes),
+        *(
+            (
+                f"modifier, strands, {rule}",
+                partial(strands.modifier, rule),
+                nodes,
+                strands.geometry_nodes,
+            )
+            for rule in ("stable", "arcs")
+        ),
     ]
 
 

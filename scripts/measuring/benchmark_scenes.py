@@ -1,5 +1,6 @@
 """The benchmark's trials in Blender. Each builds a fresh scene and returns the work to time."""
 
+import importlib
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
@@ -17,6 +18,7 @@ from core.arrays import Floats
 
 from .. import shapes
 from ..blender import (
+    PACKAGE,
     add_curve,
     add_hair,
     add_mesh,
@@ -76,6 +78,14 @@ class Work:
             )
         # Only the very first evaluation does the work. Later ones find it in a cache.
         add_resampling(obj)
+        return update
+
+    def modifier(self, rule: str) -> Callable[[], None]:
+        obj = self._add_hair()
+        select(obj)
+        importlib.import_module(PACKAGE).subdivide_object(
+            obj, self.depth, output="modifier", rule=rule
+        )
         return update
 
     def _ours(self) -> None:

@@ -5,7 +5,8 @@ import math
 import bpy
 import pytest
 
-from scripts.blender import add_curve, add_hair, add_mesh, lines_of, select
+from core import subdivide
+from scripts.blender import add_curve, add_hair, add_mesh, evaluated, lines_of, select
 from tests.addon.scenes import LINE, LOOP, add_empty, assert_refined, run
 
 
@@ -44,6 +45,14 @@ def test_options(command, tmp_path, flags, options):
     assert command(f"in.blend -o out.blend {flags}")[0] == 0
     assert_refined(opened(tmp_path / "out.blend")["Curve"], LINE, **options)
     assert len(lines_of(opened(tmp_path / "in.blend")["Curve"])[0]) == 10
+
+
+def test_the_modifier(command, tmp_path):
+    add_hair([LINE])
+    assert "no denoise" in command("in.blend -o out.blend --output modifier --denoise 1")[2]
+    assert command("in.blend -o out.blend --output modifier --rule arcs --depth 2")[0] == 0
+    (line,) = lines_of(evaluated(opened(tmp_path / "out.blend")["Hair"]))
+    assert line == pytest.approx(subdivide(LINE, 2, rule="arcs"), abs=1e-4)
 
 
 def test_named_objects_and_output(command, tmp_path):

@@ -12,6 +12,8 @@ from scripts.blender import PACKAGE, add_curve
 from tests.addon.scenes import LINE, assert_refined, run
 from tests.data import ROOT
 
+MENUS = ("VIEW3D_MT_", "OBJECT_MT_", "NODE_MT_")
+
 
 def blender_ext(*arguments):
     scripts = Path(bpy.utils.system_resource("SCRIPTS"))
@@ -28,11 +30,12 @@ def test_blenders_validator_accepts_the_zip_and_its_builder_packs_the_same(zip_f
 
 def traces():
     events = [event for event in bpy.app.handlers if isinstance(event, list)]
-    menus = [getattr(bpy.types, name) for name in dir(bpy.types) if name.startswith("VIEW3D_MT_")]
+    menus = [getattr(bpy.types, name) for name in dir(bpy.types) if name.startswith(MENUS)]
     functions = [*sum(events, []), *(f for m in menus for f in getattr(m.draw, "_draw_funcs", ()))]
     owners = (bpy.types, bpy.ops.curve, bpy.types.Curve, bpy.types.Object, bpy.types.WindowManager)
     return [
         *(function.__name__ for function in functions if function.__module__.startswith(PACKAGE)),
+        *bpy.utils.preset_paths("supple_curves"),
         *(name for owner in owners for name in dir(owner) if "supple" in name),
     ]
 
@@ -55,6 +58,8 @@ def test_no_policy_warning():
 
 
 def test_every_operator_and_option_has_a_tooltip():
-    for name in (name for name in dir(bpy.ops.curve) if name.startswith("supple_")):
-        operator = getattr(bpy.ops.curve, name).get_rna_type()
-        assert all(item.description for item in (operator, *operator.properties))
+    for kind in (bpy.ops.curve, bpy.ops.object, bpy.ops.node):
+        for name in (name for name in dir(kind) if name.startswith("supple_")):
+            operator = getattr(kind, name).get_rna_type()
+            shown = [item for item in operator.properties if not item.is_hidden]
+            assert all(item.description for item in (operator, *shown))

@@ -58,6 +58,11 @@ def press(key, at, values=("PRESS", "RELEASE"), **extra):
         yield from wait(2)
 
 
+def type_text(text, at):
+    for letter in text:
+        yield from press("SPACE" if letter == " " else letter.upper(), at, unicode=letter)
+
+
 def click(at):
     yield from move(*at)
     yield from press("LEFTMOUSE", at)

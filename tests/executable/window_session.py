@@ -10,7 +10,7 @@ from bpy_extras.view3d_utils import location_3d_to_region_2d
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
-from scripts.blender import add_curve, lines_of, select  # noqa: E402
+from scripts.blender import add_curve, add_mesh, lines_of, select  # noqa: E402
 from tests.addon.live import rigs  # noqa: E402
 from tests.addon.rendering import coverage, set_stage, top  # noqa: E402
 from tests.addon.scenes import (  # noqa: E402
@@ -46,10 +46,10 @@ def push(operator, across=0.6):
     yield from robot.click((yield from robot.find("UI", operator, across)))
 
 
-def open_advanced(below):
+def open_subpanels(below):
     x, y = yield from robot.find("UI", below)
-    yield from robot.click((x, y - 40))
-    yield from robot.find("UI", "ends")
+    for row in (3, 2, 1):
+        yield from robot.click((x + 30, y - 6 - 25 * row))
 
 
 def redo_with_depth(depth):
@@ -76,8 +76,7 @@ def set_up():
 
 def search_menu():
     yield from key("F3")
-    for letter in "supple":
-        yield from robot.press(letter.upper(), centre(), unicode=letter)
+    yield from robot.type_text("supple sub", centre())
     yield from robot.screenshot(FOLDER, "search")
     yield from robot.press("RET", centre())
     yield from robot.wait()
@@ -86,7 +85,7 @@ def search_menu():
 
 
 def object_mode():
-    yield from open_advanced(below="supple_subdivide")
+    yield from robot.screenshot(FOLDER, "first")
     yield from push("supple_subdivide")
     assert len(lines_of(whale())[0]) == 24 * 16
     yield from redo_with_depth(2)
@@ -152,7 +151,7 @@ def live_curve():
     yield from robot.screenshot(FOLDER, "error")
     whale().data.splines[0].points[3].co.x = LOOP[3, 0]
     yield from key("TAB")
-    yield from open_advanced(below="supple_remove")
+    yield from open_subpanels(below="supple_remove")
     yield from robot.enter_digit((yield from robot.find("UI", "depth")), 1)
     assert len(lines_of(bpy.data.objects["Whale Smooth"])[0]) == 24 * 2
     yield from robot.screenshot(FOLDER, "live-options")
@@ -211,12 +210,63 @@ def render_on_its_own_thread(locked):
         assert abs(peak - rigs.lifted(frame - 1)[4, 1] - 0.15) < 0.35, (locked, frame, peak)
 
 
+def presets_and_subpanels():
+    panel = robot.region("UI")
+    yield from open_subpanels(below="supple_subdivide")
+    yield from robot.find("UI", "junctions")
+    with robot.inside():
+        bpy.ops.wm.call_panel(name="VIEW3D_PT_supple_presets")
+    yield from robot.screenshot(FOLDER, "presets")
+    yield from key("ESC")
+    path = bpy.utils.preset_find("Pipe", "supple_curves")
+    bpy.ops.script.execute_preset(filepath=path, menu_idname="VIEW3D_PT_supple_presets")
+    yield from robot.move(panel.x + 100, panel.y + 20)
+    yield from robot.screenshot(FOLDER, "subpanels")
+    bpy.context.window_manager.supple_curves.output = "MODIFIER"
+    yield from robot.screenshot(FOLDER, "refused")
+
+
+def modifier_and_node():
+    bpy.data.batch_remove([*bpy.data.objects])
+    select(add_mesh(LINE))
+    with robot.inside():
+        bpy.ops.wm.call_menu(name="OBJECT_MT_modifier_add_generate")
+    yield from robot.screenshot(FOLDER, "add-modifier")
+    yield from robot.type_text("supple", centre())
+    yield from key("RET")
+    (modifier,) = bpy.context.object.modifiers
+    editor = next(area for area in robot.window().screen.areas if area.type == "PROPERTIES")
+    editor.spaces.active.context = "MODIFIER"
+    yield from robot.screenshot(FOLDER, "modifier")
+
+    area = robot.viewport()
+    area.ui_type = "GeometryNodeTree"
+    yield from robot.wait()
+    view = next(each for each in area.regions if each.type == "WINDOW")
+    with bpy.context.temp_override(window=robot.window(), area=area, region=view):
+        bpy.ops.node.view_all()
+    yield from robot.screenshot(FOLDER, "nodes")
+    ours, modifier.node_group = (
+        modifier.node_group,
+        bpy.data.node_groups.new("", "GeometryNodeTree"),
+    )
+    at = area.x + 300, area.y + 600
+    yield from robot.move(*at)
+    yield from robot.press("A", at, shift=True)
+    yield from robot.type_text("supple", at)
+    yield from robot.press("RET", at)
+    yield from robot.click(at)
+    yield from robot.screenshot(FOLDER, "node")
+    assert [node.node_tree for node in modifier.node_group.nodes] == [ours]
+
+
 def session():
     for part in (set_up, search_menu, object_mode, edit_mode, live_curve):
         yield from part()
     assert bpy.data.objects.keys() == ["Whale", "Whale Smooth"]
     assert len(bpy.data.curves) == 2
-    yield from rigged_cable()
+    for part in (rigged_cable, presets_and_subpanels, modifier_and_node):
+        yield from part()
 
 
 robot.play(session())

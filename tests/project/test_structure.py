@@ -13,7 +13,7 @@ LAYERS = [
     ["addon"],
     ["addon.api", "addon.cli", "addon.ui"],
     ["addon.job"],
-    ["addon.live"],
+    ["addon.live", "addon.nodes"],
     ["addon.geometry"],
     ["addon.blend"],
     ["addon.properties", "addon.report"],

@@ -1,0 +1,1 @@
+"""The Geometry Nodes modifier, and the node groups that it is built from."""

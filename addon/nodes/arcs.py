@@ -1,0 +1,212 @@
+"""The Arcs rule in nodes. core/rule/arcs.py has the same formulas, with their reasons."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ...core.rule.arcs import LONGEST_HANDLE, PLACED_COSINE, SAMPLED_COSINE, SHORTEST_HANDLE
+from .algebra import (
+    Value,
+    at,
+    clamp,
+    cross,
+    distance,
+    dot,
+    least,
+    length,
+    mix,
+    most,
+    ramp,
+    sqrt,
+    unit,
+    where,
+)
+from .builder import Builder, Library
+from .curves import neighbour, origins, set_type, shift, store
+
+# The error of a candidate that does not exist, and one that is as good as none.
+_ABSENT, _EXACT = 1e9, 1e-9
+# Steps times distance from the origin, at which their rounding can add up to 6e-5.
+_SAFE_REACH = 1024
+
+
+@dataclass
+class _Line:
+    """The edges at each point: unit vectors `back` and `ahead`, both forwards, of lengths a, b."""
+
+    before: Value
+    after: Value
+    inner: Value
+    back: Value
+    ahead: Value
+    a: Value
+    b: Value
+    #: The direction of the edge after next.
+    beyond: Value
+
+
+def arcs_group(library: Library) -> Any:
+    g = Builder(".Supple Arcs", "Refine poly curves by the Arcs rule", library)
+    curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
+    depth = g.input("Depth", "Int")
+    with g.frame("Move to the origin if rounding would add up along a cubic"):
+        curves, origin = origins(g, curves, chosen)
+        reach = {0: curves, "Attribute": length(origin) + 1}
+        farthest = g.node("AttributeStatistic", reach, domain="CURVE")[4]
+        # Grease Pencil and instances are not seen there, and give 0.
+        is_far = (farthest * 2**depth > _SAFE_REACH) | (farthest < 1)
+        curves = where(is_far, shift(g, curves, origin * -1), curves)
+    with g.frame("The edges at each point. An end has its only edge twice"):
+        (has_before, before), (has_after, after) = neighbour(g, curves, -1), neighbour(g, curves, 1)
+        position = g.field("InputPosition")
+        back, ahead = position - at(position, before), at(position, after) - position
+        back, ahead = where(has_before, back, ahead), where(has_after, ahead, back)
+        fields = {"before": before, "after": after, "inner": has_before & has_after}
+        fields |= {"back": unit(back), "ahead": unit(ahead), "a": length(back), "b": length(ahead)}
+        curves, before, after, inner, back, ahead, a, b = g.capture(curves, "POINT", **fields)
+        curves, beyond = g.capture(curves, beyond=at(ahead, after))
+        line = before, after, inner, back, ahead, a, b, beyond
+    with g.frame("One tangent per point, and two handles per edge"):
+        curves, tangent, caution = g.group(_tangents_group, curves, *line)
+        curves, leave, arrive = g.group(_handles_group, curves, *line, tangent, caution)
+    with g.frame("Blender evaluates the cubics"):
+        handles = {"left": position - at(arrive, before), "right": position + leave}
+        for side, handle in handles.items():
+            curves = store(g, curves, chosen, f"handle_{side}", handle, data_type="FLOAT_VECTOR")
+        # Between two vector handles, left from the input, Blender would put no points.
+        curves = store(g, curves, chosen, "handle_type_right", 0, data_type="INT8")
+        curves = set_type(g, curves, chosen, "BEZIER")
+        (curves,) = g.node("SetSplineResolution", {0: curves, 1: chosen, 2: 2**depth})
+        # Before Blender 5, Resample would interpolate what was captured. This lets go of it.
+        curves, chosen = g.capture(curves, "CURVE", chosen=chosen)
+        resample = g.add("ResampleCurve")
+        if "Mode" in resample.inputs:  # From Blender 5.0.
+            resample.inputs["Mode"].default_value = "Evaluated"
+        else:
+            resample.mode = "EVALUATED"
+        (curves,) = g.wire(resample, {0: curves, 1: chosen})
+    with g.frame("Move back"):
+        curves = where(is_far, shift(g, curves, origin), curves)
+    return g.finish(Curves=curves)
+
+
+def _tangents_group(library: Library) -> Any:
+    g = Builder(".Supple Tangents", "Blend six candidates by their estimated errors", library)
+    curves, line = g.input("Curves", "Geometry"), _line_inputs(g)
+    back, ahead, a, b = line.back, line.ahead, line.a, line.b
+    with g.frame("The circle through three points, and how placed they look"):
+        centre, turn = unit(back * b + ahead * a), distance(ahead, back)
+        cosine = least(dot(centre, back), dot(centre, ahead))
+        placed = clamp(ramp(cosine, SAMPLED_COSINE, PLACED_COSINE), 0, 1) * line.inner
+        twist = distance(unit(cross(back, ahead)), unit(cross(ahead, line.beyond)))
+        fields = {"centre": centre, "turn": turn, "placed": placed, "doubt": placed * turn}
+        curves, centre, turn, placed, doubt, twist = g.capture(
+            curves, "POINT", **fields, twist=twist
+        )
+    with g.frame("The circles through the two points before, and after"):
+        has_left, has_right = (neighbour(g, curves, offset)[0] for offset in (-2, 2))
+        left = where(has_left, _mirror(at(centre, line.before), back), centre)
+        right = where(has_right, _mirror(at(centre, line.after), ahead), centre)
+        spread, doubts = distance(left, right), (at(doubt, line.before), at(doubt, line.after))
+    with g.frame("The spiral: a steady change of curvature cancels"):
+        a2, b2 = at(a, line.before), at(b, line.after)
+        spans = a + a2, b + b2
+        by_left, by_right = (
+            (left - centre) * (b / (spans[0] + b)),
+            (right - centre) * (a / (spans[1] + a)),
+        )
+        shares = spans[1] * has_left, spans[0] * has_right
+        share = shares[0] / (shares[0] + shares[1])
+        spiral = unit(centre + mix(share, by_right, by_left))
+        spiral_error = distance(by_left, by_right) / 2
+    with g.frame("The conic through five points"):
+        scale = 1 / (a + b)
+        e0, e1 = at(back, line.before) * (a2 * scale), back * (a * scale)
+        e2, e3 = ahead * (b * scale), line.beyond * (b2 * scale)
+        first, second, middle = e0 + e1, e2 + e3, _area(e1, e2)
+        conic = e1 * (_area(e2, e3) * _area(first, e2) * _area(e0, e1 + second))
+        conic += e2 * (_area(e0, e1) * _area(e1, second) * _area(first + e2, e3))
+        conic = unit(conic * 1e6 + spiral * (middle**2 * middle * 1e3 + 1e-12))
+        conic_error = (turn * (twist + at(twist, line.before)) + distance(conic, spiral)) * 0.3
+    with g.frame("A side holds if straight, or if its circle touches an edge"):
+        bent_left = where(has_left, at(turn, line.before) * 3, _ABSENT)
+        bent_right = where(has_right, at(turn, line.after) * 3, _ABSENT)
+        ratio, tie, floor = a / b, spread * 0.15, spread / 5
+        left_error = least(
+            bent_left + most(tie - bent_right, 0),
+            (distance(left, ahead) * 20 + floor) * ratio + doubts[0] / 4,
+        )
+        right_error = least(
+            bent_right + most(tie - bent_left, 0),
+            (distance(right, back) * 20 + floor) / ratio + doubts[1] / 4,
+        )
+    with g.frame("Each candidate counts by one over its error squared"):
+        unevenness, own = most(ratio, 1 / ratio), doubt / 2
+        common = spread / 30 * unevenness + own + (doubts[0] + doubts[1]) * 2 + _EXACT
+        candidates = [
+            (spiral, 1 / (spiral_error * unevenness + common) ** 2),
+            (conic, (has_left & has_right) / (conic_error * unevenness + common) ** 2),
+            (left, has_left / (left_error + _EXACT) ** 2),
+            (right, has_right / (right_error + _EXACT) ** 2),
+            (centre, 1 / (turn * 3 + own + _EXACT) ** 2),
+            (unit(e1 + e2), 1 / (turn * 0.6 / sqrt(unevenness) + 1e-4) ** 2),
+        ]
+        blend, total = candidates[0][0] * candidates[0][1], candidates[0][1]
+        for tangent, weight in candidates[1:]:
+            blend, total = blend + tangent * weight, total + weight
+        fields = {"tangent": unit(blend * (1 / total)), "caution": most(placed, weight / total)}
+        curves, tangent, caution = g.capture(curves, "POINT", **fields)
+    return g.finish(Curves=curves, Tangent=tangent, Caution=caution)
+
+
+def _handles_group(library: Library) -> Any:
+    g = Builder(".Supple Handles", "The handles of the edge that each point starts", library)
+    curves, line = g.input("Curves", "Geometry"), _line_inputs(g)
+    tangent, caution = g.input("Tangent", "Vector"), g.input("Caution", "Float")
+    ahead, a, b = line.ahead, line.a, line.b
+    with g.frame("An end mirrors its neighbour, or with caution runs straight"):
+        source = where(neighbour(g, curves, 1)[0], line.after, line.before)
+        beside = at(caution, source)
+        seen = where(g.field("SplineLength", 1) > 2, at(tangent, source), ahead)
+        tangent = where(line.inner, tangent, unit(mix(beside, _mirror(seen, ahead), ahead)))
+        # Centripetal Catmull-Rom's handles.
+        roots = sqrt(a), sqrt(b)
+        speed = length(line.back + ahead) / ((roots[0] + roots[1]) * 3)
+        out, into = (where(line.inner, least(speed * root, 1 / 3), 1 / 3) for root in roots)
+        fields = {"tangent": tangent, "caution": where(line.inner, caution, beside)}
+        curves, tangent, caution, out, into = g.capture(
+            curves, "POINT", **fields, out=out, into=into
+        )
+    with g.frame("The length for a circle, and the most that does not fold"):
+        following = at(tangent, line.after)
+        cosines = dot(tangent, ahead), dot(following, ahead)
+        round_ = 2 / 3 / most((cosines[0] + cosines[1]) / 2 + 1, 2 / 3 / LONGEST_HANDLE)
+        longest = most(most(least(*cosines), (1 - dot(tangent, following)) / 2), SHORTEST_HANDLE)
+    with g.frame("Shorter with caution, and into a narrow peak"):
+        leave = least(mix(caution, round_, out), _room(ahead, tangent, line.beyond))
+        arrive = mix(at(caution, line.after), round_, at(into, line.after))
+        arrive = least(arrive, _room(ahead, following, line.back))
+        leave, arrive = (
+            tangent * (least(leave, longest) * b),
+            following * (least(arrive, longest) * b),
+        )
+        curves, leave, arrive = g.capture(curves, leave=leave, arrive=arrive)
+    return g.finish(Curves=curves, Leave=leave, Arrive=arrive)
+
+
+def _line_inputs(g: Builder) -> _Line:
+    kinds = {"Before": "Int", "After": "Int", "Inner": "Bool", "Back": "Vector", "Ahead": "Vector"}
+    kinds |= {"Back Length": "Float", "Ahead Length": "Float", "Beyond": "Vector"}
+    return _Line(*(g.input(name, kind) for name, kind in kinds.items()))
+
+
+def _mirror(u: Value, axis: Value) -> Value:
+    return axis * (dot(u, axis) * 2) - u
+
+
+def _area(u: Value, v: Value) -> Value:
+    return length(cross(u, v))
+
+
+def _room(edge: Value, tangent: Value, beyond: Value) -> Value:
+    fold = most(0 - dot(beyond, edge), 0)
+    return (_area(beyond, edge) * 0.6 + 1e-3) / (fold * _area(tangent, edge) + _EXACT)

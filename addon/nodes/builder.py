@@ -1,0 +1,151 @@
+"""Build a node group from Python, and lay it out for a reader."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+import bpy
+
+from ..blend.rollback import Changes
+from .algebra import Value
+
+_SOCKETS = {
+    "VALUE": "Float",
+    "INT": "Int",
+    "BOOLEAN": "Bool",
+    "VECTOR": "Vector",
+    "GEOMETRY": "Geometry",
+}
+_ITEMS = {"VALUE": "FLOAT"}
+# The room of a column, of a folded node, of a socket's row, and between two frames.
+_COLUMN, _FOLDED, _ROW, _GAP = 190, 50, 24, 120
+
+
+@dataclass
+class Library:
+    """The groups that are built together. Each is made once, however often it is used."""
+
+    changes: Changes
+    trees: dict[Callable[["Library"], Any], Any] = field(default_factory=dict)
+
+
+class Builder:
+    def __init__(self, name: str, description: str, library: Library) -> None:
+        self.tree: Any = library.changes.created(bpy.data.node_groups.new(name, "GeometryNodeTree"))
+        self.tree.description, self._library = description, library
+        self._frame: Any = None
+        self._start = self.tree.nodes.new("NodeGroupInput")
+
+    def input(self, name: str, kind: str, description: str = "", **settings: Any) -> Value:
+        """`kind` is what follows "NodeSocket" in the socket's type."""
+        socket = self.tree.interface.new_socket(
+            name, description=description, socket_type=f"NodeSocket{kind}"
+        )
+        for setting, value in settings.items():
+            setattr(socket, setting, value)
+        return Value(self, self._start.outputs[name])
+
+    def finish(self, **outputs: Value) -> Any:
+        end = self.tree.nodes.new("NodeGroupOutput")
+        for name, value in outputs.items():
+            kind = f"NodeSocket{_SOCKETS[value.socket.type]}"
+            self.tree.interface.new_socket(name, in_out="OUTPUT", socket_type=kind)
+            self.connect(value, end.inputs[name])
+        _split_inputs(self.tree, self._start)
+        _lay_out(self.tree, end)
+        return self.tree
+
+    @contextmanager
+    def frame(self, label: str) -> Iterator[None]:
+        """Blender cuts a label off at 63 bytes."""
+        self._frame = self.tree.nodes.new("NodeFrame")
+        self._frame.label, self._frame.select = label, False
+        yield
+        self._frame = None
+
+    def add(self, kind: str, **settings: Any) -> Any:
+        """A bare node. Most kinds may be given without their "GeometryNode"."""
+        node = self.tree.nodes.new(kind if "Node" in kind else f"GeometryNode{kind}")
+        node.parent, node.select = self._frame, False
+        for name, value in settings.items():
+            setattr(node, name, value)
+        return node
+
+    def node(self, kind: str, inputs: Mapping[Any, Any] = {}, **settings: Any) -> list[Value]:
+        """The outputs of a new node. Its inputs go by name or by number."""
+        return self.wire(self.add(kind, **settings), inputs)
+
+    def field(self, kind: str, output: int = 0) -> Value:
+        return self.node(kind)[output]
+
+    def group(self, build: Callable[[Library], Any], *inputs: Any) -> list[Value]:
+        trees = self._library.trees
+        if build not in trees:
+            trees[build] = build(self._library)
+        return self.node("GeometryNodeGroup", dict(enumerate(inputs)), node_tree=trees[build])
+
+    def wire(self, node: Any, inputs: Mapping[Any, Any]) -> list[Value]:
+        for key, value in inputs.items():
+            self.connect(value, node.inputs[key])
+        return [Value(self, socket) for socket in node.outputs if socket.enabled]
+
+    def connect(self, value: Any, socket: Any) -> None:
+        if isinstance(value, Value):
+            self.tree.links.new(value.socket, socket)
+        else:
+            socket.default_value = value
+
+    def capture(self, geometry: Value, domain: str = "POINT", **fields: Value) -> list[Value]:
+        """The geometry, followed by the fields as it now holds them."""
+        node = self.add("CaptureAttribute", domain=domain)
+        for name, value in fields.items():
+            node.capture_items.new(_ITEMS.get(value.socket.type, value.socket.type), name)
+        self.wire(node, {0: geometry, **fields})
+        return [Value(self, node.outputs[key]) for key in (0, *fields)]
+
+
+def _split_inputs(tree: Any, start: Any) -> None:
+    """Give each frame a Group Input of its own, so that no link crosses the whole group."""
+    starts: dict[Any, Any] = {}
+    wanted = [
+        (each.from_socket.name, each.to_socket) for each in tree.links if each.from_node == start
+    ]
+    tree.nodes.remove(start)
+    for name, socket in wanted:
+        if (frame := socket.node.parent) not in starts:
+            starts[frame] = node = tree.nodes.new("NodeGroupInput")
+            node.parent, node.select = frame, False
+        tree.links.new(starts[frame].outputs[name], socket)
+    for node in starts.values():
+        for socket in node.outputs:
+            socket.hide = not socket.is_linked
+
+
+def _lay_out(tree: Any, end: Any) -> None:
+    """Frames go from left to right, and in each, a node goes just before the first that uses it."""
+    users, frames = defaultdict(list), defaultdict(list)
+    for link in tree.links:
+        users[link.from_node].append(link.to_node)
+    for node in tree.nodes:
+        if node.type != "FRAME" and node != end:
+            frames[node.parent].append(node)
+
+    left = 0
+    for nodes in frames.values():
+        columns: dict[Any, int] = {}
+        nodes.sort(key=lambda node: node.type != "GROUP_INPUT")
+        for node in reversed(nodes):
+            columns[node] = 1 + max(
+                (columns[each] for each in users[node] if each in columns), default=-1
+            )
+        tops: dict[int, float] = defaultdict(float)
+        width = max(columns.values())
+        for node in nodes:
+            node.hide = node.bl_idname.startswith(("Shader", "Function"))
+            node.location = (left + (width - columns[node]) * _COLUMN, tops[columns[node]])
+            rows = sum(each.enabled and not each.hide for each in (*node.inputs, *node.outputs)) + 5
+            tops[columns[node]] -= _FOLDED if node.hide else rows * _ROW
+        left += (width + 1) * _COLUMN + _GAP
+    end.location.x, end.select = left, False

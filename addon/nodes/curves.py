@@ -1,0 +1,52 @@
+"""What both rules need to know and do about curves."""
+
+from typing import Any
+
+from .algebra import Value, at, where
+from .builder import Builder, Library
+
+#: Math nodes work in single precision, which counts exactly up to here.
+EXACT_COUNT = 2**24
+_TYPES = {"POLY": 1, "BEZIER": 2}
+
+
+def neighbour(g: Builder, curves: Value, offset: Any) -> tuple[Value, Value]:
+    """Whether a point has one that far along its curve, and its index."""
+    exists, index = g.group(_neighbour_group, curves, offset)
+    return exists, index
+
+
+def store(
+    g: Builder, curves: Value, chosen: Value, name: str, value: Any, **settings: str
+) -> Value:
+    """Blender's own nodes for types and handles skip Grease Pencil. This one does not."""
+    inputs = {0: curves, "Selection": chosen, "Name": name, "Value": value}
+    return g.node("StoreNamedAttribute", inputs, **settings)[0]
+
+
+def set_type(g: Builder, curves: Value, chosen: Value, kind: str) -> Value:
+    return store(g, curves, chosen, "curve_type", _TYPES[kind], data_type="INT8", domain="CURVE")
+
+
+def origins(g: Builder, curves: Value, chosen: Value) -> list[Value]:
+    """The curves, and where each chosen one starts. Single precision is best near that."""
+    first = at(g.field("InputPosition"), g.field("PointsOfCurve"))
+    return g.capture(curves, "CURVE", origin=first * chosen)
+
+
+def shift(g: Builder, curves: Value, offset: Value) -> Value:
+    return g.node("SetPosition", {0: curves, "Offset": offset})[0]
+
+
+def _neighbour_group(library: Library) -> Any:
+    g = Builder(".Supple Neighbour", "Offset Point in Curve, but ten times as fast", library)
+    curves, offset = g.input("Curves", "Geometry"), g.input("Offset", "Int")
+    with g.frame("By counting"):
+        number, count = g.field("SplineParameter", 2), g.field("SplineLength", 1)
+        wanted = number + offset
+        exists = g.field("InputSplineCyclic") | ((wanted > -1) & (wanted < count))
+        index = g.field("InputIndex") - number + wanted % count
+    with g.frame("Too many points to count in single precision"):
+        many = g.node("AttributeDomainSize", {0: curves}, component="CURVE")[0] > EXACT_COUNT - 2
+        index = where(many, g.node("OffsetPointInCurve", {"Offset": offset})[1], index)
+    return g.finish(Exists=exists, Index=index)

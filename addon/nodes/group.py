@@ -1,0 +1,138 @@
+"""The node group that users see. Once it is in a file it is theirs, and is never changed."""
+
+from typing import Any
+
+import bpy
+
+from ...core.kinds import options_of
+from ...core.options import Options
+from ...core.rule.plan import MAX_POINTS
+from ..blend.rollback import Changes
+from .algebra import Value, apply, at, distance, least, most, where
+from .arcs import arcs_group
+from .builder import Builder, Library
+from .curves import EXACT_COUNT, neighbour, set_type
+from .stable import stable_group
+from .tube import tube_group
+
+NAME = "Supple Curves"
+FORMAT_VERSION = 1
+RULES = ("stable", "arcs")
+_VERSION = "supple_version"
+_OPTIONS: dict[str, Any] = options_of(Options)
+_INPUTS = {"Rule", "Depth", "Flexibility", "Selection", "Tube"}
+
+
+def is_ours(tree: Any) -> bool:
+    return tree is not None and _VERSION in tree
+
+
+def ensure_group(changes: Changes) -> Any:
+    """The file's group of this version, edited or not, or else a new one."""
+    for tree in sorted(bpy.data.node_groups, key=lambda tree: bool(tree.library)):
+        if (
+            tree.get(_VERSION) == FORMAT_VERSION
+            and set(tree.interface.items_tree.keys()) >= _INPUTS
+        ):
+            return tree
+    return _build(Library(changes))
+
+
+def _build(library: Library) -> Any:
+    g = Builder(NAME, "Turn a few unevenly spaced points into a smooth curve", library)
+
+    def number(name: str, kind: str) -> Value:
+        option = _OPTIONS[name]
+        bounds = {"min_value": 0, "max_value": min(option.most, 1000), "force_non_field": True}
+        return g.input(option.label, kind, option.help, default_value=option.default, **bounds)
+
+    geometry = g.input("Geometry", "Geometry", "Curves, hair, Grease Pencil, or loose mesh edges")
+    rule = g.input("Rule", "Menu", _OPTIONS["rule"].help, force_non_field=True)
+    depth, rho = number("depth", "Int"), number("rho", "Float")
+    chosen = g.input(
+        "Selection", "Bool", "The curves to refine", default_value=True, hide_value=True
+    )
+    tube = g.input("Tube", "Bool", "Give the curves a round surface", force_non_field=True)
+    lengths = {"default_value": 0.05, "min_value": 0, "subtype": "DISTANCE"}
+    radius = g.input(
+        "Radius", "Float", "Of the tube, at its thickest point", force_non_field=True, **lengths
+    )
+    sides = g.input(
+        "Sides", "Int", "Faces round the tube", default_value=12, min_value=5, max_value=256
+    )
+    material = g.input("Material", "Material", "Of the tube")
+
+    with g.frame("Loose edges become curves. Faces go round the rest"):
+        mesh, *others = g.node("SeparateComponents", {0: geometry})
+        loose = g.field("InputMeshEdgeNeighbors") < 1
+        (lines,) = g.node("MeshToCurve", {0: mesh, 1: loose})
+        (rest,) = g.node("DeleteGeometry", {0: mesh, 1: loose}, domain="EDGE")
+        everything = _join(g, rest, lines, *others)
+    with g.frame("Limit and prepare"):
+        depth, chosen = g.group(_limit_group, everything, chosen, depth, where(tube, sides, 1))
+        curves, chosen = g.group(_prepare_group, everything, chosen)
+    with g.frame("Refine"):
+        (stable,) = g.group(stable_group, curves, chosen, depth, most(rho, 0))
+        (arcs,) = g.group(arcs_group, curves, chosen, depth)
+        curves = _menu(g, rule, _OPTIONS["rule"].values, stable=stable, arcs=arcs)
+        smooth = where(depth > 0, curves, everything)
+    with g.frame("Tube"):
+        (tubes,) = g.group(tube_group, smooth, radius, sides, material)
+        faces = g.node("SeparateComponents", {0: smooth})[0]
+        result = where(tube, _join(g, faces, tubes), smooth)
+
+    tree = g.finish(Geometry=result)
+    tree.interface.items_tree["Rule"].default_value = Options.rule.title()
+    tree.is_modifier, tree.color_tag, tree[_VERSION] = True, "GEOMETRY", FORMAT_VERSION
+    return tree
+
+
+def _limit_group(library: Library) -> Any:
+    g = Builder(".Supple Limit", "Lower the depth until the result is small enough", library)
+    curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
+    depth, sides = g.input("Depth", "Int"), g.input("Sides", "Int")
+    with g.frame(f"At most {MAX_POINTS:,} points, and {EXACT_COUNT:,} in one curve"):
+        room, size = MAX_POINTS / sides, g.field("SplineLength", 1) * 1.0
+        sizes = g.node("AttributeStatistic", {0: curves, "Attribute": size}, domain="CURVE")
+        growth = least(room / most(sizes[2], 1), EXACT_COUNT / most(sizes[4], 1))
+        depth = least(depth, _OPTIONS["depth"].most)
+        depth = least(depth, apply("FLOOR", apply("LOGARITHM", growth, 2)))
+    with g.frame("Grease Pencil and instances are refined fully or not at all"):
+        total = g.node("AccumulateField", {"Value": size}, domain="CURVE")[2]
+        chosen &= total * 2**depth < room + 1
+    return g.finish(Depth=depth, Selection=chosen)
+
+
+def _prepare_group(library: Library) -> Any:
+    g = Builder(".Supple Prepare", "Poly curves without doubled points", library)
+    curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
+    with g.frame("Take the control points"):
+        curves, chosen = g.capture(curves, "CURVE", chosen=chosen)
+        curves = set_type(g, curves, chosen, "POLY")
+    with g.frame("Of doubled points, the first counts"):
+        position, number = g.field("InputPosition"), g.field("SplineParameter", 2)
+        (size, count), closed = g.node("SplineLength"), g.field("InputSplineCyclic")
+        close = size / count * 1e-6 + 1e-30
+        to_before, to_after = (
+            distance(position, at(position, neighbour(g, curves, offset)[1])) for offset in (-1, 1)
+        )
+        repeats_first = closed & (number > count - 2) & (to_after < close)
+        doubled = chosen & (number > 0) & ((to_before < close) | repeats_first)
+        (curves,) = g.node("DeleteGeometry", {0: curves, 1: doubled})
+    with g.frame("Leave what has too few points"):
+        curves, chosen = g.capture(curves, "CURVE", chosen=chosen & (count > closed + 1))
+    return g.finish(Curves=curves, Selection=chosen)
+
+
+def _menu(g: Builder, rule: Value, help_of: Any, **choices: Value) -> Value:
+    node = g.add("MenuSwitch", data_type="GEOMETRY")
+    for item, name in zip(node.enum_items, choices, strict=True):
+        item.name, item.description = name.title(), help_of[name]
+    return g.wire(node, {0: rule, **{name.title(): each for name, each in choices.items()}})[0]
+
+
+def _join(g: Builder, *parts: Value) -> Value:
+    node = g.add("JoinGeometry")
+    for part in reversed(parts):
+        g.connect(part, node.inputs[0])
+    return Value(g, node.outputs[0])

@@ -1,0 +1,62 @@
+"""Put the node group on an object."""
+
+from typing import Any
+
+from bpy.types import Object
+
+from ...core.kinds import options_of
+from ..blend.rollback import Changes
+from ..geometry.splines import has_surface
+from ..options import ObjectOptions
+from .group import NAME, RULES, ensure_group
+
+TYPES = {"CURVE", "CURVES", "MESH", "GREASEPENCIL"}
+#: The options that the modifier has, and their inputs.
+INPUTS = {"rule": "Rule", "depth": "Depth", "rho": "Flexibility"}
+
+
+def check_options(options: ObjectOptions) -> None:
+    if options.rule not in RULES:
+        raise ValueError(
+            f"the modifier has no rule '{options.rule}'. Use {' or '.join(map(repr, RULES))}"
+        )
+    lacking = [
+        name
+        for name, option in options_of(options).items()
+        if name not in INPUTS and getattr(options, name) != option.default
+    ]
+    if lacking:
+        names = " or ".join(filter(None, [", ".join(lacking[:-1]), lacking[-1]]))
+        raise ValueError(f"the modifier has no {names}. Turn that off, or choose another output")
+
+
+def check_object(obj: Any) -> None:
+    if obj.library:
+        raise ValueError("a linked object cannot take a modifier. Set Output to Duplicate")
+    if obj.type == "CURVE" and has_surface(obj.data):
+        raise ValueError(
+            "with a bevel, extrusion or fill, a modifier only gets a mesh. Set Output to Live"
+        )
+
+
+def add(obj: Object, options: ObjectOptions, changes: Changes) -> Any:
+    tree = ensure_group(changes)
+    modifier: Any = obj.modifiers.new(NAME, "NODES")
+    changes.on_failure(obj.modifiers.remove, modifier)
+    modifier.node_group = tree
+    for name, label in INPUTS.items():
+        set_input(modifier, label, getattr(options, name))
+    return modifier
+
+
+def set_input(modifier: Any, label: str, value: Any) -> None:
+    identifier = modifier.node_group.interface.items_tree[label].identifier
+    if hasattr(modifier, "properties"):  # From Blender 5.2.
+        field = getattr(modifier.properties.inputs, identifier)
+        field.value = value.title() if isinstance(value, str) else value
+    elif isinstance(value, str):
+        items = modifier.id_properties_ui(identifier).as_dict()["items"]
+        modifier[identifier] = next(item[4] for item in items if item[1] == value.title())
+    else:
+        modifier[identifier] = value
+    modifier.id_data.update_tag()

@@ -1,0 +1,161 @@
+"""The stable rule in nodes. core/rule/spacing.py and stencils.py have the same formulas."""
+
+from typing import Any
+
+from ...core.rule.spacing import (
+    LEAST_COEFFICIENT,
+    MAX_SPEEDUP,
+    TRUSTED_CHORD_RATIO,
+    TRUSTED_SINE,
+    TRUSTED_SPEED_RATIO,
+)
+from .algebra import Value, at, clamp, cross, dot, least, length, mix, most, ramp, sqrt, where
+from .builder import Builder, Library
+from .curves import neighbour, origins, shift
+
+# With an outer point infinitely far along, the cubic is the parabola through the other three.
+_FAR = 1e8
+
+
+def stable_group(library: Library) -> Any:
+    g = Builder(".Supple Stable", "Refine poly curves by the stable rule", library)
+    curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
+    depth, rho = g.input("Depth", "Int"), g.input("Flexibility", "Float")
+    with g.frame("Move each curve to the origin, for precision"):
+        curves, origin = origins(g, curves, chosen)
+        curves = shift(g, curves, origin * -1)
+    with g.frame("The first step"):
+        (curves,) = g.group(_first_step, curves, chosen, rho)
+    with g.frame("Each further step, with a clamp half as wide"):
+        more = depth - 1
+        start, end = g.add("RepeatInput"), g.add("RepeatOutput")
+        start.pair_with_output(end)
+        end.repeat_items.new("FLOAT", "Scale")
+        g.wire(start, {"Iterations": more, "Geometry": curves, "Scale": 2.0})
+        curves, scale = (Value(g, start.outputs[name]) for name in ("Geometry", "Scale"))
+        (curves,) = g.group(_later_step, curves, chosen, rho, scale)
+        curves = g.wire(end, {"Geometry": curves, "Scale": scale * 2})[0]
+    with g.frame("Move it back"):
+        curves = shift(g, curves, origin)
+    return g.finish(Curves=curves)
+
+
+def _first_step(library: Library) -> Any:
+    g = Builder(".Supple First Step", "Replace each edge by its ¼ and ¾ points", library)
+    curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
+    rho = g.input("Flexibility", "Float")
+    with g.frame("Infer the spacing"):
+        edges, has, index = _stencil(g, curves)
+        alpha, beta, *guesses = g.group(_spacing_group, *edges, rho, 1.0)
+        curves, alpha, beta = g.capture(curves, alpha=alpha, beta=beta)
+    with g.frame("An end edge's spacing: from the next stencil, or the chords"):
+        at_start = where(has[3], 1 / at(alpha, index[1]), guesses[1])
+        at_end = where(has[-2], 1 / at(beta, index[-1]), guesses[0])
+        alpha = where(has[-1], where(has[2], alpha, at_end), _FAR)
+        beta = where(has[2], where(has[-1], beta, at_start), _FAR)
+        early, late = g.group(_cubic_group, *edges, alpha, beta, 0.25, 0.75)
+        curves, early, late = g.capture(curves, early=early, late=late)
+    with g.frame("Old points move on to ¼, and new ones go to ¾. Ends stay"):
+        curves = _move(g, curves, chosen & has[-1] & has[1], early)
+        (curves,) = g.node("SubdivideCurve", {0: curves, "Cuts": chosen * (2 - has[-1])})
+        # An open curve's first edge gets both of its points.
+        number, is_open = g.field("SplineParameter", 2), ~g.field("InputSplineCyclic")
+        is_first = is_open & (number < 3)
+        _, source = neighbour(g, curves, where(is_first, 0 - number, -1))
+        position = where(is_open & (number < 2), at(early, source), at(late, source))
+        has_after, _ = neighbour(g, curves, 1)
+        is_new = (number > 0) & has_after & (is_first | (number + is_open) % 2)
+        curves = _move(g, curves, chosen & is_new, position)
+    return g.finish(Curves=curves)
+
+
+def _later_step(library: Library) -> Any:
+    g = Builder(".Supple Step", "Likewise, but an end edge only gets its midpoint", library)
+    curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
+    rho, scale = g.input("Flexibility", "Float"), g.input("Scale", "Float", "2 to the step")
+    with g.frame("Infer the spacing. An end edge spans half an interval"):
+        edges, has, index = _stencil(g, curves)
+        alpha, beta, *_ = g.group(_spacing_group, *edges, rho, scale)
+        alpha = where(has[-1], where(has[2], where(has[-2], alpha, 0.5), 2.0), _FAR)
+        beta = where(has[2], where(has[-1], where(has[3], beta, 0.5), 2.0), _FAR)
+        times = where(has[2], 0.25, 0.5), where(has[-1], 0.75, 0.5)
+        early, late = g.group(_cubic_group, *edges, alpha, beta, *times)
+        curves, early, late = g.capture(curves, early=early, late=late)
+    # Moving back now makes up for moving on before, so attributes stay with their places.
+    with g.frame("Old points move back to ¾, and new ones go to ¼. Ends stay"):
+        curves = _move(g, curves, chosen & has[-1] & has[1], at(late, index[-1]))
+        (curves,) = g.node("SubdivideCurve", {0: curves, "Cuts": chosen & has[-1]})
+        number = g.field("SplineParameter", 2)
+        is_new = (number > 0) & (number + ~g.field("InputSplineCyclic")) % 2
+        curves = _move(g, curves, chosen & is_new, at(early, neighbour(g, curves, -1)[1]))
+    return g.finish(Curves=curves)
+
+
+def _spacing_group(library: Library) -> Any:
+    g = Builder(".Supple Spacing", "α and β from three edges", library)
+    before, middle, after = (g.input(name, "Vector") for name in ("Before", "Middle", "After"))
+    rho, scale = g.input("Flexibility", "Float"), g.input("Scale", "Float", "2 to the step")
+    # These stay accurate in single precision, where Cramer's rule on dot products does not.
+    with g.frame("A δ₋ + B δ₊ ≈ δ₀, by cross products"):
+        normal = cross(before, after)
+        square = dot(normal, normal)
+        a = most(dot(cross(middle, after), normal) / square, LEAST_COEFFICIENT)
+        b = most(dot(cross(before, middle), normal) / square, LEAST_COEFFICIENT)
+    with g.frame("1/α = A + (A + 1) q, with q² = AB / ((A + 1)(B + 1))"):
+        a1, b1 = a + 1, b + 1
+        q = sqrt(a / a1 * b / b1)
+        inverses = a + a1 * q, b + b1 * q
+    with g.frame("Trust: by the turn, by the speeds, and by the chords"):
+        limit, lengths, span = 1 + rho / scale, (length(before), length(after)), length(middle)
+        chords = lengths[0] / span, lengths[1] / span
+        by_turn = square / (lengths[0] * lengths[1]) ** 2 * (scale / TRUSTED_SINE) ** 2
+        speeds = chords[0] * inverses[0], chords[1] * inverses[1]
+        by_speed = ramp(_evenness(*speeds), *TRUSTED_SPEED_RATIO)
+        by_chord = ramp(_evenness(*chords) * limit, *TRUSTED_CHORD_RATIO)
+        trust = clamp(least(by_turn, least(by_speed, by_chord)), 0, 1)
+    with g.frame("Blend with the cube root of the chord ratio, and clamp"):
+        low = 1 / limit
+        guesses = [clamp(chord ** (1 / 3), low, limit) for chord in chords]
+        alpha, beta = (
+            mix(trust, guess, clamp(1 / each, low, limit))
+            for guess, each in zip(guesses, inverses, strict=True)
+        )
+    return g.finish(Alpha=alpha, Beta=beta, AlphaGuess=guesses[0], BetaGuess=guesses[1])
+
+
+def _cubic_group(library: Library) -> Any:
+    g = Builder(".Supple Cubic", "Two points of the cubic through -α, 0, 1 and 1 + β", library)
+    before, middle, after = (g.input(name, "Vector") for name in ("Before", "Middle", "After"))
+    alpha, beta, *times = (g.input(name, "Float") for name in ("Alpha", "Beta", "Early", "Late"))
+    with g.frame("Outer edges are at most three times as fast"):
+        fastest, start = length(middle) * MAX_SPEEDUP, g.field("InputPosition")
+        spans = most(alpha, length(before) / fastest), most(beta, length(after) / fastest)
+        alpha1, beta1 = alpha + 1, beta + 1
+        total = alpha1 + beta
+    points = []
+    for t in times:
+        with g.frame("P(t) = f₀ + m δ₋/α + (t - m + p) δ₀ - p δ₊/β"):
+            c = t * (1 - t) / total
+            m, p = c * (beta1 - t) / alpha1, c * (alpha + t) / beta1
+            points.append(
+                start + (before * (m / spans[0]) + middle * (t - m + p) - after * (p / spans[1]))
+            )
+    return g.finish(Early=points[0], Late=points[1])
+
+
+def _stencil(g: Builder, curves: Value) -> tuple[list[Value], dict[int, Value], dict[int, Value]]:
+    """The three edges round the one that each point starts, and its neighbours by their offset."""
+    has, index = {}, {}
+    for offset in (-2, -1, 1, 2, 3):
+        has[offset], index[offset] = neighbour(g, curves, offset)
+    position = g.field("InputPosition")
+    f = [at(position, index[-1]), position, at(position, index[1]), at(position, index[2])]
+    return [f[1] - f[0], f[2] - f[1], f[3] - f[2]], has, index
+
+
+def _evenness(a: Value, b: Value) -> Value:
+    return least(least(a, b), 1 / most(a, b))
+
+
+def _move(g: Builder, curves: Value, chosen: Value, position: Value) -> Value:
+    return g.node("SetPosition", {0: curves, "Selection": chosen, "Position": position})[0]

@@ -1,0 +1,4 @@
+import bpy
+
+settings = bpy.context.window_manager.supple_curves
+settings.reset()

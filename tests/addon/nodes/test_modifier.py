@@ -1,0 +1,211 @@
+"""What the modifier works on, the ways to add it, and stored groups."""
+
+from pathlib import Path
+
+import addon_utils
+import bpy
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from core import subdivide
+from scripts.blender import PACKAGE, add_curve, add_hair, add_mesh, evaluated, lines_of, select
+from tests.addon.nodes.test_group import expected
+from tests.addon.scenes import (
+    LINE,
+    LOOP,
+    add_empty,
+    evaluated_points,
+    reopen,
+    run,
+    snapshot,
+    values,
+)
+
+
+@pytest.fixture
+def set_inputs(module):
+    def call(obj, **inputs):
+        for label, value in inputs.items():
+            module("nodes.modifier").set_input(obj.modifiers[-1], label, value)
+        return obj
+
+    return call
+
+
+def tube_of(obj):
+    """A legacy curve's mesh is an instance."""
+    depsgraph = bpy.context.evaluated_depsgraph_get()
+    found = (each.object for each in depsgraph.object_instances if each.object.original == obj)
+    return next(
+        bpy.data.meshes.new_from_object(each) if each.type != "MESH" else each.data.copy()
+        for each in found
+        if each.type == "MESH"
+    )
+
+
+@pytest.mark.parametrize(
+    "add", [add_mesh, add_curve, lambda line: add_hair([line])], ids=["mesh", "curve", "hair"]
+)
+@pytest.mark.parametrize("rule", ["stable", "arcs"])
+def test_a_line_becomes_a_cable(set_inputs, add, rule):
+    rubber, line = bpy.data.materials.new("Rubber"), subdivide(LINE, rule=rule)
+    obj = set_inputs(
+        run(add(LINE), output="MODIFIER", rule=rule.upper()),
+        Tube=True,
+        Radius=0.02,
+        Material=rubber,
+    )
+    mesh = tube_of(obj)
+    rings = values(mesh.vertices, "co").reshape(-1, 12, 3)
+    assert_allclose(rings.mean(axis=1), line, atol=1e-4)
+    assert_allclose(np.linalg.norm(rings - line[:, None], axis=2), 0.02, atol=1e-4)
+    assert len(mesh.polygons) == 12 * (len(line) - 1) + 2
+    assert {mesh.materials[face.material_index].name for face in mesh.polygons} == {"Rubber"}
+
+
+def test_uvs_have_no_seam_face_and_are_not_stretched(set_inputs):
+    obj = add_mesh(LOOP, [(i, (i + 1) % 24) for i in range(24)])
+    mesh = tube_of(set_inputs(run(obj, output="MODIFIER"), Tube=True))
+    u, v = values(mesh.uv_layers["UVMap"].uv, "vector").reshape(-1, 4, 2).T
+    assert_allclose(np.ptp(v, axis=0), 1 / 12, atol=1e-5)
+    areas = np.ptp(u, axis=0) / 12 * (2 * np.pi * 0.05) ** 2
+    assert np.median(areas / values(mesh.polygons, "area")) == pytest.approx(1, abs=0.03)
+    assert np.ptp(u, axis=0).max() < 1
+
+
+def test_edges_after_other_modifiers_and_beside_faces(set_inputs):
+    obj = add_mesh([*LINE, *LOOP[:3] + 9], [(i, i + 1) for i in range(9)], [(10, 11, 12)])
+    obj.modifiers.new("Lift", "DISPLACE").direction = "Z"
+    points = evaluated_points(set_inputs(run(obj, output="MODIFIER"), Tube=True))
+    assert_allclose(points[:3], LOOP[:3] + (9, 9, 9.5))
+    assert_allclose(
+        points[3:].reshape(-1, 12, 3).mean(axis=1), subdivide(LINE + (0, 0, 0.5)), atol=1e-4
+    )
+
+
+@pytest.mark.parametrize("kind", ["ARMATURE", "CLOTH"])
+def test_a_rope_follows_the_modifier_before_it(set_inputs, kind):
+    rope, bare = add_mesh(LINE), add_mesh(LINE)
+    bpy.ops.object.armature_add()
+    rig = bpy.context.object
+    rig.pose.bones[0].location = (1, 2, 3)
+    for obj in (rope, bare):
+        obj.vertex_groups.new(name="Bone").add([0, 1, 2], 1.0, "REPLACE")
+        before = obj.modifiers.new("Before", kind)
+        if kind == "CLOTH":
+            before.settings.vertex_group_mass = "Bone"
+        else:
+            before.object = rig
+    set_inputs(run(rope, output="MODIFIER"), Tube=True)
+    for frame in range(1, 9):
+        bpy.context.scene.frame_set(frame)
+    moved = evaluated_points(bare)
+    assert np.abs(moved - LINE).max() > 0.1
+    assert_allclose(evaluated_points(rope).reshape(-1, 12, 3).mean(1), subdivide(moved), atol=2e-4)
+    assert not [each.message for each in getattr(rope.modifiers[-1], "node_warnings", ())]
+
+
+@pytest.mark.parametrize("rule", ["stable", "arcs"])
+def test_a_bezier_is_taken_by_its_knots(set_inputs, rule, printed):
+    obj = add_curve()
+    spline = obj.data.splines.new("BEZIER")
+    spline.bezier_points.add(len(LINE) - 1)
+    for knot, place in zip(spline.bezier_points, LINE, strict=True):
+        knot.co, knot.handle_left_type, knot.handle_right_type = place, "VECTOR", "VECTOR"
+    mesh = tube_of(set_inputs(run(obj, output="MODIFIER", rule=rule.upper()), Tube=True))
+    centres = values(mesh.vertices, "co").reshape(-1, 12, 3).mean(axis=1)
+    assert_allclose(centres, subdivide(LINE, rule=rule), atol=1e-4)
+    assert "takes 1 Bézier spline by the knots" in printed()
+
+
+@pytest.mark.skipif(bpy.app.version < (4, 3), reason="Grease Pencil has nodes from 4.3")
+@pytest.mark.parametrize("rule", ["stable", "arcs"])
+def test_grease_pencil_keeps_its_layers(rule):
+    bpy.ops.object.grease_pencil_add(type="EMPTY")
+    obj = bpy.context.object
+    for name, line in {"A": LINE, "B": LOOP}.items():
+        drawing = obj.data.layers.new(name).frames.new(1).drawing
+        drawing.add_strokes([len(line)])
+        drawing.attributes["position"].data.foreach_set("vector", line.ravel())
+    layers = evaluated(run(obj, output="MODIFIER", rule=rule.upper())).data.layers
+    assert not [each.message for each in obj.modifiers[0].node_warnings]
+    for name, line in {"A": LINE, "B": LOOP}.items():
+        points = values(layers[name].frames[0].drawing.attributes["position"].data, "vector")
+        assert_allclose(points, subdivide(line, rule=rule), atol=1e-4)
+
+
+def test_every_way_in_shares_one_group(supple):
+    select(add_hair([LINE]))
+    bpy.ops.object.supple_modifier_add()
+    groups = len(bpy.data.node_groups)
+    obj = add_hair([LINE])
+    assert supple.subdivide_object(obj, 2, 1.0, output="modifier") == obj
+    assert_allclose(lines_of(evaluated(obj))[0], subdivide(LINE, 2, 1), atol=1e-4)
+    assert len(bpy.data.node_groups) == groups
+    assert {each.modifiers[0].node_group.name for each in bpy.data.objects} == {"Supple Curves"}
+
+
+def test_an_edited_or_newer_group_is_never_replaced():
+    tree = run(add_hair([LINE]), output="MODIFIER").modifiers[0].node_group
+    tree.name, extra = "Mine", tree.nodes.new("ShaderNodeValue").name
+    assert run(add_hair([LINE]), output="MODIFIER").modifiers[0].node_group == tree
+    tree["supple_version"] += 1
+    assert run(add_hair([LINE]), output="MODIFIER").modifiers[0].node_group != tree
+    assert extra in tree.nodes
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"rule": "PAPER"}, "no rule 'paper'"),
+        ({"corner_angle": 1, "denoise": 1}, "no corner_angle or denoise"),
+        ({"interpolate": True}, "no interpolate"),
+        ({"curved": "SHAPE"}, "no curved"),
+        ({}, "only gets a mesh. Set Output to Live"),
+    ],
+    ids=str,
+)
+def test_refusals(options, words):
+    bevelled = add_curve(LINE)
+    bevelled.data.bevel_depth = 0.1
+    select(add_curve(LINE), bevelled, add_empty())
+    before = snapshot()
+    with pytest.raises(RuntimeError, match=words):
+        run(output="MODIFIER", **options)
+    assert snapshot() == before
+    assert not bpy.data.node_groups
+
+
+def test_the_groups_are_laid_out_and_described():
+    tree = run(add_hair([LINE]), output="MODIFIER").modifiers[0].node_group
+    assert all(item.description for item in tree.interface.items_tree if item.in_out == "INPUT")
+    for each in bpy.data.node_groups:
+        nodes = [
+            node for node in each.nodes if node.type not in ("FRAME", "GROUP_INPUT", "GROUP_OUTPUT")
+        ]
+        assert all(0 < len(node.parent.label.encode()) < 62 for node in nodes)
+        assert len({node.location[:] for node in nodes}) == len(nodes)
+        assert all(link.is_valid for link in each.links)
+
+
+def test_format_1_evaluates_the_same_without_the_extension(tmp_path):
+    """The file was written by Blender 4.2. Never write it again: add one for each new format."""
+    addon_utils.disable(PACKAGE)
+    try:
+        bpy.ops.wm.open_mainfile(
+            filepath=str(Path(__file__).parents[1] / "files" / "nodes-1.blend")
+        )
+        reopen(tmp_path)
+        for rule in ("stable", "arcs"):
+            results = lines_of(evaluated(bpy.data.objects[rule]))
+            assert_allclose(results[0], subdivide(LINE, 3, 1.5, rule=rule), atol=1e-4)
+            assert_allclose(results[1], expected(LOOP, rule, True, 3, 1.5), atol=1e-4)
+        tube = evaluated_points(bpy.data.objects["Cable"])
+        offsets = tube.reshape(-1, 12, 3) - subdivide(LINE)[:, None]
+        assert_allclose(np.linalg.norm(offsets, axis=2), 0.05, atol=1e-4)
+    finally:
+        addon_utils.enable(PACKAGE)
+    groups = len(bpy.data.node_groups)
+    run(add_hair([LINE]), output="MODIFIER")
+    assert len(bpy.data.node_groups) == groups
