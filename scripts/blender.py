@@ -20,13 +20,19 @@ def install(zip_file: Path) -> Any:
     return importlib.import_module(PACKAGE)
 
 
+def add_object(name: str, data: Any) -> Any:
+    obj = bpy.data.objects.new(name, data)
+    bpy.context.scene.collection.objects.link(obj)
+    return obj
+
+
 def add_curve(*lines: ArrayLike, name: str = "Curve", cyclic: bool = False) -> Any:
     """A new object with one poly spline per line."""
     curve = bpy.data.curves.new(name, "CURVE")
     curve.dimensions = "3D"
     for line in lines:
         add_spline(curve, line, cyclic=cyclic)
-    return _add_object(name, curve)
+    return add_object(name, curve)
 
 
 def add_spline(curve: Any, line: ArrayLike, kind: str = "POLY", cyclic: bool = False) -> Any:
@@ -43,7 +49,7 @@ def add_hair(lines: Iterable[ArrayLike], name: str = "Hair") -> Any:
     hair: Any = bpy.data.hair_curves.new(name)
     hair.add_curves([len(strand) for strand in strands])
     hair.attributes["position"].data.foreach_set("vector", np.concatenate(strands).ravel())
-    return _add_object(name, hair)
+    return add_object(name, hair)
 
 
 def add_mesh(points: ArrayLike, edges: Any = None, faces: Any = (), name: str = "Mesh") -> Any:
@@ -51,7 +57,7 @@ def add_mesh(points: ArrayLike, edges: Any = None, faces: Any = (), name: str = 
     vertices, mesh = in_3d(points), bpy.data.meshes.new(name)
     line = np.arange(len(vertices) - 1)[:, None] + [0, 1]
     mesh.from_pydata(vertices.tolist(), line.tolist() if edges is None else edges, faces)
-    return _add_object(name, mesh)
+    return add_object(name, mesh)
 
 
 def add_resampling(obj: Any) -> None:
@@ -100,12 +106,6 @@ def select(*objects: Any) -> None:
 def in_3d(line: ArrayLike) -> NDArray:
     points = np.asarray(line, dtype=np.float32)
     return np.pad(points, ((0, 0), (0, 3 - points.shape[1])))
-
-
-def _add_object(name: str, data: Any) -> Any:
-    obj = bpy.data.objects.new(name, data)
-    bpy.context.scene.collection.objects.link(obj)
-    return obj
 
 
 def _read(items: Any, name: str, width: int) -> NDArray:

@@ -10,6 +10,8 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 GREY, ORANGE, BLUE, GREEN = "#9a9a9a", "#e8710a", "#1a73e8", "#188038"
+#: A line of more points would be hidden by them.
+MOST_DOTS = 80
 
 
 def grid(rows: int, columns: int, width: float, height: float) -> tuple[Figure, Any]:
@@ -25,7 +27,9 @@ def draw(axes: Any, inputs: Sequence[NDArray], results: Sequence[NDArray], title
     """Input points with their polygon in grey, and results in orange."""
     axes.add_collection(LineCollection(inputs, colors=GREY, linewidths=0.8))
     axes.add_collection(LineCollection(results, colors=ORANGE, linewidths=1.8))
-    axes.plot(*np.concatenate(inputs).T, "k.", markersize=4)
+    if few := [line for line in inputs if len(line) <= MOST_DOTS]:
+        axes.plot(*np.concatenate(few).T, "k.", markersize=4)
+    axes.autoscale_view()
     axes.set_title(title, fontsize=11)
     axes.set_aspect("equal", adjustable="datalim")
     axes.set_axis_off()

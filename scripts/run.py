@@ -16,13 +16,14 @@ from scripts.tasks.environments import BLENDERS, TOOLS, environment, with_blende
 from scripts.tasks.executable import find_blender  # noqa: E402
 
 TASKS = {
-    "demo": "refine a sample or a .blend in a throwaway Blender profile, and draw it",
+    "demo": "make a .blend of examples, or refine your own, in a throwaway Blender profile",
     "test": "run the tests; further arguments go to pytest",
     "lint": "run ruff and mypy",
     "build": "build the extension's zip",
     "compare": "measure accuracy and stability beside other methods",
     "benchmark": "measure speed and memory beside other methods",
-    "figures": "draw the figures of the docs",
+    "figures": "draw the plots of the docs",
+    "renders": "render the pictures of the README and the recipes",
 }
 LINTERS = ["ruff==0.17.8", "mypy==2.5.0", "fake-bpy-module==20261026"]
 
@@ -57,7 +58,7 @@ def _python_for(task: str, release: str | None) -> Path:
         return Path(sys.executable)
     if task == "lint":
         return environment("lint", [*LINTERS, *TOOLS])
-    needs_wheel = task == "benchmark" or (task == "demo" and not find_blender())
+    needs_wheel = task in ("benchmark", "renders") or (task == "demo" and not find_blender())
     return with_blender(release or (None if needs_wheel else "none"))
 
 

@@ -27,9 +27,11 @@ MEANDER = np.array([
     (4.4, 0.0), (5.4, 0.0), (5.4, 1.6),
 ])
 
-_WAVE = np.array([
-    (-0.3, -1.5), (1.0, -1.3), (1.5, -0.95), (1.75, -1.0), (1.7, -1.35), (2.4, -1.65),
-    (4.6, -1.3), (5.2, -0.8), (5.5, -0.85), (5.45, -1.3), (6.2, -1.65), (8.2, -1.3),
+#: A cable in 3D: long runs, and a few close points at each turn.
+CABLE = np.array([
+    (-2.0, -1.1, 0), (-1.75, 0.9, 0), (-1.55, 1.15, 0), (-1.25, 1.1, 0), (-0.45, -1.0, 0),
+    (-0.2, -1.15, 0), (1.75, 0.55, 0), (1.7, 0.95, 0.05), (1.35, 1.15, 0.1), (0.45, 0.85, 0.25),
+    (0.4, 0.6, 0.3), (2.0, -1.1, 0),
 ])
 
 _PARABOLA_GRID = np.array([
@@ -37,9 +39,6 @@ _PARABOLA_GRID = np.array([
     -0.0412, 0.9514, 1.6813, 1.8065, 1.9363,
 ])
 # fmt: on
-
-#: The scene of the demo.
-SAMPLE = {"Whale": WHALE, "Wave": _WAVE}
 
 #: The paper's 15 points on y = x².
 PARABOLA = np.column_stack([_PARABOLA_GRID, _PARABOLA_GRID**2])

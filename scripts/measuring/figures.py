@@ -17,12 +17,6 @@ from . import compare, measures
 RHOS = {0: BLUE, 2: ORANGE, 6: GREEN}
 
 
-def before_after() -> Figure:
-    whale, wave = (np.pad(line, ((0, 0), (0, 1))) for line in shapes.SAMPLE.values())
-    after = [closed(subdivide(whale, cyclic=True)), subdivide(wave)]
-    return drawing.before_and_after([closed(whale), wave], after)
-
-
 def options() -> Figure:
     variants: dict[str, dict[str, Any]] = {
         "Defaults": {},
@@ -98,5 +92,5 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="run.py figures", description=__doc__)
     parser.add_argument("--folder", type=Path, default=ROOT / "docs" / "images")
     folder = parser.parse_args().folder
-    for make in (before_after, options, parabola, trefoils, flexibility, arcs, peers):
-        drawing.save(make(), folder / f"{make.__name__.replace('_', '-')}.png")
+    for make in (options, parabola, trefoils, flexibility, arcs, peers):
+        drawing.save(make(), folder / f"{make.__name__}.png")

@@ -1,5 +1,6 @@
 """Build the zip, install it in a throwaway Blender profile, refine a file and draw the result.
 
+Without a file it makes labelled examples, to open and drag.
 Uses the Blender named by BLENDER or on PATH, or else the bpy wheel.
 """
 

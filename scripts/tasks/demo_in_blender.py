@@ -2,25 +2,31 @@
 
 import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import bpy
 import numpy as np
+from mathutils.geometry import interpolate_bezier
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
-from scripts import shapes  # noqa: E402
-from scripts.blender import add_curve, install, lines_of  # noqa: E402
+from scripts.blender import evaluated, install, lines_of  # noqa: E402
+from scripts.showcase import scenes  # noqa: E402
 
 
 def main(zip_file: str, source: str, target: str, *options: str) -> int:
     work = Path(zip_file).parent
     cli = install(Path(zip_file)).addon.cli
-    source = source or _save_sample(work / "sample.blend")
-    if code := cli.main([source, "-o", target, *options]):
-        return int(code)
+    if source or options:
+        source = source or _save(work / "sample.blend", scenes.inputs)
+        if code := cli.main([source, "-o", target, *options]):
+            return int(code)
+    else:
+        source = _save(work / "sample.blend", scenes.inputs)
+        print(f"Saved {_save(Path(target), scenes.gallery)}")
     after = _lines(bpy.data.objects)
     bpy.ops.wm.open_mainfile(filepath=source)
     before = _lines(bpy.data.objects)
@@ -29,10 +35,9 @@ def main(zip_file: str, source: str, target: str, *options: str) -> int:
     return 0
 
 
-def _save_sample(path: Path) -> str:
+def _save(path: Path, fill: Callable[[], object]) -> str:
     bpy.ops.wm.read_homefile(use_empty=True)
-    for name, line in shapes.SAMPLE.items():
-        add_curve(line, name=name, cyclic=line is shapes.WHALE).data.bevel_depth = 0.03
+    fill()
     bpy.ops.wm.save_as_mainfile(filepath=str(path))
     return str(path)
 
@@ -43,12 +48,22 @@ def _lines(objects: Iterable[Any]) -> dict[str, list[Any]]:
     found = {}
     for obj in objects:
         if obj.type in {"CURVE", "CURVES"}:
-            lines, matrix = lines_of(obj), np.array(obj.matrix_world)
+            by_modifier = obj.type == "CURVES" and "Supple Curves" in obj.modifiers
+            lines = lines_of(evaluated(obj) if by_modifier else obj)
+            matrix = np.array(obj.matrix_world)
             for index, spline in enumerate(getattr(obj.data, "splines", ())):
+                if len(spline.bezier_points) > 1:
+                    lines[index] = _drawn(spline)
                 if spline.use_cyclic_u:
                     lines[index] = np.vstack([lines[index], lines[index][:1]])
             found[obj.name] = [(line @ matrix[:3, :3].T + matrix[:3, 3]).tolist() for line in lines]
     return found
+
+
+def _drawn(spline: Any) -> Any:
+    knots = [*spline.bezier_points, *spline.bezier_points[: spline.use_cyclic_u]]
+    segments = [(a.co, a.handle_right, b.handle_left, b.co) for a, b in pairwise(knots)]
+    return np.concatenate([interpolate_bezier(*segment, 12) for segment in segments])
 
 
 if __name__ == "__main__":

@@ -1,8 +1,17 @@
-import bpy
-import pytest
+"""The code in the docs, the presets and the demo's examples."""
 
-from scripts.blender import lines_of
+from pathlib import Path
+
+import bpy
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from scripts.blender import evaluated, lines_of, update
+from scripts.showcase import scenes
+from scripts.showcase.examples import EXAMPLES, press
 from tests import examples
+from tests.addon.scenes import nudge, reopen, snapshot
 
 
 @pytest.mark.parametrize("code", examples.IN_BLENDER, ids=range(len(examples.IN_BLENDER)))
@@ -11,3 +20,54 @@ def test_example(code, tmp_path, monkeypatch):
     exec(examples.MAKE_INPUT)
     exec(code, {"C": bpy.context})
     assert len(lines_of(bpy.context.object)[0]) > 30
+
+
+def all_points():
+    objects = [obj for obj in bpy.data.objects if obj.type in ("CURVE", "CURVES")]
+    shown = [evaluated(obj) if obj.type == "CURVES" else obj for obj in objects]
+    return np.concatenate([line for obj in shown for line in lines_of(obj)])
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_a_recipe_does_what_its_preset_does(name):
+    EXAMPLES[name]()
+    before = snapshot()
+    exec(examples.RECIPES[name], {})
+    assert snapshot() != before
+    by_code = all_points()
+    bpy.ops.wm.read_homefile(use_empty=True)
+    press(EXAMPLES[name](), name)
+    assert_allclose(all_points(), by_code, rtol=1e-5, atol=1e-6)
+
+
+def test_every_preset_has_a_recipe():
+    (folder,) = bpy.utils.preset_paths("supple_curves")
+    shipped = {path.stem.replace("_", " ") for path in Path(folder).glob("*.py")}
+    assert shipped - {"Default"} == EXAMPLES.keys() == examples.RECIPES.keys()
+
+
+def test_a_users_own_preset():
+    settings = bpy.context.window_manager.supple_curves
+    settings.rule, settings.denoise = "ARCS", 2
+    bpy.ops.curve.supple_preset_add(name="Mine")
+    mine = Path(bpy.utils.preset_find("Mine", "supple_curves"))
+    default = bpy.utils.preset_find("Default", "supple_curves")
+    for path, expected in ((default, ("STABLE", 0, "SHAPE")), (mine, ("ARCS", 2, "SHAPE"))):
+        bpy.ops.script.execute_preset(filepath=str(path), menu_idname="VIEW3D_PT_supple_presets")
+        assert (settings.rule, settings.denoise, settings.curved) == expected
+    mine.unlink()
+    mine.parent.rmdir()
+
+
+def test_the_demos_examples_can_be_dragged(tmp_path, problem):
+    scenes.gallery()
+    reopen(tmp_path)
+    assert {obj.data.body for obj in bpy.data.objects if obj.type == "FONT"} > EXAMPLES.keys()
+    for name in ("Cable", "Pipe", "Track", "Roads", "Rope"):
+        smooth = bpy.data.objects[f"{name} Smooth"]
+        update()
+        before = np.concatenate(lines_of(smooth))
+        nudge(bpy.data.objects[name], 1)
+        update()
+        assert not np.array_equal(np.concatenate(lines_of(smooth)), before)
+        assert not problem(smooth)

@@ -20,10 +20,11 @@ from tests.data import ROOT
 TASKS = [words[1:] for words in examples.commands_of("python") if not {"test", "lint"} & {*words}]
 #: Per task: arguments that keep it small and out of the checkout, and what it must print.
 CHECKS = {
-    "demo": ([], r"Refined \d.*smooth\.blend.*before-after\.png"),
+    "demo": ([], r"Saved .*smooth\.blend.*before-after\.png"),
     "compare": (["--quick"], r"\| ours, stable \| 0\.\d+ / .* \| 1\.00 \| 0 \|.*peers\.png"),
     "benchmark": (["--scale", "0.01", "--repeats", "1"], r"Geometry Nodes.*Live refresh"),
     "figures": (["--folder", "images"], r"parabola\.png.*peers\.png"),
+    "renders": (["--folder", "images", "--quick"], r"comparison\.jpg.*rigged\.gif"),
     "build": (["--folder", "dist"], r"supple_curves-.*\.zip"),
 }
 
@@ -39,10 +40,17 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+def test_the_pictures_are_all_shown_and_small():
+    pictures = list((ROOT / "docs" / "images").iterdir())
+    text = "".join(page.read_text(encoding="utf-8") for page in examples.PAGES)
+    assert [path.name for path in pictures if f"images/{path.name})" not in text] == []
+    assert sum(path.stat().st_size for path in pictures) < 5e6
+
+
 @pytest.mark.parametrize("words", TASKS, ids=" ".join)
 def test_task(words, tmp_path):
     task, *arguments = words
-    if task in ("demo", "benchmark") and not find_spec("bpy"):
+    if task in ("demo", "benchmark", "renders") and not find_spec("bpy"):
         pytest.skip("needs the bpy wheel")
     if "in.blend" in arguments:
         subprocess.run([sys.executable, "-c", examples.MAKE_INPUT], cwd=tmp_path, check=True)

@@ -1,0 +1,8 @@
+import bpy
+
+settings = bpy.context.window_manager.supple_curves
+settings.reset()
+settings.interpolate = True
+settings.amount = "SPACING"
+settings.spacing = 0.05
+settings.output = "LIVE"

@@ -1,0 +1,153 @@
+"""What people bring, one object per recipe. Each is about four units wide, round the origin."""
+
+import importlib
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+
+from .. import shapes
+from ..blender import PACKAGE, add_curve, add_hair, add_object, in_3d, select
+
+FRAMES = 36
+
+
+def cable() -> Any:
+    return _thick(add_curve(shapes.CABLE, name="Cable"), 0.06)
+
+
+def pipe() -> Any:
+    corners = [(-2, -0.8, 0), (-0.7, -0.8, 0), (-0.7, 0.7, 0), (0.3, 0.7, 0), (0.3, 0.7, 0.8)]
+    corners += [(1.2, 0.7, 0.8), (1.2, -0.2, 0.8), (1.2, -0.9, 0), (2, -0.9, 0)]
+    return _thick(add_curve(corners, name="Pipe"), 0.09)
+
+
+def track() -> Any:
+    """In metres, with a fix every four, each about one and a half off."""
+    line = shapes.evenly(shapes.circuit(3) * (0.36, 0.2), 220)[:205]
+    obj = add_curve(line + np.random.default_rng(0).normal(0, 1.5, line.shape), name="Track")
+    obj.scale = (0.01, 0.01, 0.01)
+    return _thick(obj, 2.0)
+
+
+def stroke() -> Any:
+    """From the Draw tool, by an unsteady hand."""
+    t = np.linspace(0, 1, 240)
+    line = np.column_stack([3.4 * t - 1.7 + 0.55 * np.sin(14 * t), -0.75 * np.cos(14 * t)])
+    line += 0.025 * np.column_stack([np.sin(390 * t) + np.sin(233 * t), np.cos(310 * t)])
+    obj = add_curve(name="Stroke")
+    select(obj)
+    bpy.ops.object.mode_set(mode="EDIT")
+    rest = {"name": "", "mouse": (0, 0), "pressure": 1, "size": 0, "time": 0, "is_start": False}
+    rest |= {"mouse_event": (0, 0), "x_tilt": 0, "y_tilt": 0}
+    if bpy.app.version < (4, 4):
+        rest["pen_flip"] = False
+    samples: Any = [rest | {"location": point} for point in in_3d(line).tolist()]
+    bpy.ops.curve.draw(stroke=samples, error_threshold=0.01, corner_angle=np.pi, use_cyclic=False)
+    bpy.ops.object.mode_set(mode="OBJECT")
+    return _thick(obj, 0.025)
+
+
+def outline() -> Any:
+    """A key that was exported as polygons, through Blender's SVG importer."""
+    bow = 0.85 * np.exp(1j * np.radians([15, 50, 85, 125, 160, 195, 235, 275, 310, 345])) - 1.1
+    teeth = [(0.8, -0.22), (0.8, -0.6), (1.15, -0.6), (1.15, -0.22), (1.45, -0.22), (1.45, -0.75)]
+    blade = np.array([*teeth, (1.9, -0.75), (1.9, 0.22)]) @ [1, 1j]
+    hole = 0.4 * np.exp(1j * np.radians(np.arange(8) * 45)) - 1.1
+    loops = (np.append(bow, blade), hole)
+    path = " ".join(f"M {' '.join(f'{p.real},{-p.imag}' for p in loop)} Z" for loop in loops)
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "key.svg"
+        file.write_text(
+            f'<svg xmlns="http://www.w3.org/2000/svg"><path id="Key" d="{path}"/></svg>'
+        )
+        importers: Any = bpy.ops
+        importers.import_curve.svg(filepath=str(file))
+    obj: Any = bpy.data.objects["Key"]
+    imported = obj.users_collection[0]
+    bpy.context.scene.collection.objects.link(obj)
+    bpy.data.collections.remove(imported)
+    obj.name, obj.scale = "Outline", [90 / 0.0254] * 3  # It takes 90 units for an inch.
+    obj.data.extrude = 0.04 / obj.scale.x
+    return obj
+
+
+def roads() -> Any:
+    """In metres."""
+    ring = 45 * np.exp(1j * np.radians([0, 40, 90, 140, 180, 230, 270, 320, 0]))
+    lines = [
+        ring,
+        [-200 - 60j, -150 - 55j, -110 - 15j, -80, ring[4]],
+        [ring[0], 90, 130, 165 + 20j, 180 + 55j, 182 + 100j],
+        [-110 - 15j, -130 + 30j, -120 + 75j, -60 + 100j, -15 + 85j, ring[2]],
+        [ring[6], 10 - 80j, 50 - 100j, 100 - 80j, 125 - 40j, 130],
+    ]
+    points = [np.column_stack([np.real(line), np.imag(line)]) for line in map(np.array, lines)]
+    obj = add_curve(points[0][:-1], *points[1:], name="Roads")
+    obj.data.splines[0].use_cyclic_u, obj.scale = True, (0.01, 0.01, 0.01)
+    return _thick(obj, 4.0)
+
+
+def rope() -> Any:
+    """Three of its points are hooked to empties that swing."""
+    line = in_3d([(-2, 0), (-1.6, 0), (-0.7, 0), (0.5, 0), (1.0, 0), (1.7, 0), (2, 0)])
+    obj = _thick(add_curve(line, name="Rope"), 0.07)
+    for index in (2, 3, 4):
+        handle = add_object("Handle", None)
+        handle.parent, handle.empty_display_size = obj, 0.2
+        hook = obj.modifiers.new("Hook", "HOOK")
+        hook.object, hook.matrix_inverse.translation = handle, -line[index]
+        hook.vertex_indices_set([index])
+        for frame in range(1, FRAMES + 2, 3):
+            phase = 2 * np.pi * (frame - 1) / FRAMES - 1.5 * line[index, 0]
+            handle.location = line[index] + (0, 0.75 * np.sin(phase), 0.3 + 0.3 * np.cos(phase))
+            handle.keyframe_insert("location", frame=frame)
+    bpy.context.scene.frame_end = FRAMES
+    return obj
+
+
+def hair() -> Any:
+    """Strands of six points, crowded towards the tips."""
+    rng, t = np.random.default_rng(1), np.array([0, 0.3, 0.62, 0.8, 0.92, 1])
+    fan = np.linspace(-1, 1, 40)[:, None]
+    x = 3.8 * t - 1.9 - 0.5 * (t == 1) + rng.normal(0, 0.04, (40, 1))
+    y = fan * (0.25 + 0.3 * t) + [-0.5, 0.35, -0.45, -0.3, 0.2, 0.5]
+    obj = add_hair(np.stack([x, y, rng.uniform(0, 0.25, (40, 1)) + 0 * t], axis=-1))
+    radii = np.tile(0.014 * (1.1 - t**2), 40)
+    obj.data.attributes.new("radius", "FLOAT", "POINT").data.foreach_set("value", radii)
+    obj.data.attributes.new("resolution", "INT", "CURVE").data.foreach_set("value", [1] * 40)
+    return obj
+
+
+#: By the name of the preset that suits each.
+EXAMPLES: dict[str, Callable[[], Any]] = {
+    "Cable": cable,
+    "Pipe": pipe,
+    "GPS Track": track,
+    "Drawn Stroke": stroke,
+    "SVG Outline": outline,
+    "Road Network": roads,
+    "Rope": rope,
+    "Hair": hair,
+}
+
+
+def press(obj: Any, preset: str, **changes: Any) -> Any:
+    """Refine with a preset, as the button would, and return the result."""
+    path = bpy.utils.preset_find(preset.replace(" ", "_"), "supple_curves")
+    bpy.ops.script.execute_preset(filepath=path, menu_idname="VIEW3D_PT_supple_presets")
+    manager: Any = bpy.context.window_manager
+    settings = manager.supple_curves
+    options = vars(settings.to_options()) | {"output": settings.to_output()} | changes
+    settings.reset()
+    return importlib.import_module(PACKAGE).subdivide_object(obj, **options)
+
+
+def _thick(obj: Any, radius: float) -> Any:
+    obj.data.bevel_depth, obj.data.use_fill_caps = radius, True
+    for spline in obj.data.splines:
+        spline.use_smooth = True
+    return obj

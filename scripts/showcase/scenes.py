@@ -1,0 +1,112 @@
+"""The scenes of the renders, and of the demo."""
+
+import importlib
+from typing import Any
+
+import bpy
+import numpy as np
+
+from .. import shapes
+from ..blender import (
+    PACKAGE,
+    add_curve,
+    add_hair,
+    add_mesh,
+    add_resampling,
+    add_spline,
+    evaluated,
+    lines_of,
+    select,
+    update,
+)
+from .examples import EXAMPLES, FRAMES, press
+from .studio import add_beads, add_label, light_and_frame, material, paint
+
+_ABOVE_FLOOR = 0.1
+
+
+def comparison() -> None:
+    """The same points and thickness for all. Blender's two are as Blender evaluates them."""
+    nurbs = add_curve()
+    add_spline(nurbs.data, shapes.CABLE, "NURBS").use_endpoint_u = True
+    nurbs.data.splines[0].order_u = 4
+    hair = add_hair([shapes.CABLE])
+    add_resampling(hair)
+    catmull_rom = add_curve(*lines_of(evaluated(hair)))
+    bpy.data.objects.remove(hair)
+    ours = press(add_curve(shapes.CABLE), "Default")
+    cables = {"NURBS": nurbs, "Catmull-Rom": catmull_rom, "Supple Curves": ours}
+    for x, (name, obj) in zip((-4.5, 0, 4.5), cables.items(), strict=True):
+        paint(obj, "Orange" if obj == ours else "Grey").location = (x, 0, _ABOVE_FLOOR)
+        obj.data.bevel_depth, obj.data.use_fill_caps = 0.055, True
+        obj.data.splines[0].use_smooth = True
+        add_beads(shapes.CABLE + obj.location, 0.08)
+        add_label(name, x, -1.85, 0.36)
+    light_and_frame((0, -0.15, 0), 13.8, tilt=20)
+
+
+def before_and_after(preset: str) -> None:
+    for x, colour in ((-2.3, "Grey"), (2.3, "Orange")):
+        obj = paint(EXAMPLES[preset](), colour)
+        obj.location, obj.name = (x, 0, _ABOVE_FLOOR), colour
+    result = press(obj, preset)
+    obj.hide_render = result != obj
+    bpy.context.scene.frame_set(1)
+    light_and_frame((0, 0.1, 0), 9.4)
+
+
+def rigged() -> None:
+    rope = paint(EXAMPLES["Rope"](), "Orange")
+    rope.location.z = _ABOVE_FLOOR
+    press(rope, "Rope")
+    for bead, handle in zip(add_beads(np.zeros((3, 3)), 0.11), rope.children, strict=True):
+        bead.parent = handle
+    light_and_frame((0, 0.2, 0), 4.6)
+
+
+def cloth() -> None:
+    """Two lines of ten edges fall alike. The left one gets its tube at depth 0."""
+    for x, colour, depth in ((-2.3, "Grey", 0), (2.3, "Orange", 4)):
+        _cloth_rope(colour, depth).location.x = x
+    for frame in range(1, FRAMES):
+        bpy.context.scene.frame_set(frame)
+    light_and_frame((0, 0, 1.2), 9.4, tilt=70)
+
+
+def inputs() -> dict[str, Any]:
+    """Every example, in rows of three."""
+    objects = {preset: paint(make(), "Orange") for preset, make in EXAMPLES.items()}
+    for index, obj in enumerate(objects.values()):
+        obj.location = (5.0 * (index % 3 - 1), 3.6 * (1 - index // 3), 0)
+    return objects
+
+
+def gallery() -> None:
+    """Every example with its label, and live where it can be."""
+    for preset, obj in inputs().items():
+        press(obj, preset, **({"output": "live"} if obj.type == "CURVE" else {}))
+        add_label(preset, obj.location.x, obj.location.y - 1.6)
+    _cloth_rope("Orange", 4).location = (5, -3.6, 0)
+    add_label("Cloth", 5, -5.2)
+    add_label("Click a curve, press Tab, and drag a point with G. Space plays the ropes.", 0, 5.5)
+    select(bpy.data.objects["Cable Smooth"])
+    screen: Any = bpy.data.screens["Layout"]
+    for area in screen.areas:
+        if area.type == "VIEW_3D":
+            view = area.spaces.active.region_3d
+            view.view_location, view.view_distance = (0, 0, 0), 19
+            view.view_rotation = (0.976, 0.216, 0, 0)
+
+
+def _cloth_rope(colour: str, depth: int) -> Any:
+    x = np.linspace(-1.9, 1.9, 11)
+    obj = add_mesh(np.column_stack([x, 0.45 * (-1) ** np.arange(11) * (abs(x) < 1.8), 2.2 + 0 * x]))
+    obj.name = "Cloth"
+    obj.vertex_groups.new(name="Pins").add([0, 4, 10], 1.0, "REPLACE")
+    obj.modifiers.new("Cloth", "CLOTH").settings.vertex_group_mass = "Pins"
+    press(obj, "Hair", depth=depth)
+    set_input = importlib.import_module(f"{PACKAGE}.addon.nodes.modifier").set_input
+    for name, value in {"Tube": True, "Radius": 0.07, "Material": material(colour)}.items():
+        set_input(obj.modifiers[-1], name, value)
+    update()
+    return obj
