@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, angles_between, group_sums, row_lengths
+from ..arrays import Bools, Ints, angles_between, group_sums
 from ..options import Options
 from .outline import Outline
 
@@ -21,8 +21,7 @@ TOO_CLOSE = 1e-4
 
 
 def doubled_edges(outline: Outline, options: Options) -> Bools:
-    batch, active = outline.batch, outline.active
-    lengths = _lengths(outline)
+    batch, active, lengths = outline.batch, outline.active, outline.lengths
     mean = group_sums(lengths, batch.offsets) / np.maximum(group_sums(active, batch.offsets), 1)
     tolerance = DOUBLED_WHEN_INTERPOLATING if options.through else DOUBLED
     doubled: Bools = active & ~outline.drawn & (lengths <= batch.per_point(tolerance * mean))
@@ -31,7 +30,7 @@ def doubled_edges(outline: Outline, options: Options) -> Bools:
 
 def nearly_doubled_edges(outline: Outline, options: Options) -> Bools:
     """The edges that would make a hook. Two may lie side by side."""
-    batch, lengths = outline.batch, _lengths(outline)
+    batch, lengths = outline.batch, outline.lengths
     doubled = np.zeros_like(outline.active)
     longest = np.maximum(batch.preceding(lengths), batch.following(lengths))
     edges = np.flatnonzero(outline.active & ~outline.drawn & (lengths < NEARLY_DOUBLED * longest))
@@ -75,8 +74,3 @@ def merge(outline: Outline, doubled: Bools, centred: bool = False) -> Outline:
         points = np.where(outline.stops[:, None], batch.points, means[groups])
         outline = replace(outline, batch=replace(batch, points=points))
     return outline.keep(kept | stays)
-
-
-def _lengths(outline: Outline) -> Floats:
-    """Riders count too: points that part in a shape key are not the same point."""
-    return row_lengths(outline.batch.differences(outline.batch.points)) * outline.active

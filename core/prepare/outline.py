@@ -57,6 +57,11 @@ class Outline:
         ends = ~(active & batch.preceding(active))
         return cls(batch, np.arange(len(active), dtype=np.float64), active, ends, ends.copy())
 
+    @cached_property
+    def lengths(self) -> Floats:
+        """Of the active edges. Riders count: points that part in a shape key are not the same."""
+        return row_lengths(self.batch.differences(self.batch.points)) * self.active
+
     @property
     def refined(self) -> Bools:
         """Per curve: whether it has an active edge."""

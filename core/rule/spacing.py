@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import TINY, Floats
 from ..options import Options
-from .stencils import Stencils, pairs_of
+from .stencils import Stencils
 
 # Smaller sines count as zero. Turns halve with each step and so does this, down to rounding noise.
 ZERO_SINE = 1e-5
@@ -65,14 +65,19 @@ def _paper(stencils: Stencils, step: int, limit: float) -> Floats:
 def _stable(stencils: Stencils, step: int, limit: float) -> Floats:
     """trust × the paper's estimate + (1 - trust) × the cube root of the chord ratio."""
     spacing, trust = _paper_with_trust(stencils, step, limit)
-    chords = stencils.chord_ratios()
+    _clamp(spacing, limit)
+    # After a step or two nearly all are trusted, and a cube root is slow on most processors.
+    doubted = np.flatnonzero(trust < 1)
+    chords, paper = stencils.chord_ratios().take(doubted, axis=1), spacing.take(doubted, axis=1)
     # Clamped apart: else a small change of trust could swing the blend across the whole clamp.
-    fallback = pairs_of(_cube_root(_clamp(np.append(chords[0], 1 / chords[1, -1]), limit**3)))
-    return fallback + trust * (_clamp(spacing, limit) - fallback)
+    fallback = _clamp(np.cbrt(chords), limit)
+    alpha, beta = spacing
+    alpha[doubted], beta[doubted] = fallback + np.maximum(trust[doubted], 0) * (paper - fallback)
+    return spacing
 
 
 def _paper_with_trust(stencils: Stencils, step: int, limit: float) -> tuple[Floats, Floats]:
-    """The paper's estimate without its special cases, and from 0 to 1 how far it can be trusted."""
+    """The paper's estimate without its special cases, and its trust: none to 0, and full from 1."""
     numerators, denominator, scale = stencils.cramer()
     scale += TINY**2
     denominator = np.maximum(denominator, scale * NOISE_SINE**2)
@@ -82,7 +87,7 @@ def _paper_with_trust(stencils: Stencils, step: int, limit: float) -> tuple[Floa
     by_turn = denominator / scale * (2.0**step / TRUSTED_SINE) ** 2
     by_speed = _ramp(_evenness(chords / spacing), *TRUSTED_SPEED_RATIO)
     by_chord = _ramp(_evenness(chords) * limit, *TRUSTED_CHORD_RATIO)
-    return spacing, np.minimum(by_turn, np.minimum(by_speed, by_chord)).clip(0.0, 1.0)
+    return spacing, np.minimum(by_turn, np.minimum(by_speed, by_chord))
 
 
 def _parabola_spacing(coefficients: Floats) -> Floats:
@@ -100,13 +105,8 @@ def _limit(step: int, options: Options) -> float:
 
 
 def _clamp(spacing: Floats, limit: float) -> Floats:
-    return spacing.clip(1.0 / limit, limit, out=spacing)
-
-
-def _cube_root(values: Floats) -> Floats:
-    """Newton's step on a single-precision guess. `np.cbrt` can take three times as long."""
-    root = np.exp(np.log(values.astype(np.float32)) / 3).astype(np.float64)
-    return (2 * root + values / (root * root)) * (1 / 3)
+    """In place. `clip` takes twice as long before NumPy 2."""
+    return np.minimum(np.maximum(spacing, 1.0 / limit, out=spacing), limit, out=spacing)
 
 
 def _evenness(ratios: Floats) -> Floats:

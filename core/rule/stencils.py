@@ -11,11 +11,6 @@ import numpy as np
 from ..arrays import TINY, Floats, column_dots
 
 
-def pairs_of(ratios: Floats) -> Floats:
-    """From each edge's value over the next one's, the values at δ₋ and δ₊ over that at δ₀."""
-    return np.array([ratios[:-1], 1 / ratios[1:]])
-
-
 class Stencils:
     """All stencils along `points`, which has one row per coordinate. Stencil s starts at point s.
 
@@ -34,7 +29,8 @@ class Stencils:
         """|δ₋| / |δ₀| and |δ₊| / |δ₀|. `cached_property` would make threads wait for each other."""
         if self._chord_ratios is None:
             lengths = np.sqrt(self.squares + TINY)
-            self._chord_ratios = pairs_of(lengths[:-1] / lengths[1:])
+            self._chord_ratios = np.array([lengths[:-2], lengths[2:]])
+            self._chord_ratios /= lengths[1:-1]
         return self._chord_ratios
 
     def cramer(self) -> tuple[Floats, Floats, Floats]:
