@@ -129,13 +129,12 @@ def _pairs(loop: Floats, hair: Floats, work: Any) -> list[tuple[str, Trial, str,
 
 
 def print_ratios(pairs: list[tuple[str, Trial, str, Trial]], repeats: int) -> None:
-    print("| work | ours (ms) | peer | peer (ms) | ratio | ratio, taking turns |")
-    print("|---|--:|---|--:|--:|--:|")
+    """The two sides take turns: back to back, each would find its own memory warm."""
+    print("| work | ours (ms) | peer | peer (ms) | ratio |\n|---|--:|---|--:|--:|")
     for work, ours, name, peer in pairs:
-        a, b = in_a_row(ours, repeats), in_a_row(peer, repeats)
-        turns = statistics.median(seconds(ours) / seconds(peer) for _ in range(repeats))
-        cells = f"{a * 1e3:.0f} | {name} | {b * 1e3:.0f} | {a / b:.2g} | {turns:.2g}"
-        print(f"| {work} | {cells} |", flush=True)
+        turns = np.array([(seconds(ours), seconds(peer)) for _ in range(repeats)])
+        (a, b), ratio = np.median(turns, axis=0), np.median(turns[:, 0] / turns[:, 1])
+        print(f"| {work} | {a * 1e3:.0f} | {name} | {b * 1e3:.0f} | {ratio:.3g} |", flush=True)
 
 
 def print_growth(trials: Mapping[str, Sequence[Trial]], repeats: int) -> None:
