@@ -109,8 +109,10 @@ def other_input(kind: str, line: Floats) -> Callable[[], None]:
     bpy.ops.wm.read_homefile(use_empty=True)
     obj = add_mesh(line) if kind == "mesh edges" else add_curve()
     if kind == "NURBS":
-        spline = add_spline(obj.data, line, "NURBS")
-        spline.points.foreach_set("weight", np.resize(np.array([1, 2], np.float32), len(line)))
+        # In parts, because Blender takes quadratic time to draw one.
+        for part in np.array_split(line, -(-len(line) // 3125)):
+            spline = add_spline(obj.data, part, "NURBS")
+            spline.points.foreach_set("weight", np.resize(np.array([1, 2], np.float32), len(part)))
     elif kind == "Bézier":
         spline = obj.data.splines.new("BEZIER")
         spline.bezier_points.add(len(line) - 1)
@@ -118,7 +120,7 @@ def other_input(kind: str, line: Floats) -> Callable[[], None]:
             spline.bezier_points.foreach_set(
                 name, in_3d(line + side * np.gradient(line, axis=0) / 3).ravel()
             )
-    if kind != "mesh edges":
+    for spline in getattr(obj.data, "splines", ()):
         spline.resolution_u = 1
     select(obj)
     return partial(press, depth=2, curved="SHAPE")
