@@ -123,13 +123,6 @@ def where(condition: Value, yes: Any, no: Any) -> Value:
     return _one(condition, "GeometryNodeSwitch", inputs, input_type=kind)
 
 
-def at(field: Value, index: Value) -> Value:
-    """The field's value at another point. It is computed anew there, unless it was captured."""
-    kinds = {"VECTOR": "FLOAT_VECTOR", "VALUE": "FLOAT"}
-    kind = kinds.get(field.socket.type, field.socket.type)
-    return _one(field, "GeometryNodeFieldAtIndex", {"Value": field, "Index": index}, data_type=kind)
-
-
 def _is_vector(value: Any) -> bool:
     return isinstance(value, Value) and value.is_vector
 

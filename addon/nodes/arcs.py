@@ -6,7 +6,6 @@ from typing import Any
 from ...core.rule.arcs import LONGEST_HANDLE, PLACED_COSINE, SAMPLED_COSINE, SHORTEST_HANDLE
 from .algebra import (
     Value,
-    at,
     clamp,
     cross,
     distance,
@@ -21,7 +20,7 @@ from .algebra import (
     where,
 )
 from .builder import Builder, Library
-from .curves import neighbour, origins, set_type, shift, store
+from .curves import at, neighbour, origins, set_type, shift, store
 
 # The error of a candidate that does not exist, and one that is as good as none.
 _ABSENT, _EXACT = 1e9, 1e-9
@@ -58,18 +57,21 @@ def arcs_group(library: Library) -> Any:
     with g.frame("The edges at each point. An end has its only edge twice"):
         (has_before, before), (has_after, after) = neighbour(g, curves, -1), neighbour(g, curves, 1)
         position = g.field("InputPosition")
-        back, ahead = position - at(position, before), at(position, after) - position
+        back, ahead = (
+            position - at(curves, position, before),
+            at(curves, position, after) - position,
+        )
         back, ahead = where(has_before, back, ahead), where(has_after, ahead, back)
         fields = {"before": before, "after": after, "inner": has_before & has_after}
         fields |= {"back": unit(back), "ahead": unit(ahead), "a": length(back), "b": length(ahead)}
         curves, before, after, inner, back, ahead, a, b = g.capture(curves, "POINT", **fields)
-        curves, beyond = g.capture(curves, beyond=at(ahead, after))
+        curves, beyond = g.capture(curves, beyond=at(curves, ahead, after))
         line = before, after, inner, back, ahead, a, b, beyond
     with g.frame("One tangent per point, and two handles per edge"):
         curves, tangent, caution = g.group(_tangents_group, curves, *line)
         curves, leave, arrive = g.group(_handles_group, curves, *line, tangent, caution)
     with g.frame("Blender evaluates the cubics"):
-        handles = {"left": position - at(arrive, before), "right": position + leave}
+        handles = {"left": position - at(curves, arrive, before), "right": position + leave}
         for side, handle in handles.items():
             curves = store(g, curves, chosen, f"handle_{side}", handle, data_type="FLOAT_VECTOR")
         # Between two vector handles, left from the input, Blender would put no points.
@@ -104,11 +106,14 @@ def _tangents_group(library: Library) -> Any:
         )
     with g.frame("The circles through the two points before, and after"):
         has_left, has_right = (neighbour(g, curves, offset)[0] for offset in (-2, 2))
-        left = where(has_left, _mirror(at(centre, line.before), back), centre)
-        right = where(has_right, _mirror(at(centre, line.after), ahead), centre)
-        spread, doubts = distance(left, right), (at(doubt, line.before), at(doubt, line.after))
+        left = where(has_left, _mirror(at(curves, centre, line.before), back), centre)
+        right = where(has_right, _mirror(at(curves, centre, line.after), ahead), centre)
+        spread, doubts = (
+            distance(left, right),
+            (at(curves, doubt, line.before), at(curves, doubt, line.after)),
+        )
     with g.frame("The spiral: a steady change of curvature cancels"):
-        a2, b2 = at(a, line.before), at(b, line.after)
+        a2, b2 = at(curves, a, line.before), at(curves, b, line.after)
         spans = a + a2, b + b2
         by_left, by_right = (
             (left - centre) * (b / (spans[0] + b)),
@@ -120,16 +125,18 @@ def _tangents_group(library: Library) -> Any:
         spiral_error = distance(by_left, by_right) / 2
     with g.frame("The conic through five points"):
         scale = 1 / (a + b)
-        e0, e1 = at(back, line.before) * (a2 * scale), back * (a * scale)
+        e0, e1 = at(curves, back, line.before) * (a2 * scale), back * (a * scale)
         e2, e3 = ahead * (b * scale), line.beyond * (b2 * scale)
         first, second, middle = e0 + e1, e2 + e3, _area(e1, e2)
         conic = e1 * (_area(e2, e3) * _area(first, e2) * _area(e0, e1 + second))
         conic += e2 * (_area(e0, e1) * _area(e1, second) * _area(first + e2, e3))
         conic = unit(conic * 1e6 + spiral * (middle**2 * middle * 1e3 + 1e-12))
-        conic_error = (turn * (twist + at(twist, line.before)) + distance(conic, spiral)) * 0.3
+        conic_error = (
+            turn * (twist + at(curves, twist, line.before)) + distance(conic, spiral)
+        ) * 0.3
     with g.frame("A side holds if straight, or if its circle touches an edge"):
-        bent_left = where(has_left, at(turn, line.before) * 3, _ABSENT)
-        bent_right = where(has_right, at(turn, line.after) * 3, _ABSENT)
+        bent_left = where(has_left, at(curves, turn, line.before) * 3, _ABSENT)
+        bent_right = where(has_right, at(curves, turn, line.after) * 3, _ABSENT)
         ratio, tie, floor = a / b, spread * 0.15, spread / 5
         left_error = least(
             bent_left + most(tie - bent_right, 0),
@@ -165,8 +172,8 @@ def _handles_group(library: Library) -> Any:
     ahead, a, b = line.ahead, line.a, line.b
     with g.frame("An end mirrors its neighbour, or with caution runs straight"):
         source = where(neighbour(g, curves, 1)[0], line.after, line.before)
-        beside = at(caution, source)
-        seen = where(g.field("SplineLength", 1) > 2, at(tangent, source), ahead)
+        beside = at(curves, caution, source)
+        seen = where(g.field("SplineLength", 1) > 2, at(curves, tangent, source), ahead)
         tangent = where(line.inner, tangent, unit(mix(beside, _mirror(seen, ahead), ahead)))
         # Centripetal Catmull-Rom's handles.
         roots = sqrt(a), sqrt(b)
@@ -177,13 +184,13 @@ def _handles_group(library: Library) -> Any:
             curves, "POINT", **fields, out=out, into=into
         )
     with g.frame("The length for a circle, and the most that does not fold"):
-        following = at(tangent, line.after)
+        following = at(curves, tangent, line.after)
         cosines = dot(tangent, ahead), dot(following, ahead)
         round_ = 2 / 3 / most((cosines[0] + cosines[1]) / 2 + 1, 2 / 3 / LONGEST_HANDLE)
         longest = most(most(least(*cosines), (1 - dot(tangent, following)) / 2), SHORTEST_HANDLE)
     with g.frame("Shorter with caution, and into a narrow peak"):
         leave = least(mix(caution, round_, out), _room(ahead, tangent, line.beyond))
-        arrive = mix(at(caution, line.after), round_, at(into, line.after))
+        arrive = mix(at(curves, caution, line.after), round_, at(curves, into, line.after))
         arrive = least(arrive, _room(ahead, following, line.back))
         leave, arrive = (
             tangent * (least(leave, longest) * b),

@@ -1,8 +1,9 @@
 """What both rules need to know and do about curves."""
 
+from functools import partial
 from typing import Any
 
-from .algebra import Value, at, where
+from .algebra import Value, where
 from .builder import Builder, Library
 
 #: Math nodes work in single precision, which counts exactly up to here.
@@ -16,8 +17,18 @@ def neighbour(g: Builder, curves: Value, offset: Any) -> tuple[Value, Value]:
     return exists, index
 
 
+def at(curves: Value, field: Value, index: Value) -> Value:
+    """The field's value at another point. It is computed anew there, unless it was captured.
+
+    `curves` must be plain curves alone, or hold none outside Grease Pencil and instances.
+    """
+    group = _vector_at_group if field.is_vector else _float_at_group
+    value: Value = curves.builder.group(group, curves, field, index)[0]
+    return value
+
+
 def store(
-    g: Builder, curves: Value, chosen: Value, name: str, value: Any, **settings: str
+    g: Builder, curves: Value, chosen: Value | bool, name: str, value: Any, **settings: str
 ) -> Value:
     """Blender's own nodes for types and handles skip Grease Pencil. This one does not."""
     inputs = {0: curves, "Selection": chosen, "Name": name, "Value": value}
@@ -30,12 +41,17 @@ def set_type(g: Builder, curves: Value, chosen: Value, kind: str) -> Value:
 
 def origins(g: Builder, curves: Value, chosen: Value) -> list[Value]:
     """The curves, and where each chosen one starts. Single precision is best near that."""
-    first = at(g.field("InputPosition"), g.field("PointsOfCurve"))
+    first = at(curves, g.field("InputPosition"), g.field("PointsOfCurve"))
     return g.capture(curves, "CURVE", origin=first * chosen)
 
 
+def move(g: Builder, curves: Value, chosen: Value | bool, position: Value) -> Value:
+    """Set Position would move instances, and not the points in them."""
+    return store(g, curves, chosen, "position", position, data_type="FLOAT_VECTOR")
+
+
 def shift(g: Builder, curves: Value, offset: Value) -> Value:
-    return g.node("SetPosition", {0: curves, "Offset": offset})[0]
+    return move(g, curves, True, g.field("InputPosition") + offset)
 
 
 def _neighbour_group(library: Library) -> Any:
@@ -50,3 +66,18 @@ def _neighbour_group(library: Library) -> Any:
         many = g.node("AttributeDomainSize", {0: curves}, component="CURVE")[0] > EXACT_COUNT - 2
         index = where(many, g.node("OffsetPointInCurve", {"Offset": offset})[1], index)
     return g.finish(Exists=exists, Index=index)
+
+
+def _at_group(kind: str, data_type: str, library: Library) -> Any:
+    g = Builder(f".Supple {kind} At", "The value at another point", library)
+    curves = g.input("Curves", "Geometry")
+    inputs = {"Value": g.input("Value", kind), "Index": g.input("Index", "Int")}
+    with g.frame("Sampling is faster, but only sees plain curves"):
+        is_plain = g.node("AttributeDomainSize", {0: curves}, component="CURVE")[0] > 0
+        (sampled,) = g.node("SampleIndex", {0: curves, **inputs}, data_type=data_type)
+        value = where(is_plain, sampled, g.node("FieldAtIndex", inputs, data_type=data_type)[0])
+    return g.finish(Value=value)
+
+
+_float_at_group = partial(_at_group, "Float", "FLOAT")
+_vector_at_group = partial(_at_group, "Vector", "FLOAT_VECTOR")

@@ -8,10 +8,10 @@ from ...core.kinds import options_of
 from ...core.options import Options
 from ...core.rule.plan import MAX_POINTS
 from ..blend.rollback import Changes
-from .algebra import Value, apply, at, distance, least, most, where
+from .algebra import Value, apply, distance, least, most, where
 from .arcs import arcs_group
 from .builder import Builder, Library
-from .curves import EXACT_COUNT, neighbour, set_type
+from .curves import EXACT_COUNT, at, neighbour, set_type
 from .stable import stable_group
 from .tube import tube_group
 
@@ -63,22 +63,27 @@ def _build(library: Library) -> Any:
     material = g.input("Material", "Material", "Of the tube")
 
     with g.frame("Loose edges become curves. Faces go round the rest"):
-        mesh, *others = g.node("SeparateComponents", {0: geometry})
+        mesh, curves, *others = _components(g, geometry)
         loose = g.field("InputMeshEdgeNeighbors") < 1
         (lines,) = g.node("MeshToCurve", {0: mesh, 1: loose})
-        (rest,) = g.node("DeleteGeometry", {0: mesh, 1: loose}, domain="EDGE")
-        everything = _join(g, rest, lines, *others)
+        (faces,) = g.node("DeleteGeometry", {0: mesh, 1: loose}, domain="EDGE")
+    with g.frame("Plain curves go apart: they find their neighbours faster"):
+        plain, nested = _join(g, lines, curves), _join(g, *others)
+        everything, has_nested = _join(g, faces, plain, nested), _holds_points(g, nested)
     with g.frame("Limit and prepare"):
         depth, chosen = g.group(_limit_group, everything, chosen, depth, where(tube, sides, 1))
-        curves, chosen = g.group(_prepare_group, everything, chosen)
+        parts = [g.group(_prepare_group, each, chosen) for each in (plain, nested)]
+
+    def refined(rule_group: Any, *inputs: Value) -> Value:
+        first, second = (g.group(rule_group, *part, *inputs)[0] for part in parts)
+        return _join(g, faces, first, where(has_nested, second, nested))
+
     with g.frame("Refine"):
-        (stable,) = g.group(stable_group, curves, chosen, depth, most(rho, 0))
-        (arcs,) = g.group(arcs_group, curves, chosen, depth)
+        stable, arcs = refined(stable_group, depth, most(rho, 0)), refined(arcs_group, depth)
         curves = _menu(g, rule, _OPTIONS["rule"].values, stable=stable, arcs=arcs)
         smooth = where(depth > 0, curves, everything)
     with g.frame("Tube"):
         (tubes,) = g.group(tube_group, smooth, radius, sides, material)
-        faces = g.node("SeparateComponents", {0: smooth})[0]
         result = where(tube, _join(g, faces, tubes), smooth)
 
     tree = g.finish(Geometry=result)
@@ -114,7 +119,8 @@ def _prepare_group(library: Library) -> Any:
         (size, count), closed = g.node("SplineLength"), g.field("InputSplineCyclic")
         close = size / count * 1e-6 + 1e-30
         to_before, to_after = (
-            distance(position, at(position, neighbour(g, curves, offset)[1])) for offset in (-1, 1)
+            distance(position, at(curves, position, neighbour(g, curves, offset)[1]))
+            for offset in (-1, 1)
         )
         repeats_first = closed & (number > count - 2) & (to_after < close)
         doubled = chosen & (number > 0) & ((to_before < close) | repeats_first)
@@ -129,6 +135,20 @@ def _menu(g: Builder, rule: Value, help_of: Any, **choices: Value) -> Value:
     for item, name in zip(node.enum_items, choices, strict=True):
         item.name, item.description = name.title(), help_of[name]
     return g.wire(node, {0: rule, **{name.title(): each for name, each in choices.items()}})[0]
+
+
+def _components(g: Builder, geometry: Value) -> list[Value]:
+    """Mesh, curves and the rest. Blender 4.2 hides Grease Pencil, but its files live on."""
+    node = g.add("SeparateComponents")
+    g.connect(geometry, node.inputs[0])
+    return [Value(g, socket) for socket in node.outputs]
+
+
+def _holds_points(g: Builder, geometry: Value) -> Value:
+    """By its bounding box, since Blender 4.2 has no node that counts Grease Pencil."""
+    box = g.node("BoundBox", {0: geometry})[0]
+    corners = g.node("AttributeDomainSize", {0: box})[0]
+    return corners + g.node("AttributeDomainSize", {0: geometry}, component="INSTANCES")[0] > 0
 
 
 def _join(g: Builder, *parts: Value) -> Value:

@@ -9,9 +9,9 @@ from ...core.rule.spacing import (
     TRUSTED_SINE,
     TRUSTED_SPEED_RATIO,
 )
-from .algebra import Value, at, clamp, cross, dot, least, length, mix, most, ramp, sqrt, where
+from .algebra import Value, clamp, cross, dot, least, length, mix, most, ramp, sqrt, where
 from .builder import Builder, Library
-from .curves import neighbour, origins, shift
+from .curves import at, move, neighbour, origins, shift
 
 # With an outer point infinitely far along, the cubic is the parabola through the other three.
 _FAR = 1e8
@@ -49,23 +49,25 @@ def _first_step(library: Library) -> Any:
         alpha, beta, *guesses = g.group(_spacing_group, *edges, rho, 1.0)
         curves, alpha, beta = g.capture(curves, alpha=alpha, beta=beta)
     with g.frame("An end edge's spacing: from the next stencil, or the chords"):
-        at_start = where(has[3], 1 / at(alpha, index[1]), guesses[1])
-        at_end = where(has[-2], 1 / at(beta, index[-1]), guesses[0])
+        at_start = where(has[3], 1 / at(curves, alpha, index[1]), guesses[1])
+        at_end = where(has[-2], 1 / at(curves, beta, index[-1]), guesses[0])
         alpha = where(has[-1], where(has[2], alpha, at_end), _FAR)
         beta = where(has[2], where(has[-1], beta, at_start), _FAR)
         early, late = g.group(_cubic_group, *edges, alpha, beta, 0.25, 0.75)
         curves, early, late = g.capture(curves, early=early, late=late)
     with g.frame("Old points move on to ¼, and new ones go to ¾. Ends stay"):
-        curves = _move(g, curves, chosen & has[-1] & has[1], early)
+        curves = move(g, curves, chosen & has[-1] & has[1], early)
         (curves,) = g.node("SubdivideCurve", {0: curves, "Cuts": chosen * (2 - has[-1])})
         # An open curve's first edge gets both of its points.
         number, is_open = g.field("SplineParameter", 2), ~g.field("InputSplineCyclic")
         is_first = is_open & (number < 3)
         _, source = neighbour(g, curves, where(is_first, 0 - number, -1))
-        position = where(is_open & (number < 2), at(early, source), at(late, source))
+        position = where(
+            is_open & (number < 2), at(curves, early, source), at(curves, late, source)
+        )
         has_after, _ = neighbour(g, curves, 1)
         is_new = (number > 0) & has_after & (is_first | (number + is_open) % 2)
-        curves = _move(g, curves, chosen & is_new, position)
+        curves = move(g, curves, chosen & is_new, position)
     return g.finish(Curves=curves)
 
 
@@ -83,11 +85,11 @@ def _later_step(library: Library) -> Any:
         curves, early, late = g.capture(curves, early=early, late=late)
     # Moving back now makes up for moving on before, so attributes stay with their places.
     with g.frame("Old points move back to ¾, and new ones go to ¼. Ends stay"):
-        curves = _move(g, curves, chosen & has[-1] & has[1], at(late, index[-1]))
+        curves = move(g, curves, chosen & has[-1] & has[1], at(curves, late, index[-1]))
         (curves,) = g.node("SubdivideCurve", {0: curves, "Cuts": chosen & has[-1]})
         number = g.field("SplineParameter", 2)
         is_new = (number > 0) & (number + ~g.field("InputSplineCyclic")) % 2
-        curves = _move(g, curves, chosen & is_new, at(early, neighbour(g, curves, -1)[1]))
+        curves = move(g, curves, chosen & is_new, at(curves, early, neighbour(g, curves, -1)[1]))
     return g.finish(Curves=curves)
 
 
@@ -149,13 +151,14 @@ def _stencil(g: Builder, curves: Value) -> tuple[list[Value], dict[int, Value], 
     for offset in (-2, -1, 1, 2, 3):
         has[offset], index[offset] = neighbour(g, curves, offset)
     position = g.field("InputPosition")
-    f = [at(position, index[-1]), position, at(position, index[1]), at(position, index[2])]
+    f = [
+        at(curves, position, index[-1]),
+        position,
+        at(curves, position, index[1]),
+        at(curves, position, index[2]),
+    ]
     return [f[1] - f[0], f[2] - f[1], f[3] - f[2]], has, index
 
 
 def _evenness(a: Value, b: Value) -> Value:
     return least(least(a, b), 1 / most(a, b))
-
-
-def _move(g: Builder, curves: Value, chosen: Value, position: Value) -> Value:
-    return g.node("SetPosition", {0: curves, "Selection": chosen, "Position": position})[0]

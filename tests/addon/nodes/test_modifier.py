@@ -22,6 +22,8 @@ from tests.addon.scenes import (
     values,
 )
 
+FORMAT_1 = str(Path(__file__).parents[1] / "files" / "nodes-1.blend")
+
 
 @pytest.fixture
 def set_inputs(module):
@@ -121,7 +123,10 @@ def test_a_bezier_is_taken_by_its_knots(set_inputs, rule, printed):
 
 @pytest.mark.skipif(bpy.app.version < (4, 3), reason="Grease Pencil has nodes from 4.3")
 @pytest.mark.parametrize("rule", ["stable", "arcs"])
-def test_grease_pencil_keeps_its_layers(rule):
+@pytest.mark.parametrize("stored", [False, True], ids=["new group", "group from 4.2"])
+def test_grease_pencil_keeps_its_layers(rule, stored):
+    if stored:
+        bpy.ops.wm.open_mainfile(filepath=FORMAT_1)
     bpy.ops.object.grease_pencil_add(type="EMPTY")
     obj = bpy.context.object
     for name, line in {"A": LINE, "B": LOOP}.items():
@@ -133,6 +138,29 @@ def test_grease_pencil_keeps_its_layers(rule):
     for name, line in {"A": LINE, "B": LOOP}.items():
         points = values(layers[name].frames[0].drawing.attributes["position"].data, "vector")
         assert_allclose(points, subdivide(line, rule=rule), atol=1e-4)
+
+
+@pytest.mark.parametrize("rule", ["stable", "arcs"])
+def test_faces_curves_and_instances_in_one_geometry(rule):
+    """Each kind must look up its neighbours among its own points."""
+    doubled = add_curve(LINE[[0, 0, *range(1, len(LINE))]])
+    obj = run(add_hair([LINE]), output="MODIFIER", rule=rule.upper())
+    tree = obj.modifiers[0].node_group
+    kinds = ("MeshCube", "ObjectInfo", "ObjectInfo", "JoinGeometry", "RealizeInstances")
+    cube, plain, instance, join, realize = (tree.nodes.new(f"GeometryNode{k}") for k in kinds)
+    plain.inputs["Object"].default_value = doubled
+    instance.inputs["Object"].default_value = add_curve(LOOP)
+    instance.inputs["As Instance"].default_value = True
+    for socket in (cube.outputs[0], plain.outputs["Geometry"], instance.outputs["Geometry"]):
+        tree.links.new(socket, join.inputs[0])
+    tree.links.new(join.outputs[0], tree.nodes["Separate Components"].inputs[0])
+    end = tree.nodes["Group Output"].inputs[0]
+    tree.links.new(end.links[0].from_socket, realize.inputs[0])
+    tree.links.new(realize.outputs[0], end)
+
+    results = sorted(lines_of(evaluated(obj)), key=len)
+    for result, line in zip(results, sorted((LINE, LOOP), key=len), strict=True):
+        assert_allclose(result, subdivide(line, rule=rule), atol=1e-4)
 
 
 def test_every_way_in_shares_one_group(supple):
@@ -186,16 +214,14 @@ def test_the_groups_are_laid_out_and_described():
         ]
         assert all(0 < len(node.parent.label.encode()) < 62 for node in nodes)
         assert len({node.location[:] for node in nodes}) == len(nodes)
-        assert all(link.is_valid for link in each.links)
+        assert all(link.is_valid or link.from_socket.name == "Grease Pencil" for link in each.links)
 
 
 def test_format_1_evaluates_the_same_without_the_extension(tmp_path):
     """The file was written by Blender 4.2. Never write it again: add one for each new format."""
     addon_utils.disable(PACKAGE)
     try:
-        bpy.ops.wm.open_mainfile(
-            filepath=str(Path(__file__).parents[1] / "files" / "nodes-1.blend")
-        )
+        bpy.ops.wm.open_mainfile(filepath=FORMAT_1)
         reopen(tmp_path)
         for rule in ("stable", "arcs"):
             results = lines_of(evaluated(bpy.data.objects[rule]))
