@@ -41,7 +41,7 @@ def comparison() -> None:
         obj.data.bevel_depth, obj.data.use_fill_caps = 0.055, True
         obj.data.splines[0].use_smooth = True
         add_beads(shapes.CABLE + obj.location, 0.08)
-        add_label(name, x, -1.85, 0.36)
+        add_label(name, x, -1.85, "Ink")
     light_and_frame((0, -0.15, 0), 13.8, tilt=20)
 
 
@@ -85,16 +85,24 @@ def gallery() -> None:
     """Every example with its label, and live where it can be."""
     for preset, obj in inputs().items():
         press(obj, preset, **({"output": "live"} if obj.type == "CURVE" else {}))
-        add_label(preset, obj.location.x, obj.location.y - 1.6)
+        add_label(preset, obj.location.x, obj.location.y - 1.6, "Paper")
     _cloth_rope("Orange", 4).location = (5, -3.6, 0)
-    add_label("Cloth", 5, -5.2)
-    add_label("Click a curve, press Tab, and drag a point with G. Space plays the ropes.", 0, 5.5)
+    add_label("Cloth", 5, -5.2, "Paper")
+    add_label(
+        "With the extension installed: click a curve, press Tab, and drag a point with G.\n"
+        "Space plays the ropes.",
+        0,
+        6.2,
+        "Paper",
+    )
+    # Otherwise the viewport draws each strand with eight points.
+    bpy.context.scene.render.hair_subdiv = 2
     select(bpy.data.objects["Cable Smooth"])
     screen: Any = bpy.data.screens["Layout"]
     for area in screen.areas:
         if area.type == "VIEW_3D":
             view = area.spaces.active.region_3d
-            view.view_location, view.view_distance = (0, 0, 0), 19
+            view.view_location, view.view_distance = (0, 0, 0), 16
             view.view_rotation = (0.976, 0.216, 0, 0)
 
 

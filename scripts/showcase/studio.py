@@ -37,10 +37,10 @@ def paint(obj: Any, colour: str) -> Any:
     return obj
 
 
-def add_label(text: str, x: float, y: float, size: float = 0.3) -> None:
+def add_label(text: str, x: float, y: float, colour: str, size: float = 0.36) -> None:
     font: Any = bpy.data.curves.new("Label", "FONT")
     font.body, font.size, font.align_x = text, size, "CENTER"
-    label = paint(add_object("Label", font), "Ink")
+    label = paint(add_object("Label", font), colour)
     label.location, label.hide_select, label.visible_shadow = (x, y, 0.002), True, False
 
 
