@@ -24,10 +24,13 @@ def options() -> Figure:
         "Flexibility 0": {"rho": 0},
         "Through Points": {"interpolate": True},
         "Keep Corners, 80°": {"corner_angle": np.radians(80)},
+        "Corner Radius 0.5": {"corner_angle": np.radians(80), "corner_radius": 0.5},
+        "Rule: Arcs": {"rule": "arcs"},
+        "Tolerance 0.03": {"tolerance": 0.03},
         "Ends: Trim": {"ends": "trim"},
     }
     line = np.vstack([shapes.MEANDER, [(5.3, 1.75), (5.1, 1.8), (2.6, 1.3), (1.8, 1.9)]])
-    figure, axes = drawing.grid(2, 3, 12, 4.6)
+    figure, axes = drawing.grid(3, 3, 12, 6.9)
     for cell, (title, variant) in zip(axes.flat, variants.items(), strict=True):
         drawing.draw(cell, [line], [subdivide(line, **variant)], title)
     return figure
