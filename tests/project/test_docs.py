@@ -66,7 +66,10 @@ def test_task(words, tmp_path):
     done = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True)
 
     assert done.returncode == 0, done.stderr.decode(errors="replace")
-    assert re.search(expected, done.stdout.decode(errors="replace"), re.S)
+    printed = done.stdout.decode(errors="replace")
+    assert re.search(expected, printed, re.S)
+    if "in.blend" in arguments:
+        assert re.search(r"Refined \d.*smooth\.blend", printed, re.S)
 
 
 @pytest.mark.parametrize("header", ["", "x_m,y_m\r\n", "\ufeff", '"x","y"\n', "# x,y\n"])

@@ -214,7 +214,8 @@ def test_the_groups_are_laid_out_and_described():
         ]
         assert all(0 < len(node.parent.label.encode()) < 62 for node in nodes)
         assert len({node.location[:] for node in nodes}) == len(nodes)
-        assert all(link.is_valid or link.from_socket.name == "Grease Pencil" for link in each.links)
+        invalid = {link.from_socket.name for link in each.links if not link.is_valid}
+        assert invalid <= ({"Grease Pencil"} if bpy.app.version < (4, 3) else set())
 
 
 def test_format_1_evaluates_the_same_without_the_extension(tmp_path):
