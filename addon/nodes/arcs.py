@@ -57,10 +57,8 @@ def arcs_group(library: Library) -> Any:
     with g.frame("The edges at each point. An end has its only edge twice"):
         (has_before, before), (has_after, after) = neighbour(g, curves, -1), neighbour(g, curves, 1)
         position = g.field("InputPosition")
-        back, ahead = (
-            position - at(curves, position, before),
-            at(curves, position, after) - position,
-        )
+        back = position - at(curves, position, before)
+        ahead = at(curves, position, after) - position
         back, ahead = where(has_before, back, ahead), where(has_after, ahead, back)
         fields = {"before": before, "after": after, "inner": has_before & has_after}
         fields |= {"back": unit(back), "ahead": unit(ahead), "a": length(back), "b": length(ahead)}
@@ -108,10 +106,8 @@ def _tangents_group(library: Library) -> Any:
         has_left, has_right = (neighbour(g, curves, offset)[0] for offset in (-2, 2))
         left = where(has_left, _mirror(at(curves, centre, line.before), back), centre)
         right = where(has_right, _mirror(at(curves, centre, line.after), ahead), centre)
-        spread, doubts = (
-            distance(left, right),
-            (at(curves, doubt, line.before), at(curves, doubt, line.after)),
-        )
+        spread = distance(left, right)
+        doubts = at(curves, doubt, line.before), at(curves, doubt, line.after)
     with g.frame("The spiral: a steady change of curvature cancels"):
         a2, b2 = at(curves, a, line.before), at(curves, b, line.after)
         spans = a + a2, b + b2
@@ -131,9 +127,8 @@ def _tangents_group(library: Library) -> Any:
         conic = e1 * (_area(e2, e3) * _area(first, e2) * _area(e0, e1 + second))
         conic += e2 * (_area(e0, e1) * _area(e1, second) * _area(first + e2, e3))
         conic = unit(conic * 1e6 + spiral * (middle**2 * middle * 1e3 + 1e-12))
-        conic_error = (
-            turn * (twist + at(curves, twist, line.before)) + distance(conic, spiral)
-        ) * 0.3
+        twists = twist + at(curves, twist, line.before)
+        conic_error = (turn * twists + distance(conic, spiral)) * 0.3
     with g.frame("A side holds if straight, or if its circle touches an edge"):
         bent_left = where(has_left, at(curves, turn, line.before) * 3, _ABSENT)
         bent_right = where(has_right, at(curves, turn, line.after) * 3, _ABSENT)

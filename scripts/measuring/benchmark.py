@@ -84,9 +84,8 @@ def main() -> None:
 
 def print_denoise(trace: Floats, repeats: int) -> None:
     short, long = (plain(subdivide, trace, 0, denoise=length) for length in (10, 1000))
-    print(
-        f"\nA hundred times the denoise length: {taking_turns(long, short, repeats):.2g} × the time"
-    )
+    ratio, *_ = taking_turns(long, short, repeats)
+    print(f"\nA hundred times the denoise length: {ratio:.2g} × the time")
 
 
 def print_live(scenes: Any, count: int, repeats: int) -> None:
@@ -129,18 +128,16 @@ def _pairs(loop: Floats, hair: Floats, work: Any) -> list[tuple[str, Trial, str,
 
 
 def print_ratios(pairs: list[tuple[str, Trial, str, Trial]], repeats: int) -> None:
-    """The two sides take turns: back to back, each would find its own memory warm."""
     print("| work | ours (ms) | peer | peer (ms) | ratio |\n|---|--:|---|--:|--:|")
     for work, ours, name, peer in pairs:
-        turns = np.array([(seconds(ours), seconds(peer)) for _ in range(repeats)])
-        (a, b), ratio = np.median(turns, axis=0), np.median(turns[:, 0] / turns[:, 1])
+        ratio, a, b = taking_turns(ours, peer, repeats)
         print(f"| {work} | {a * 1e3:.0f} | {name} | {b * 1e3:.0f} | {ratio:.3g} |", flush=True)
 
 
 def print_growth(trials: Mapping[str, Sequence[Trial]], repeats: int) -> None:
     print("\n| ten times the work | time | memory | peak memory / output |\n|---|--:|--:|--:|")
     for work, (small, big) in trials.items():
-        slower = taking_turns(big, small, min(repeats, 3))
+        slower, *_ = taking_turns(big, small, min(repeats, 3))
         (low, size), (high, _) = peak_memory(small), peak_memory(big)
         share = f"{low / size:.1f} ×" if size else ""
         print(f"| {work} | {slower:.1f} × | {high / low:.1f} × | {share} |", flush=True)
@@ -201,9 +198,11 @@ def in_a_row(trial: Trial, repeats: int) -> float:
     return statistics.median(seconds(trial) for _ in range(repeats))
 
 
-def taking_turns(trial: Trial, other: Trial, repeats: int) -> float:
-    """The median ratio of their times."""
-    return statistics.median(seconds(trial) / seconds(other) for _ in range(repeats))
+def taking_turns(trial: Trial, other: Trial, repeats: int) -> list[float]:
+    """The medians of their ratio and of each time. Back to back, each would find warm memory."""
+    turns = [(seconds(trial), seconds(other)) for _ in range(repeats)]
+    ours, theirs = np.transpose(turns)
+    return [statistics.median(each) for each in (ours / theirs, ours, theirs)]
 
 
 def peak_memory(trial: Trial) -> tuple[int, int]:

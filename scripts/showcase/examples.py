@@ -16,13 +16,13 @@ FRAMES = 36
 
 
 def cable() -> Any:
-    return _thick(add_curve(shapes.CABLE, name="Cable"), 0.06)
+    return thicken(add_curve(shapes.CABLE, name="Cable"), 0.06)
 
 
 def pipe() -> Any:
     corners = [(-2, -0.8, 0), (-0.7, -0.8, 0), (-0.7, 0.7, 0), (0.3, 0.7, 0), (0.3, 0.7, 0.8)]
     corners += [(1.2, 0.7, 0.8), (1.2, -0.2, 0.8), (1.2, -0.9, 0), (2, -0.9, 0)]
-    return _thick(add_curve(corners, name="Pipe"), 0.09)
+    return thicken(add_curve(corners, name="Pipe"), 0.09)
 
 
 def track() -> Any:
@@ -30,7 +30,7 @@ def track() -> Any:
     line = shapes.evenly(shapes.circuit(3) * (0.36, 0.2), 220)[:205]
     obj = add_curve(line + np.random.default_rng(0).normal(0, 1.5, line.shape), name="Track")
     obj.scale = (0.01, 0.01, 0.01)
-    return _thick(obj, 2.0)
+    return thicken(obj, 2.0)
 
 
 def stroke() -> Any:
@@ -48,7 +48,7 @@ def stroke() -> Any:
     samples: Any = [rest | {"location": point} for point in in_3d(line).tolist()]
     bpy.ops.curve.draw(stroke=samples, error_threshold=0.01, corner_angle=np.pi, use_cyclic=False)
     bpy.ops.object.mode_set(mode="OBJECT")
-    return _thick(obj, 0.025)
+    return thicken(obj, 0.025)
 
 
 def outline() -> Any:
@@ -88,13 +88,13 @@ def roads() -> Any:
     points = [np.column_stack([np.real(line), np.imag(line)]) for line in map(np.array, lines)]
     obj = add_curve(points[0][:-1], *points[1:], name="Roads")
     obj.data.splines[0].use_cyclic_u, obj.scale = True, (0.01, 0.01, 0.01)
-    return _thick(obj, 4.0)
+    return thicken(obj, 4.0)
 
 
 def rope() -> Any:
     """Three of its points are hooked to empties that swing."""
     line = in_3d([(-2, 0), (-1.6, 0), (-0.7, 0), (0.5, 0), (1.0, 0), (1.7, 0), (2, 0)])
-    obj = _thick(add_curve(line, name="Rope"), 0.07)
+    obj = thicken(add_curve(line, name="Rope"), 0.07)
     for index in (2, 3, 4):
         handle = add_object("Handle", None)
         handle.parent, handle.empty_display_size = obj, 0.2
@@ -146,7 +146,7 @@ def press(obj: Any, preset: str, **changes: Any) -> Any:
     return importlib.import_module(PACKAGE).subdivide_object(obj, **options)
 
 
-def _thick(obj: Any, radius: float) -> Any:
+def thicken(obj: Any, radius: float) -> Any:
     obj.data.bevel_depth, obj.data.use_fill_caps = radius, True
     for spline in obj.data.splines:
         spline.use_smooth = True

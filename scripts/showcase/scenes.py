@@ -19,7 +19,7 @@ from ..blender import (
     select,
     update,
 )
-from .examples import EXAMPLES, FRAMES, press
+from .examples import EXAMPLES, FRAMES, press, thicken
 from .studio import add_beads, add_label, light_and_frame, material, paint
 
 _ABOVE_FLOOR = 0.1
@@ -38,8 +38,7 @@ def comparison() -> None:
     cables = {"NURBS": nurbs, "Catmull-Rom": catmull_rom, "Supple Curves": ours}
     for x, (name, obj) in zip((-4.5, 0, 4.5), cables.items(), strict=True):
         paint(obj, "Orange" if obj == ours else "Grey").location = (x, 0, _ABOVE_FLOOR)
-        obj.data.bevel_depth, obj.data.use_fill_caps = 0.055, True
-        obj.data.splines[0].use_smooth = True
+        thicken(obj, 0.055)
         add_beads(shapes.CABLE + obj.location, 0.08)
         add_label(name, x, -1.85, "Ink")
     light_and_frame((0, -0.15, 0), 13.8, tilt=20)

@@ -37,9 +37,9 @@ def paint(obj: Any, colour: str) -> Any:
     return obj
 
 
-def add_label(text: str, x: float, y: float, colour: str, size: float = 0.36) -> None:
+def add_label(text: str, x: float, y: float, colour: str) -> None:
     font: Any = bpy.data.curves.new("Label", "FONT")
-    font.body, font.size, font.align_x = text, size, "CENTER"
+    font.body, font.size, font.align_x = text, 0.36, "CENTER"
     label = paint(add_object("Label", font), colour)
     label.location, label.hide_select, label.visible_shadow = (x, y, 0.002), True, False
 

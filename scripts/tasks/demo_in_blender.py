@@ -20,13 +20,12 @@ from scripts.showcase import scenes  # noqa: E402
 def main(zip_file: str, source: str, target: str, *options: str) -> int:
     work = Path(zip_file).parent
     cli = install(Path(zip_file)).addon.cli
-    if source or options:
-        source = source or _save(work / "sample.blend", scenes.inputs)
-        if code := cli.main([source, "-o", target, *options]):
-            return int(code)
-    else:
-        source = _save(work / "sample.blend", scenes.inputs)
+    is_gallery = not (source or options)
+    source = source or _save(work / "sample.blend", scenes.inputs)
+    if is_gallery:
         print(f"Saved {_save(Path(target), scenes.gallery)}")
+    elif code := cli.main([source, "-o", target, *options]):
+        return int(code)
     after = _lines(bpy.data.objects)
     bpy.ops.wm.open_mainfile(filepath=source)
     before = _lines(bpy.data.objects)
