@@ -5,7 +5,7 @@ import math
 import bpy
 import pytest
 
-from tests.released.signatures import OPTIONS, assert_accepts
+from tests.released.signatures import OBJECT_OPTIONS_1_1, OPTIONS, OPTIONS_1_1, assert_accepts
 
 #: Type, default, and the range or the numbered choices that must stay allowed.
 STORED = {
@@ -18,6 +18,17 @@ STORED = {
     "ends": ("ENUM", "KEEP", {"KEEP": 0, "TRIM": 1}),
 }
 OUTPUT = ("ENUM", "REPLACE", {"REPLACE": 0, "DUPLICATE": 1, "LIVE": 2})
+STORED_1_1 = {
+    "rule": ("ENUM", "STABLE", {"ARCS": 2}),
+    "corner_radius": ("FLOAT", 0, (0, 1e29)),
+    "denoise": ("FLOAT", 0, (0, 1e29)),
+    "junctions": ("BOOLEAN", False, None),
+    "amount": ("ENUM", "DEPTH", {"DEPTH": 0, "TOLERANCE": 1, "SPACING": 2}),
+    "tolerance": ("FLOAT", pytest.approx(0.01), (2e-6, 1e29)),
+    "spacing": ("FLOAT", pytest.approx(0.1), (2e-6, 1e29)),
+    "curved": ("ENUM", "LEAVE", {"LEAVE": 0, "SHAPE": 1, "POINTS": 2}),
+    "spline_type": ("ENUM", "POLY", {"POLY": 0, "BEZIER": 1}),
+}
 
 
 def assert_has(struct, expected):
@@ -47,6 +58,17 @@ def test_the_properties_of_a_live_curve():
     assert {"version", "source", "digest", "error"} <= set(link.properties.keys())
 
 
+def test_what_1_1_added(supple):
+    assert_accepts(supple.subdivide_object, "obj", **OPTIONS_1_1, **OBJECT_OPTIONS_1_1)
+    output = {"output": ("ENUM", "REPLACE", {"MODIFIER": 3})}
+    assert_has(bpy.ops.curve.supple_subdivide.get_rna_type(), STORED_1_1 | output)
+    link = bpy.types.Curve.bl_rna.properties["supple_live"].fixed_type
+    assert_has(link, STORED_1_1 | {"follow_rig": ("BOOLEAN", False, None)})
+    assert {"supple_remove", "supple_rebuild", "supple_preset_add"} <= set(dir(bpy.ops.curve))
+    assert "supple_modifier_add" in dir(bpy.ops.object)
+    assert "supple_add" in dir(bpy.ops.node)
+
+
 @pytest.mark.parametrize(
     ("flags", "expected"),
     [
@@ -57,6 +79,12 @@ def test_the_properties_of_a_live_curve():
         ("-o b --rule Paper --ends TRIM", {"rule": "paper", "ends": "trim"}),
         ("-o b --rule stable --ends keep --corner-angle 1.5", {"corner_angle": 1.5}),
         ("-o b --output replace --corner-angle 90deg", {"corner_angle": math.pi / 2}),
+        ("-o b", OPTIONS_1_1 | OBJECT_OPTIONS_1_1),
+        ("-o b --rule arcs --output modifier", {"rule": "arcs", "output": "modifier"}),
+        ("-o b --corner-radius .5 --denoise 2", {"corner_radius": 0.5, "denoise": 2}),
+        ("-o b --junctions --tolerance .1", {"junctions": True, "tolerance": 0.1}),
+        ("-o b --spacing 2 --curved SHAPE", {"spacing": 2, "curved": "shape"}),
+        ("-o b --curved points --spline-type bezier", {"spline_type": "bezier"}),
     ],
 )
 def test_flags(module, flags, expected):

@@ -2,6 +2,9 @@ from inspect import Parameter, signature
 
 #: The keyword-only options of every released function.
 OPTIONS = {"rule": "stable", "ends": "keep", "corner_angle": None, "interpolate": False}
+#: Those that version 1.1 added, to every function and to `subdivide_object` alone.
+OPTIONS_1_1 = {"corner_radius": 0.0, "denoise": 0.0, "tolerance": None, "spacing": None}
+OBJECT_OPTIONS_1_1 = {"junctions": False, "curved": "leave", "spline_type": "poly"}
 
 
 def assert_accepts(function, first, **keywords):
