@@ -4,7 +4,7 @@ import warnings
 
 from bpy.types import Object
 
-from ..core.options import Ends, Rule
+from ..core.face import Ends, Rule
 from .job.run import subdivide_objects
 from .nodes import modifier
 from .options import OUTPUT, Curved, ObjectOptions, SplineType
@@ -49,7 +49,7 @@ def subdivide_object(
         found = f"the {obj.type} object '{obj.name}'" if isinstance(obj, Object) else repr(obj)
         raise TypeError(f"obj must be a curve or hair, mesh or Grease Pencil object, not {found}")
 
-    report = subdivide_objects([obj.original], options, output, whole_if_unselected=True)
+    report = subdivide_objects([obj.original], options, output, scope="selected or all")
     if report.warns:
         warnings.warn(f"'{obj.name}': {'. '.join(report.remarks())}", stacklevel=2)
     return report.results[0]

@@ -4,14 +4,14 @@ import argparse
 import math
 import sys
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
 import bpy
 from bpy.types import Object
 
-from ..core.kinds import Choice, Flag, Number, Option, options_of
+from ..core.face import Choice, Flag, Number, Option, options_of
 from .blend import scene
 from .job.run import CURVE_TYPES, subdivide_objects
 from .live.storage import link_of
@@ -20,7 +20,7 @@ from .report import Note, NothingToRefine, Report
 
 COMMAND = "supple_curves"
 
-_handles: list[Any] = []
+_handles: list[object] = []
 
 
 class _Parser(argparse.ArgumentParser):
@@ -130,7 +130,7 @@ def _all_curves(output: str, left: Counter[Note]) -> list[Object]:
     return objects
 
 
-def _call(operator: Any, path: Path, verb: str) -> None:
+def _call(operator: Callable[..., object], path: Path, verb: str) -> None:
     try:
         operator(filepath=str(path))
     except RuntimeError as error:

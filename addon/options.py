@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ..core.kinds import Choice
-from ..core.options import Options
+from ..core.face import Choice, Options
 
 Curved = Literal["leave", "shape", "points"]
 SplineType = Literal["poly", "bezier"]

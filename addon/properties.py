@@ -9,7 +9,7 @@ import numpy as np
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, PointerProperty
 from bpy.types import Context, PropertyGroup
 
-from ..core.kinds import Choice, Number, Option, options_of
+from ..core.face import Choice, Number, Option, options_of
 from .options import OUTPUT, ObjectOptions
 
 _OPTIONS = options_of(ObjectOptions)
@@ -26,18 +26,18 @@ _LABELS = {"bezier": "Bézier"}
 _LARGEST = float(np.finfo(np.float32).max)
 
 
-def as_stored(value: Any) -> Any:
+def as_stored(value: object) -> object:
     return value.upper() if isinstance(value, str) else value
 
 
-def _tag_live_curve(settings: Any, _context: Context) -> None:
+def _tag_live_curve(settings: PropertyGroup, _context: Context) -> None:
     if isinstance(settings.id_data, bpy.types.Curve):
         settings.id_data.update_tag()
 
 
 def _properties(
-    options: Mapping[str, Option], defaults: Mapping[str, Any] = {}, clamped: bool = True
-) -> dict[str, Any]:
+    options: Mapping[str, Option], defaults: Mapping[str, object] = {}, clamped: bool = True
+) -> dict[str, object]:
     """Blender's properties for these options, to be a class's annotations."""
     properties = {}
     for name, option in options.items():
@@ -49,7 +49,7 @@ def _properties(
     return properties
 
 
-def _property(option: Option, default: Any, clamped: bool) -> Any:
+def _property(option: Option, default: object, clamped: bool) -> object:
     # No option is animatable: a live curve should keep its number of points.
     common: dict[str, Any] = {"options": set(), "update": _tag_live_curve}
     common |= {"name": option.label, "description": option.help, "default": as_stored(default)}
@@ -63,12 +63,8 @@ def _property(option: Option, default: Any, clamped: bool) -> Any:
         return BoolProperty(**common)
 
     least, most = 0 if option.may_be_zero else 1e-6, min(option.most, _LARGEST)
-    common |= {
-        "min": least,
-        "max": most,
-        "soft_min": least,
-        "soft_max": option.usually_most or most,
-    }
+    common |= {"min": least, "max": most}
+    common |= {"soft_min": least, "soft_max": option.usually_most or most}
     if option.unit == "count":
         return IntProperty(**common)
     if option.unit == "angle":
@@ -82,7 +78,7 @@ def _property(option: Option, default: Any, clamped: bool) -> Any:
 class OptionProperties:
     __annotations__ = _properties(_OPTIONS)
 
-    def idle(self: Any) -> set[str]:
+    def idle(self) -> set[str]:
         """The options that others overrule. A panel greys them out."""
         samples = self.amount != "DEPTH" or self.spline_type == "BEZIER"
         arcs = self.rule == "ARCS"
@@ -144,7 +140,7 @@ class SuppleToolSettings(ToolProperties, PropertyGroup):
             self.property_unset(name)
 
 
-def tool_settings(context: Any) -> SuppleToolSettings:
+def tool_settings(context: Context) -> SuppleToolSettings:
     settings: SuppleToolSettings = context.window_manager.supple_curves
     return settings
 

@@ -3,8 +3,12 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from enum import Enum
+from typing import Literal
 
 from bpy.types import Object
+
+#: What an operator returns.
+Outcome = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
 
 
 class Note(Enum):

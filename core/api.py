@@ -9,9 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 from .arrays import Bools, offsets_of
 from .batch import Batch
 from .options import Ends, Options, Rule
+from .plan import Plan
 from .prepare.stage import fewest_open_points
-from .rule.plan import check_size, estimate_size, make_plan
-from .sample.result import compute
 
 
 def subdivide(
@@ -102,21 +101,21 @@ def subdivide_many(
 def _subdivide(curves: list[NDArray], cyclic: Bools, options: Options) -> list[NDArray[np.float64]]:
     sizes = np.array([len(curve) for curve in curves], dtype=np.int64)
     if not options.samples:
-        check_size(estimate_size(sizes, cyclic, options), options)
+        options.check_size(options.estimate_size(sizes, cyclic))
     points = curves[0] if len(curves) == 1 else np.concatenate(curves)
     batch = Batch(
         np.ascontiguousarray(points, np.float64), offsets_of(sizes), cyclic, points.shape[1]
     )
     batch.check_coordinates()
 
-    plan = make_plan(batch, options)
-    too_short = np.flatnonzero(~cyclic & ~plan.outline.refined)
+    plan = Plan(batch, options)
+    too_short = np.flatnonzero(~cyclic & ~plan.refined)
     if options.trims and len(too_short):
         raise ValueError(
             f"too few points: ends='trim' needs {fewest_open_points(options)} distinct points at "
             f"depth {options.depth}, and curve {too_short[0]} has fewer. Use ends='keep'"
         )
-    result = compute(plan)
+    result = plan.compute()
     return [result.points[start:stop] for start, stop in pairwise(result.offsets.tolist())]
 
 

@@ -34,6 +34,14 @@ def group_sums(values: Floats | Ints | Bools, offsets: Ints) -> Floats:
     return sums
 
 
+def next_in_group(values: NDArray, groups: Ints, laps: Ints) -> NDArray:
+    """The next value in each one's sorted group. After the last comes the first, one lap on."""
+    following = np.append(values[1:], values[:1])
+    lasts = np.flatnonzero(np.append(groups[1:], -1) != groups)
+    following[lasts] = values[np.searchsorted(groups, groups[lasts])] + laps[groups[lasts]]
+    return following
+
+
 def first_maxima(values: Floats, starts: Ints) -> Ints:
     """The index of each group's largest value. Groups run from one start to the next.
 

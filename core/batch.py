@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Bools, Floats, Ints
+from .arrays import Bools, Floats, Ints, group_sums
 
 # The fourth power of a length must fit in a float64.
 MAX_COORDINATE = 1e60
@@ -66,6 +66,11 @@ class Batch:
     def per_point(self, per_curve: NDArray) -> NDArray:
         return np.repeat(per_curve, self.sizes, axis=0)
 
+    def any(self, flags: Bools) -> Bools:
+        """Per curve: whether any of its points or edges is flagged."""
+        found: Bools = group_sums(flags, self.offsets) > 0
+        return found
+
     def following(self, values: NDArray) -> NDArray:
         """For each point, the value at the next point round its curve."""
         shifted = np.roll(values, -1, axis=0)
@@ -84,9 +89,11 @@ class Batch:
         steps -= values
         return steps
 
-    def edges_between(self, selected: Bools) -> Bools:
-        """The edges that join two selected points."""
-        edges: Bools = selected & self.following(selected)
+    def edges_between(self, selected: Bools | None = None) -> Bools:
+        """The edges that join two selected points, or without a selection any two."""
+        edges: Bools = np.ones(len(self.points), dtype=bool)
+        if selected is not None:
+            edges = selected & self.following(selected)
         edges[self.lasts] &= self.cyclic[self.sizes > 0]
         return edges
 

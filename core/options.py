@@ -5,10 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
 
+import numpy as np
+
+from .arrays import Bools, Ints
 from .kinds import Choice, Flag, Number, Switch, options_of
 
 Rule = Literal["stable", "paper", "arcs"]
 Ends = Literal["keep", "trim"]
+
+MAX_DEPTH, MAX_POINTS = 12, 50_000_000
 
 AnyOptions = TypeVar("AnyOptions", bound="Options")
 
@@ -34,7 +39,7 @@ class Options:
         label="Depth",
         help="Number of steps. Each doubles the points",
         unit="count",
-        most=12,
+        most=MAX_DEPTH,
         usually_most=8,
     ).field()
     rho: float = Number(
@@ -133,6 +138,25 @@ class Options:
         return Options.among(
             vars(self) | {"depth": depth, "tolerance": None, "spacing": None, "ends": "keep"}
         )
+
+    def estimate_size(self, sizes: Ints, cyclic: Bools) -> int:
+        """By depth, if whole curves are refined and have no corners or doubled points."""
+        scale = 1 << self.depth
+        if self.trims:
+            open_sizes = np.maximum(6 + scale * (sizes - 6), 0)
+        else:
+            open_sizes = (sizes - 1) * scale + (1 if self.through else 2)
+        refined = np.where(cyclic, sizes * scale, open_sizes)
+        return int(np.where(sizes >= 2 + cyclic, refined, sizes).sum())
+
+    def check_size(self, points: int) -> None:
+        if points > MAX_POINTS:
+            length = "spacing" if self.spacing else "tolerance"
+            cure = f"Raise the {length}" if self.samples else "Lower the depth"
+            raise ValueError(
+                f"too many points: the result would have {points:,}, and the limit is "
+                f"{MAX_POINTS:,}. {cure}"
+            )
 
     @property
     def fits(self) -> bool:

@@ -1,28 +1,19 @@
-"""Carry out a plan: by depth, or by sampling."""
+"""A batch's way through the three stages: first planned, and then computed."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Bools, Floats, Ints
-from ..rule.plan import Plan, check_size
-from ..rule.refine import Advance, refine
-from .knots import knot_handles
-from .profile import Profile
-from .resample import Sampler, Values
-from .sections import estimate_count
+from .arrays import Bools, Floats, Ints
+from .batch import Batch
+from .options import Options
+from .prepare.stage import Extras, find_outline
+from .rule.refine import Advance, Refiner
+from .sample.cutting import estimate_count
+from .sample.knots import knot_handles
+from .sample.resample import Sampler
 from .trace import Trace
-
-
-class Watched(NamedTuple):
-    """Values on the input points, of which sampling loses no more than `error`."""
-
-    values: NDArray
-    error: float
-    period: float | None = None
 
 
 @dataclass(frozen=True)
@@ -36,46 +27,37 @@ class Result:
     aligned: Bools | None = None
 
 
-def expected_size(plan: Plan) -> int:
-    """Exact by depth, and otherwise an estimate."""
-    if not plan.options.samples:
-        return int(plan.offsets[-1])
-    with np.errstate(over="ignore"):
-        return round(min(estimate_count(plan.outline, plan.options), 1e18))
+class Plan:
+    """What is known about a result before any new point is computed."""
 
+    def __init__(self, batch: Batch, options: Options, extras: Extras | None = None) -> None:
+        self.options, self._extras = options, extras or Extras()
+        self._outline = outline = find_outline(batch, options, self._extras)
+        self._refiner = None if options.samples else Refiner(outline, options)
+        #: Per curve: whether it changes.
+        self.refined = outline.refined
+        #: The number of new points: exact by depth, and otherwise an estimate.
+        self.size = (
+            int(self._refiner.offsets[-1]) if self._refiner else estimate_count(outline, options)
+        )
 
-def compute(
-    plan: Plan,
-    traced: bool = False,
-    advance: Advance | None = None,
-    dtype: type = np.float64,
-    watched: Sequence[Watched] = (),
-    sizes: Ints | None = None,
-) -> Result:
-    """With `sizes`, each curve gets that many points, whatever the options would give."""
-    check_size(expected_size(plan), plan.options)
-    if not plan.options.samples and (sizes is None or np.array_equal(np.diff(plan.offsets), sizes)):
-        trace = Trace(plan) if traced else None
-        return Result(refine(plan, trace, advance, dtype), plan.offsets, trace)
+    def compute(
+        self,
+        traced: bool = False,
+        advance: Advance | None = None,
+        dtype: type = np.float64,
+        sizes: Ints | None = None,
+    ) -> Result:
+        """With `sizes`, each curve gets that many points, whatever the options would give."""
+        outline, options, refiner = self._outline, self.options, self._refiner
+        options.check_size(self.size)
+        if refiner and (sizes is None or np.array_equal(np.diff(refiner.offsets), sizes)):
+            trace = Trace(outline, refiner.offsets, options.through) if traced else None
+            return Result(refiner.refine(trace, advance, dtype), refiner.offsets, trace)
 
-    outline = plan.outline
-    samples = Sampler(outline, plan.options, _values(plan, watched), advance).sample(sizes)
-    offsets = np.searchsorted(samples.edge, outline.batch.offsets)
-    trace = Trace(plan, offsets) if traced else None
-    if trace:
+        samples = Sampler(outline, options, self._extras, advance).sample(sizes)
+        offsets = np.searchsorted(samples.edge, outline.batch.offsets)
+        trace = Trace(outline, offsets, options.through)
         trace.edge[:], trace.fraction[:] = samples.edge, samples.fraction
-    handles = knot_handles(outline, samples, offsets) if plan.options.fits else ()
-    return Result(samples.points.astype(dtype, copy=False), offsets, trace, *handles)
-
-
-def _values(plan: Plan, watched: Sequence[Watched]) -> Values | None:
-    profiles = [
-        (Profile(plan, values, period), error)
-        for values, error, period in watched
-        if len(values) and np.ptp(values) > error and not plan.options.spacing
-    ]
-
-    def values(edges: Ints, fractions: Floats) -> Floats:
-        return np.array([each.at(edges, fractions)[:, 0] / error for each, error in profiles])
-
-    return values if profiles else None
+        handles = knot_handles(outline, samples, offsets) if options.fits else ()
+        return Result(samples.points.astype(dtype, copy=False), offsets, trace, *handles)

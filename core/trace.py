@@ -1,43 +1,44 @@
-"""How per-point data follows the new points."""
+"""Where the new points lie on the input, and how per-point data follows them."""
 
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Bools, Floats, Ints, row_dots, row_lengths
-from ..rule.places import Places
-from ..rule.plan import Plan
-from .profile import Profile
+from .arrays import Bools, Floats, Ints, row_dots, row_lengths
+from .monotone import monotone_cubic
+from .prepare.outline import Outline
 
 # New points at a time, so that temporaries stay in the cache.
 _ROWS = 32_768
 
 
-class Trace(Places):
-    """The places that `refine` fills in. Its methods take one value, or row, per input point."""
+class Trace:
+    """It is filled in along with the new points. Its methods take a value per input point."""
 
-    def __init__(self, plan: Plan, offsets: Ints | None = None) -> None:
-        """`offsets` are those of a result that is not by depth."""
-        self._offsets = plan.offsets if offsets is None else offsets
-        super().__init__(int(self._offsets[-1]))
-        self._plan = plan
-        self._outline = plan.outline
-        self._batch = plan.outline.batch
+    def __init__(self, outline: Outline, offsets: Ints, through: bool) -> None:
+        """`offsets` are the result's, and `through` is whether that holds every input point."""
+        self._outline, self._batch = outline, outline.batch
+        self._offsets, self._through = offsets, through
+        #: New point j lies `fraction[j]` of the way along edge `edge[j]` of the outline.
+        self.edge = np.zeros(offsets[-1], dtype=np.int32)
+        self.fraction = np.zeros(offsets[-1], dtype=np.float32)
+        #: A closed result starts near its first input point: 1 or -1 where it overlaps that point.
+        self.lap = np.zeros(offsets[-1], dtype=np.int8)
 
     def nearest(self, values: NDArray) -> NDArray:
         """Give each new point the value of the input point closest along the curve."""
         return values.take(self._nearest_points, axis=0)
 
     def smooth(self, values: NDArray, period: float | None = None) -> NDArray:
-        """Read the values off their `Profile`."""
-        profile = Profile(self._plan, values, period)
-        result = np.empty((len(self.edge), profile.turns.shape[1]), values.dtype)
+        """Read the values off a monotone cubic."""
+        cubic, per_lap = monotone_cubic(self._outline, values, period)
+        result = np.empty((len(self.edge), per_lap.shape[1]), values.dtype)
         for first in range(0, len(result), _ROWS):
             rows = slice(first, first + _ROWS)
-            result[rows] = profile.at(self.edge[rows].astype(np.intp), self.fraction[rows])
+            result[rows] = cubic(self.edge[rows].astype(np.intp), self.fraction[rows])
         overlap = np.flatnonzero(self.lap)
-        result[overlap] += self.lap[overlap, None] * profile.turns[self.edge[overlap]]
+        result[overlap] += self.lap[overlap, None] * per_lap[self.edge[overlap]]
         return result.reshape(-1, *values.shape[1:])
 
     def rotations(self, quaternions: NDArray) -> Floats:
@@ -59,6 +60,7 @@ class Trace(Places):
 
     def matches(self, indices: Ints) -> tuple[Ints, Bools]:
         """The new point that takes each input point's place, and whether it is that very point."""
+        indices = np.minimum(indices, len(self._outline.source.points) - 1)
         own = self._stand_ins(indices)
         order, places = self._by_place
         curve = self._batch.curve_of(own)
@@ -66,18 +68,20 @@ class Trace(Places):
         after = np.searchsorted(places, own).clip(first, last)
         before = np.maximum(after - 1, first)
         best = np.where(abs(places[before] - own) < abs(places[after] - own), before, after)
-        stays = self._outline.pinned[own] | self._plan.options.through
-        unmoved = np.isclose(self._batch.points[own], self._plan.source.points[indices]).all(axis=1)
+        stays = self._outline.pinned[own] | self._through
+        unmoved = np.isclose(self._batch.points[own], self._outline.source.points[indices]).all(
+            axis=1
+        )
         return order[best], stays & unmoved & (places[best] == own)
 
     def _stand_ins(self, indices: Ints) -> Ints:
         """The outline's index of input points. A doubled point is found at its twin."""
         order = self._by_origin
         ranks = np.searchsorted(self._outline.origins, indices, "right", order) - 1
-        curves, offsets = self._plan.source.curve_of(indices), self._batch.offsets
+        curves, offsets = self._outline.source.curve_of(indices), self._batch.offsets
         before = order[np.where(ranks < offsets[curves], offsets[curves + 1] - 1, ranks)]
         after = self._next_points[before]
-        points = self._plan.source.points[indices]
+        points = self._outline.source.points[indices]
         behind, ahead = (self._batch.points[side] - points for side in (before, after))
         return np.where(row_dots(ahead, ahead) < row_dots(behind, behind), after, before)
 
@@ -86,7 +90,7 @@ class Trace(Places):
         """The input point nearest to each point of the outline."""
         whole, fraction = np.divmod(self._outline.origins, 1)
         sources = whole.astype(np.int64)
-        sources[fraction > 0.5] = self._plan.source.after(sources[fraction > 0.5])
+        sources[fraction > 0.5] = self._outline.source.after(sources[fraction > 0.5])
         return sources
 
     @cached_property

@@ -11,6 +11,8 @@ RECTANGLE = SQUARE * (4, 1)
 L_SHAPE = np.array([(0, 0), (4, 0), (4, 1), (1, 1), (1, 3), (0, 3)], dtype=float)
 TRAPEZOID = np.array([(0, 0), (4, 0), (3, 1), (0.5, 1)])
 HOUSE = np.array([(0, 0), (0.1, 0), (0.2, 0), (3, 0), (3.1, 0), (4, 0), (4, 2), (2, 3), (0, 2)])
+#: As a loop, it folds back at both ends.
+FOLDED = np.array([(0, 0), (2, 0.5), (4, 0.2), (6, 1), (8, 3), (10, 4), (12, 4.5), (14, 7)])
 
 # fmt: off
 #: A closed outline, with points only where it needs detail.

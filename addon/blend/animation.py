@@ -3,11 +3,13 @@
 from collections.abc import Callable, Container, Iterable, Iterator
 from typing import Any
 
-from bpy.types import ID, Action, DriverTarget, FCurve
+from bpy.types import ID, Action, AnimData, DriverTarget, FCurve, NlaStrip
 
 from .rollback import Changes
 from .scene import is_editable
 
+#: What plays an action.
+Player = AnimData | NlaStrip
 #: The new form of a data path, or None if it has none.
 Move = Callable[[str], str | None]
 
@@ -30,7 +32,7 @@ def fcurves_on(owner: ID, paths: Container[str]) -> list[FCurve]:
 def copy_actions(
     owners: Iterable[ID],
     changes: Changes,
-    wanted: Callable[[Any], bool] = lambda holder: not holder.action.library,
+    wanted: Callable[[Player], bool] = lambda holder: not holder.action.library,
 ) -> None:
     """Let the owners play copies of their actions, in the `wanted` animation data and strips."""
     copies: dict[Action, Action] = {}
@@ -65,7 +67,7 @@ def move_animation(data: ID, move: Move, shared: set[Action], changes: Changes) 
     Those with no new path are removed, for good: only a duplicate may have any.
     """
 
-    def is_affected(holder: Any) -> bool:
+    def is_affected(holder: Player) -> bool:
         moves = (move(fcurve.data_path) != fcurve.data_path for fcurve in _fcurves(holder))
         return holder.action in shared and any(moves)
 
@@ -109,7 +111,7 @@ def _drivers(owner: ID | None) -> Any:
     return animation.drivers if animation else ()
 
 
-def _action_holders(owner: Any) -> Iterator[Any]:
+def _action_holders(owner: Any) -> Iterator[Player]:
     """The animation data and NLA strips that play an action."""
     if animation := owner.animation_data:
         holders = [animation, *(strip for track in animation.nla_tracks for strip in track.strips)]
@@ -128,7 +130,7 @@ def _fcurves(holder: Any) -> Iterable[FCurve]:
     return bag.fcurves if bag else ()
 
 
-def _switch_action(holder: Any, action: Action, changes: Changes) -> None:
+def _switch_action(holder: Player, action: Action, changes: Changes) -> None:
     slot = getattr(holder, "action_slot", None)
     if slot:
         changes.on_failure(setattr, holder, "action_slot", slot)

@@ -2,10 +2,11 @@
 
 import hashlib
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from bpy.types import ID
+from bpy.types import ID, bpy_struct
+from bpy.types import bpy_prop_collection as Items
 from numpy.typing import NDArray
 
 
@@ -16,11 +17,11 @@ class Field(NamedTuple):
     dtype: type = np.float32
     width: int = 1
 
-    def read(self, *collections: Any) -> NDArray:
+    def read(self, *collections: Items) -> NDArray:
         """The values of all items, one collection after the other."""
         return self.read_sized(collections, [len(items) for items in collections])
 
-    def read_sized(self, collections: Sequence[Any], sizes: Sequence[int]) -> NDArray:
+    def read_sized(self, collections: Sequence[Items], sizes: Sequence[int]) -> NDArray:
         name, dtype, width = self
         values: NDArray = np.empty(sum(sizes) * width, dtype)
         start = 0
@@ -29,11 +30,11 @@ class Field(NamedTuple):
                 items.foreach_get(name, values[start : (start := start + size * width)])
         return values.reshape(-1, width) if width > 1 else values
 
-    def write(self, items: Any, values: NDArray) -> None:
+    def write(self, items: Items, values: NDArray) -> None:
         self.write_ranges([items], [(0, len(values))], values)
 
     def write_ranges(
-        self, collections: Sequence[Any], bounds: Sequence[tuple[int, int]], values: NDArray
+        self, collections: Sequence[Items], bounds: Sequence[tuple[int, int]], values: NDArray
     ) -> None:
         """Give each collection the rows `start:stop` of `values`."""
         name, dtype, width = self
@@ -51,7 +52,7 @@ def fingerprint(*values: object) -> str:
     return digest.hexdigest()
 
 
-def copy_settings(source: Any, target: Any, names: Sequence[str]) -> None:
+def copy_settings(source: object, target: object, names: Sequence[str]) -> None:
     """Skips what this Blender lacks, and equal values, since each assignment causes an update."""
     for name in names:
         value = getattr(source, name, None)
@@ -59,7 +60,7 @@ def copy_settings(source: Any, target: Any, names: Sequence[str]) -> None:
             setattr(target, name, value)
 
 
-def writable_settings(struct: Any) -> list[str]:
+def writable_settings(struct: bpy_struct) -> list[str]:
     """The properties that can be assigned, apart from those that every data-block has."""
     common = ID.bl_rna.properties if isinstance(struct, ID) else ()
     properties = struct.bl_rna.properties

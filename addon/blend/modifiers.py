@@ -3,7 +3,7 @@
 from typing import Any
 
 import bpy
-from bpy.types import Object
+from bpy.types import Modifier, Object
 
 # These act on the control points whatever their Apply on Spline says.
 _ALWAYS_ON_POINTS = {"HOOK", "MESH_DEFORM", "SOFT_BODY"}
@@ -18,7 +18,7 @@ def of_type(obj: Object, kind: str) -> list[Any]:
     return [modifier for modifier in obj.modifiers if modifier.type == kind]
 
 
-def on_points(obj: Object) -> list[Any]:
+def on_points(obj: Object) -> list[Modifier]:
     """Those that move the control points: the stack's top, down to the last one that asks to."""
     stack, count = list(obj.modifiers), 0
     for index, modifier in enumerate(stack):
@@ -29,16 +29,16 @@ def on_points(obj: Object) -> list[Any]:
     return [modifier for modifier in stack[:count] if modifier.type in _DEFORMING]
 
 
-def generating(obj: Object) -> list[Any]:
+def generating(obj: Object) -> list[Modifier]:
     """Those that make new geometry."""
     return [modifier for modifier in obj.modifiers if modifier.type not in _DEFORMING]
 
 
-def bound(obj: Object) -> list[Any]:
+def bound(obj: Object) -> list[Modifier]:
     """Those that hold weights for each of the present points."""
     return [modifier for modifier in of_type(obj, "MESH_DEFORM") if modifier.is_bound]
 
 
-def unbind(obj: Object, modifier: Any) -> None:
+def unbind(obj: Object, modifier: Modifier) -> None:
     with bpy.context.temp_override(object=obj):
         bpy.ops.object.meshdeform_bind(modifier=modifier.name)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import bpy
 from bpy.types import ID
@@ -22,7 +22,7 @@ class Changes:
     def on_failure(self, function: Callable[..., object], *args: object) -> None:
         self._undo.callback(function, *args)
 
-    def assign(self, owner: Any, name: str, value: object) -> None:
+    def assign(self, owner: object, name: str, value: object) -> None:
         old = getattr(owner, name)
         # An array property is a view, which would change along with it.
         self.on_failure(setattr, owner, name, old[:] if hasattr(old, "foreach_get") else old)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import bpy
-from bpy.types import ID, Object
+from bpy.types import ID, Collection, CollectionLightLinking, Object
 
 from .bulk import copy_settings
 from .rollback import AnyID, Changes
@@ -21,7 +21,7 @@ def is_editable(data: ID) -> bool:
     return not (data.library or data.override_library)
 
 
-def can_replace(obj: Any) -> bool:
+def can_replace(obj: Object) -> bool:
     return is_editable(obj) and is_editable(obj.data)
 
 
@@ -67,7 +67,7 @@ def _link_beside(obj: Object, copy: Object) -> None:
             _light_linking(collection, copy).link_state = _light_linking(collection, obj).link_state
 
 
-def _light_linking(collection: Any, obj: Object) -> Any:
+def _light_linking(collection: Collection, obj: Object) -> CollectionLightLinking:
     index = collection.objects.values().index(obj)
     return collection.collection_objects[index].light_linking
 

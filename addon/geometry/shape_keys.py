@@ -9,7 +9,7 @@ import numpy as np
 from bpy.types import Curve, Key, Object, ShapeKey
 from numpy.typing import NDArray
 
-from ...core.arrays import Bools
+from ...core.face import Bools
 from ..blend.bulk import Field
 from ..blend.rebuild import take_over
 from ..blend.rollback import Changes
@@ -27,7 +27,7 @@ class Shape:
     name: str
     frame: float
     relative_to: int
-    settings: dict[str, Any]
+    settings: dict[str, object]
     #: Per point.
     values: dict[Field, NDArray]
     #: Per Bézier point: the left and right handle.

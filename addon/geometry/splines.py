@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from bpy.types import Curve, Spline
 from numpy.typing import NDArray
 
-from ...core.arrays import Bools, Ints, offsets_of
-from ...core.sample.result import Result
+from ...core.face import Bools, Ints, Result, offsets_of
 from ..blend.bulk import Field, copy_settings
+
+Kind = Literal["POLY", "BEZIER", "NURBS"]
 
 POLY_CO = Field("co", width=4)
 CO, LEFT, RIGHT = (Field(name, width=3) for name in ("co", "handle_left", "handle_right"))
@@ -92,13 +93,13 @@ def read_splines(curve: Curve) -> Splines:
     )
 
 
-def spline_settings(curve: Curve) -> list[tuple[Any, ...]]:
+def spline_settings(curve: Curve) -> list[tuple[object, ...]]:
     """All that the splines hold besides their points."""
     settings = attrgetter("type", "point_count_u", *_SETTINGS, *_NURBS_SETTINGS)
     return list(map(settings, curve.splines))
 
 
-def has_surface(curve: Any) -> bool:
+def has_surface(curve: Curve) -> bool:
     bevel = curve.bevel_object if curve.bevel_mode == "OBJECT" else curve.bevel_depth
     return bool(bevel or curve.extrude or (curve.dimensions == "2D" and curve.fill_mode != "NONE"))
 
@@ -176,20 +177,15 @@ def point_values(result: Result) -> dict[Field, NDArray]:
     if result.handles is not None:
         left, right = result.handles[..., :3]
         types = np.where(result.aligned, ALIGNED, FREE)
-        return {
-            LEFT_TYPE: types,
-            RIGHT_TYPE: types,
-            CO: result.points[:, :3],
-            LEFT: left,
-            RIGHT: right,
-        }
+        places = {CO: result.points[:, :3], LEFT: left, RIGHT: right}
+        return {LEFT_TYPE: types, RIGHT_TYPE: types} | places
     co = np.ones((len(result.points), 4), dtype=np.float32)
     for axis in range(3):  # NumPy is slow along rows as short as these.
         co[:, axis] = result.points[:, axis]
     return {POLY_CO: co}
 
 
-def kind_of(values: dict[Field, NDArray]) -> Any:
+def kind_of(values: dict[Field, NDArray]) -> Kind:
     return "BEZIER" if CO in values else "POLY"
 
 
@@ -207,7 +203,7 @@ def remove_splines(curve: Curve, splines: Sequence[Spline]) -> None:
         curve.splines.remove(spline)
 
 
-def _append_like(curve: Curve, spline: Spline, kind: Any, size: int) -> Spline:
+def _append_like(curve: Curve, spline: Spline, kind: Kind, size: int) -> Spline:
     new = curve.splines.new(kind)
     points_of(new).add(size - 1)
     copy_settings(spline, new, _SETTINGS + _NURBS_SETTINGS if kind == "NURBS" else _SETTINGS)

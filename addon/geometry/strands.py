@@ -7,7 +7,7 @@ import numpy as np
 from bpy.types import Curves
 from numpy.typing import NDArray
 
-from ...core.arrays import Ints
+from ...core.face import Ints
 from ..blend.bulk import Field
 from ..blend.rebuild import take_over
 from ..blend.rollback import Changes
@@ -33,8 +33,8 @@ _FIELDS = {
 
 
 class Attribute(NamedTuple):
-    data_type: Any
-    domain: Any
+    data_type: str
+    domain: str
     values: NDArray
 
 

@@ -1,9 +1,9 @@
 """The ways a result reaches the scene: in place of the original, as a duplicate, or live."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Mapping
 from functools import cache, partial
-from typing import Any
 
 import bpy
 import numpy as np
@@ -11,9 +11,10 @@ from bpy.types import ID, Object
 
 from ..blend import animation, modifiers, scene
 from ..blend.rollback import Changes
-from ..geometry.base import Geometry
-from ..geometry.curve import CurveGeometry
+from ..geometry.base import NewGeometry
+from ..geometry.new_curve import NewCurve
 from ..live import look, pair, status
+from ..options import ObjectOptions
 from ..report import Note
 
 #: The data-blocks that refer to each data-block.
@@ -21,19 +22,19 @@ Users = Mapping[ID, set[ID]]
 
 
 class Job(ABC):
-    """The chosen objects that share one data-block, which is refined once."""
+    """Writes the new geometry of the chosen objects that share one data-block.
 
-    def __init__(self, objects: list[Object], geometry: Geometry) -> None:
-        self.objects = objects
-        self.data: Any = objects[0].data
-        self.geometry = geometry
+    All jobs are made before any writes, and one that cannot be done raises a ValueError then.
+    """
+
+    def __init__(
+        self, objects: list[Object], new: NewGeometry, options: ObjectOptions, users: Users
+    ) -> None:
+        self.objects, self.data, self.new, self.options = objects, objects[0].data, new, options
+        self.notes: Counter[Note] = Counter()
         # An animated point must survive as it is. A driver that only reads it can use its match.
-        self._move_animated = cache(partial(geometry.move_path, exact=True))
-        self._move_read = cache(partial(geometry.move_path, exact=False))
-
-    @abstractmethod
-    def check(self, users: Users) -> None:
-        """After computing, and before any job writes: raise a ValueError if this one cannot."""
+        self._move_animated = cache(partial(new.move_path, exact=True))
+        self._move_read = cache(partial(new.move_path, exact=False))
 
     @abstractmethod
     def write(self, changes: Changes) -> list[Object]:
@@ -44,16 +45,19 @@ class Job(ABC):
         return sorted(path for path in paths if self._move_animated(path) is None)
 
     def _move_hooks(self, obj: Object, changes: Changes) -> None:
-        if isinstance(self.geometry, CurveGeometry):
+        if isinstance(self.new, NewCurve):
             for hook in modifiers.of_type(obj, "HOOK"):
                 old = list(hook.vertex_indices)
-                new = self.geometry.move_hook(np.array(old, dtype=np.int64))
+                new = self.new.move_hook(np.array(old, dtype=np.int64))
                 changes.on_failure(hook.vertex_indices_set, old)
                 hook.vertex_indices_set(new.tolist())
 
 
 class Replace(Job):
-    def check(self, users: Users) -> None:
+    def __init__(
+        self, objects: list[Object], new: NewGeometry, options: ObjectOptions, users: Users
+    ) -> None:
+        super().__init__(objects, new, options, users)
         self._owners = scene.owners(self.data, users)
         referrers = {
             user
@@ -84,35 +88,29 @@ class Replace(Job):
             )
 
     def write(self, changes: Changes) -> list[Object]:
-        if not self.geometry.refined.any():
+        if not self.new.refined.any():
             return self.objects
         obj = self.objects[0]
         # The copy also makes Blender store the whole file for undo. Edit Mode's own undo would
         # bring back the points without their shape keys, hooks and animation.
         backup = changes.scratch(self.data.copy())
-        changes.on_failure(self.geometry.restore, obj, backup)
+        changes.on_failure(self.new.restore, obj, backup)
         for target in self._targets:
             changes.assign(target, "data_path", self._move_read(target.data_path))
         animation.move_animation(self.data, self._move_animated, self._shared_actions, changes)
-        self.geometry.write(obj, changes)
+        self.new.write(obj, changes)
 
         for owner in self._owners:
             self._move_hooks(owner, changes)
-        last = len(self.geometry.selected) - 1
         for child in self._children:
-            old = np.minimum(np.array(child.parent_vertices), last)
-            new = self.geometry.trace.matches(old)[0]
+            new = self.new.trace.matches(np.array(child.parent_vertices))[0]
             changes.assign(child, "parent_vertices", new.tolist())
         return self.objects
 
 
 class Duplicate(Job):
-    def check(self, users: Users) -> None:
-        if lost := self._lost_paths():
-            self.geometry.notes[Note.ANIMATION] += len(lost)
-        self.geometry.notes[Note.UNBOUND] += sum(len(modifiers.bound(obj)) for obj in self.objects)
-
     def write(self, changes: Changes) -> list[Object]:
+        self.notes[Note.ANIMATION] = len(self._lost_paths())
         # As with Blender's own Duplicate, objects that shared their data go on sharing the copy.
         data = scene.copy_data(self.data, changes)
         copies = [scene.duplicate(obj, data, changes) for obj in self.objects]
@@ -123,37 +121,32 @@ class Duplicate(Job):
         animation.move_animation(data, self._move_animated, animation.shared_actions(data), changes)
         for target in animation.driver_targets([*copies, *animation.animated_parts(data)], data):
             target.data_path = self._move_read(target.data_path) or target.data_path
-        self.geometry.write(copies[0], changes)
+        self.new.write(copies[0], changes)
         for copy in copies:
             self._move_hooks(copy, changes)
             for modifier in modifiers.bound(copy):
                 modifiers.unbind(copy, modifier)
+                self.notes[Note.UNBOUND] += 1
         return copies
 
 
 class Live(Job):
-    def check(self, users: Users) -> None:
-        notes = self.geometry.notes
+    def write(self, changes: Changes) -> list[Object]:
+        notes = self.notes
         for obj in self.objects:
             notes[Note.ARMATURE] += len(status.idle_armatures(obj))
             if obj.library:
                 notes[Note.SOURCE_RENDERS] += 1
             elif not scene.can_replace(obj) and look.has_surface(self.data):
                 notes[Note.SOURCE_SURFACE] += 1
-
-    def write(self, changes: Changes) -> list[Object]:
-        assert isinstance(self.geometry, CurveGeometry)
-        results = [pair.create(obj, self.geometry, changes) for obj in self.objects]
+        results = [pair.create(obj, self.new, self.options, changes) for obj in self.objects]
         look.make_guides(self.objects, changes)
-        self.geometry.notes[Note.SOURCE_COPIED] += sum(o.data != self.data for o in self.objects)
+        notes[Note.SOURCE_COPIED] = sum(o.data != self.data for o in self.objects)
         return results
 
 
 class FromMesh(Job):
     """A new curve object beside each mesh object, whichever the output."""
-
-    def check(self, users: Users) -> None:
-        pass
 
     def write(self, changes: Changes) -> list[Object]:
         curve = changes.created(bpy.data.curves.new(self.data.name, "CURVE"))
@@ -163,5 +156,5 @@ class FromMesh(Job):
         results = [
             scene.stand_in(obj, f"{obj.name} Smooth", curve, changes) for obj in self.objects
         ]
-        self.geometry.write(results[0], changes)
+        self.new.write(results[0], changes)
         return results

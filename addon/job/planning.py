@@ -2,14 +2,12 @@
 
 from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from bpy.types import ID, Object
 
-from ...core.prepare.junctions import Junctions, junctions_among
-from ..geometry.base import Geometry
+from ...core.face import Junctions, Plan, junctions_among
+from ..geometry.base import Geometry, Scope
 from ..geometry.curve import CurveGeometry
 from ..geometry.hair import HairGeometry
 from ..geometry.mesh import MeshGeometry
@@ -21,13 +19,13 @@ def plan_objects(
     options: ObjectOptions,
     output: str,
     edited: Container[ID],
-    whole_if_unselected: bool = False,
-) -> list[Geometry]:
-    """Of the `edited` data, the selection is taken."""
+    scope: Scope = "selected",
+) -> list[tuple[Geometry, Plan]]:
+    """`scope` is that of the `edited` data."""
     geometries = []
     for obj in objects:
         with naming(obj):
-            geometries.append(_read(obj, output, obj.data in edited, whole_if_unselected))
+            geometries.append(_read(obj, output, scope if obj.data in edited else "all"))
             geometries[-1].batch.check_coordinates("spline")
 
     # A live curve sees only its own source.
@@ -36,12 +34,11 @@ def plan_objects(
         matrices = [np.array(obj.matrix_world) for obj in objects]
         junctions = junctions_among([each.batch for each in geometries], matrices)
 
+    planned = []
     for obj, geometry, found in zip(objects, geometries, junctions, strict=True):
-        partly = obj.data in edited and output != "live"
-        partly &= bool(geometry.selected.any()) or not whole_if_unselected
         with naming(obj):
-            geometry.prepare(replace(options, ends="keep") if partly else options, partly, found)
-    return geometries
+            planned.append((geometry, geometry.plan(options, found)))
+    return planned
 
 
 @contextmanager
@@ -52,10 +49,12 @@ def naming(obj: Object) -> Iterator[None]:
         raise ValueError(f"Cannot refine '{obj.name}': {error}") from None
 
 
-def _read(obj: Any, output: str, in_edit_mode: bool, whole_if_unselected: bool) -> Geometry:
+def _read(obj: Object, output: str, scope: Scope) -> Geometry:
     if obj.type == "MESH":
-        return MeshGeometry(obj.data, in_edit_mode, whole_if_unselected)
+        return MeshGeometry(obj.data, scope)
     if obj.type == "CURVES":
-        return HairGeometry(obj.data)
+        return HairGeometry(obj.data, scope)
+    if output == "live":
+        return CurveGeometry(obj.data, with_shapes=False)
     # Shape keys lag behind the points while those are being edited.
-    return CurveGeometry(obj.data, with_shapes=output != "live" and not obj.data.is_editmode)
+    return CurveGeometry(obj.data, scope, with_shapes=not obj.data.is_editmode)

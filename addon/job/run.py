@@ -6,9 +6,10 @@ from collections.abc import Container, Sequence
 import bpy
 from bpy.types import ID, Object
 
-from ...core.rule.plan import check_size
+from ...core.face import Plan
 from ..blend import animation, scene
 from ..blend.rollback import all_or_nothing
+from ..geometry.base import Geometry, Scope
 from ..live.storage import link_of
 from ..nodes import modifier
 from ..options import ObjectOptions
@@ -26,7 +27,7 @@ def subdivide_objects(
     objects: Sequence[Object],
     options: ObjectOptions,
     output: str,
-    whole_if_unselected: bool = False,
+    scope: Scope = "selected",
     types: Container[str] = TYPES,
 ) -> Report:
     """Refine what can be refined, or raise a ValueError and change nothing."""
@@ -41,23 +42,21 @@ def subdivide_objects(
                 _check_allowed(group, output)
         if options.junctions:
             bpy.context.view_layer.update()
-        leaders = [group[0] for group in groups]
-        geometries = plan_objects(leaders, options, output, edited, whole_if_unselected)
+        planned = plan_objects([group[0] for group in groups], options, output, edited, scope)
 
-        jobs = []
-        for group, geometry in zip(groups, geometries, strict=True):
-            is_mesh = group[0].type == "MESH"
-            if geometry.refined.any() or (geometry.size and not options.acts):
-                jobs.append((FromMesh if is_mesh else _JOBS[output])(group, geometry))
-            elif geometry.size:
-                report.notes += geometry.notes
-            else:
-                report.notes[Note.NO_EDGES if is_mesh else Note.EMPTY] += len(group)
-        if not jobs:
+        work = []
+        for group, (geometry, plan) in zip(groups, planned, strict=True):
+            if not plan.size:
+                report.notes[Note.NO_EDGES if group[0].type == "MESH" else Note.EMPTY] += len(group)
+                continue
+            report.notes += geometry.notes(options, plan)
+            if plan.refined.any() or not options.acts:
+                work.append((group, geometry, plan))
+        if not work:
             reasons = report.remarks() or ["Select two or more neighbouring points"]
             raise NothingToRefine(". ".join(["Nothing to refine", *reasons]))
 
-        results = _carry_out(jobs, report)
+        results = _carry_out(work, options, output, report)
         # The user goes on editing a live curve's source, or a mesh.
         stays = output == "live" or any(obj.type == "MESH" for obj in results)
         if any(old != new for old, new in results.items()) and not (stays and edited):
@@ -112,41 +111,41 @@ def _check_allowed(group: list[Object], output: str) -> None:
         raise ValueError("it is a live curve. Change its settings, or Apply it first")
 
 
-def _carry_out(jobs: list[Job], report: Report) -> dict[Object, Object]:
+def _carry_out(
+    work: list[tuple[list[Object], Geometry, Plan]],
+    options: ObjectOptions,
+    output: str,
+    report: Report,
+) -> dict[Object, Object]:
     """Return the object that holds each object's result."""
-    size = sum(job.geometry.size for job in jobs)
-    options = jobs[0].geometry.plan.options
-    check_size(size, options)
+    size = sum(plan.size for _, _, plan in work)
+    options.check_size(size)
+    jobs, users = [], _users([group[0].data for group, _, _ in work])
     results: dict[Object, Object] = {}
     with Progress(2 * size) as progress:
-        users = _users(jobs)
-        for job in jobs:
-            with naming(job.objects[0]):
-                job.geometry.compute(progress.advance)
-                job.check(users)
-        size = sum(job.geometry.size for job in jobs)
-        check_size(size, options)
+        for group, geometry, plan in work:
+            kind = FromMesh if group[0].type == "MESH" else _JOBS[output]
+            with naming(group[0]):
+                jobs.append(kind(group, geometry.compute(plan, progress.advance), options, users))
+            report.splines += int(plan.refined.sum())
+            report.points_before += len(geometry.batch.points)
+        report.points_after = sum(job.new.size for job in jobs)
+        options.check_size(report.points_after)
+
         with all_or_nothing() as changes:
             for job in jobs:
                 with naming(job.objects[0]):
                     results.update(zip(job.objects, job.write(changes), strict=True))
-                progress.advance(job.geometry.size)
-
+                progress.advance(job.new.size)
+                report.notes += job.notes
     report.results = list(results.values())
-    report.points_after = size
-    for job in jobs:
-        report.splines += int(job.geometry.refined.sum())
-        report.points_before += len(job.geometry.selected)
-        report.notes += job.geometry.notes
     return results
 
 
-def _users(jobs: list[Job]) -> Users:
-    """What refers to the jobs' data and to its objects, in two passes over the file in all."""
-    users = bpy.data.user_map(
-        subset=[p for job in jobs for p in animation.animated_parts(job.data)]
-    )
-    owners = [owner for job in jobs for owner in scene.owners(job.data, users)]
+def _users(data: list[ID]) -> Users:
+    """What refers to this data and to its objects, in two passes over the file in all."""
+    users = bpy.data.user_map(subset=[p for each in data for p in animation.animated_parts(each)])
+    owners = [owner for each in data for owner in scene.owners(each, users)]
     return users | bpy.data.user_map(subset=owners)
 
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import bpy
 from bpy.app.handlers import persistent
-from bpy.types import Depsgraph, Object
+from bpy.types import ID, Curve, Depsgraph, Object
 
 from ..blend import animation, scene
 from . import pair, placement, rig
 from .refresh import refresh
-from .storage import link_of
+from .storage import SuppleLiveLink, link_of
 
 # Seconds between two looks at whether a render has finished.
 _RETRY = 0.5
@@ -35,7 +35,7 @@ def _on_frame(_scene: object, depsgraph: Depsgraph) -> None:
     """Also called by renders and exports, with their own depsgraph, and at subframes."""
     if bpy.data.curves and _may_write(depsgraph):
         for curve in _live_curves(_changed(depsgraph)):
-            if not _ignores_time(curve.supple_live):
+            if not _ignores_time(link_of(curve)):
                 refresh(curve, depsgraph)
                 animation.replay(curve)
 
@@ -49,21 +49,22 @@ def _refresh_all(*_args: object) -> None:
             refresh(curve, depsgraph)
 
 
-def _changed(depsgraph: Depsgraph) -> list[Any]:
+def _changed(depsgraph: Depsgraph) -> list[ID]:
     return [update.id.original for update in depsgraph.updates if update.is_updated_geometry]
 
 
-def _live_curves(changed: list[Any]) -> set[Any]:
+def _live_curves(changed: list[ID]) -> set[Curve]:
     global _just_enabled
     if _just_enabled:
         _just_enabled = False
         return set(filter(link_of, bpy.data.curves))
     objects = [each for each in changed if isinstance(each, Object) and each.type == "CURVE"]
-    own = {data for data in (*changed, *(obj.data for obj in objects)) if link_of(data)}
+    data = (*changed, *(obj.data for obj in objects))
+    own = {each for each in data if isinstance(each, Curve) and link_of(each)}
     return own | pair.curves_following(obj for obj in objects if obj.data not in own)
 
 
-def _ignores_time(link: Any) -> bool:
+def _ignores_time(link: SuppleLiveLink) -> bool:
     """Blender writes keyed values into the source itself, where they look like edits."""
     source = link.source
     is_curve = source and source.type == "CURVE"

@@ -2,7 +2,6 @@
 
 import json
 from contextlib import suppress
-from typing import Any
 
 import bpy
 from bpy.types import ID, Curve, Object
@@ -21,13 +20,13 @@ def is_changed(data: ID) -> bool:
     return isinstance(data, Object | Curve) and data.is_property_set("supple_look")
 
 
-def has_surface(curve: Any) -> bool:
+def has_surface(curve: Curve) -> bool:
     """Now, or in another frame."""
     keyed = {*_LINE} & animation.animated_paths(curve)
     return splines.has_surface(curve) or bool(keyed and not is_changed(curve))
 
 
-def make_guides(sources: list[Any], changes: Changes) -> None:
+def make_guides(sources: list[Object], changes: Changes) -> None:
     """`sources` share their data. If other objects do too, the sources get a copy of their own."""
     sources = [source for source in sources if not source.library]
     for source in sources:
@@ -47,7 +46,7 @@ def make_guides(sources: list[Any], changes: Changes) -> None:
         curve.supple_look.shared = shared
 
 
-def restore(data: Any) -> None:
+def restore(data: Object | Curve) -> None:
     """Take back the changes to an object or to its data, or to a copy of either."""
     if not is_changed(data):
         return
@@ -62,7 +61,7 @@ def restore(data: Any) -> None:
     forget(data, "supple_look")
 
 
-def give_back(source: Any) -> None:
+def give_back(source: Object) -> None:
     """Restore a source. Its data stays a line for as long as another source uses it."""
     restore(source)
     curve = source.data
@@ -79,7 +78,7 @@ def _has_other_owners(curve: ID) -> bool:
     return not all(map(is_changed, scene.owners(curve)))
 
 
-def _change(data: Any, values: dict[str, Any], changes: Changes) -> None:
+def _change(data: Object | Curve, values: dict[str, object], changes: Changes) -> None:
     """Set these paths, and mute the animation that would set them again."""
     if is_changed(data):
         return
@@ -99,6 +98,6 @@ def _change(data: Any, values: dict[str, Any], changes: Changes) -> None:
         changes.assign(*_resolve(data, path), value)
 
 
-def _resolve(data: ID | Object, path: str) -> tuple[Any, str]:
+def _resolve(data: ID | Object, path: str) -> tuple[object, str]:
     owner, _, name = path.rpartition(".")
     return data.path_resolve(owner) if owner else data, name

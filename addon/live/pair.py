@@ -8,14 +8,16 @@ from bpy.types import Curve, Object
 
 from ..blend import animation, modifiers, scene
 from ..blend.rollback import Changes
+from ..geometry.base import NewGeometry
 from ..geometry.curve import CurveGeometry
 from ..geometry.shape_keys import remove_shapes
+from ..options import ObjectOptions
 from . import look, placement, rig
 from .digest import Digest
 from .storage import FORMAT_VERSION, forget, link_of
 
 
-def create(source: Object, geometry: CurveGeometry, changes: Changes) -> Object:
+def create(source: Object, new: NewGeometry, options: ObjectOptions, changes: Changes) -> Object:
     """A duplicate of `source` that holds the result and is linked to it."""
     _recover_look_of_format_1(source, changes.assign)
     curve: Any = scene.copy_data(source.data, changes)
@@ -30,17 +32,18 @@ def create(source: Object, geometry: CurveGeometry, changes: Changes) -> Object:
     for modifier in {*modifiers.on_points(obj), *modifiers.of_type(obj, "ARMATURE")}:
         obj.modifiers.remove(modifier)
     animation.move_animation(curve, rig.unless_on_point, animation.shared_actions(curve), changes)
-    geometry.write(obj, changes)
+    new.write(obj, changes)
 
     placement.attach(obj, source)
     link = curve.supple_live
     link.version, link.source, link.follow_rig = FORMAT_VERSION, source, True
-    link.from_options(geometry.plan.options)
-    link.digest = str(Digest.of(Digest.inputs_of(geometry, link.to_options()), curve))
+    link.from_options(options)
+    inputs = Digest.inputs_of(CurveGeometry(source.data, with_shapes=False), link.to_options())
+    link.digest = str(Digest.of(inputs, curve))
     return obj
 
 
-def cut(curve: Any, objects: Iterable[Object]) -> None:
+def cut(curve: Curve, objects: Iterable[Object]) -> None:
     """Make a plain curve of a live one and its `objects`. Any other data is left as it is."""
     if link := link_of(curve):
         for obj in objects:
@@ -49,7 +52,7 @@ def cut(curve: Any, objects: Iterable[Object]) -> None:
         forget(curve, "supple_live")
 
 
-def remove(smooth: Any) -> Object:
+def remove(smooth: Object) -> Object:
     """Delete a live curve and return its source, which is restored unless it has another."""
     curve = smooth.data
     source = source_of(smooth)
@@ -63,7 +66,7 @@ def remove(smooth: Any) -> Object:
     return source
 
 
-def source_of(smooth: Any) -> Any:
+def source_of(smooth: Object) -> Object:
     """After Alt+D on a pair the copies share one link, but each has its own source to move with."""
     source, leader = smooth.data.supple_live.source, placement.leader_of(smooth)
     return leader if source and leader and leader.data == source.data else source
@@ -82,14 +85,16 @@ def curves_following(sources: Iterable[Object]) -> set[Curve]:
     }
 
 
-def followers(source: Any) -> list[Object]:
+def followers(source: Object) -> list[Object]:
     """The smooth objects of `source`."""
     twins = scene.owners(source.data) if source.data.users > 1 else [source]
     smooth = (obj for curve in curves_following(twins) for obj in scene.owners(curve))
     return sorted((obj for obj in smooth if source_of(obj) == source), key=lambda obj: obj.name)
 
 
-def _recover_look_of_format_1(source: Object, assign: Callable[[Any, str, Any], None]) -> None:
+def _recover_look_of_format_1(
+    source: Object, assign: Callable[[object, str, object], None]
+) -> None:
     """Format 1 did not store how a source looked, but its smooth curve still looks that way."""
     if source.display_type == "WIRE" and not (look.is_changed(source) or source.library):
         for smooth in followers(source)[:1]:

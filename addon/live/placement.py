@@ -18,7 +18,7 @@ def is_attached(obj: Object) -> bool:
     return _NAME in obj.constraints
 
 
-def leader_of(obj: Object) -> Any:
+def leader_of(obj: Object) -> Object | None:
     return getattr(obj.constraints.get(_NAME), "target", None)
 
 

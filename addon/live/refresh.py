@@ -2,26 +2,26 @@
 
 import warnings
 from contextlib import nullcontext
-from typing import Any
 
-from bpy.types import Depsgraph
+from bpy.types import Curve, Depsgraph
 
-from ...core.arrays import is_affine_image
+from ...core.face import is_affine_image
 from ..blend import scene
 from ..geometry.curve import CurveGeometry
+from ..geometry.new_curve import NewCurve
 from ..geometry.splines import read_positions
 from . import placement, rig, sizes, status
 from .digest import Digest
-from .storage import FORMAT_VERSION
+from .storage import FORMAT_VERSION, link_of
 
 JOINED = "splines were joined or added to it. Add them to the source"
 EDITED = "its own points were changed. Those changes are lost when the source changes"
 _SET_BACK = "Its points were set back. Apply transforms and set the origin on the source"
 
 
-def refresh(curve: Any, depsgraph: Depsgraph) -> None:
+def refresh(curve: Curve, depsgraph: Depsgraph) -> None:
     """A failure keeps the last good curve, and is stored for the panel."""
-    link = curve.supple_live
+    link = link_of(curve)
     writable = curve.users and scene.is_editable(curve) and not curve.is_editmode
     if not writable or link.version > FORMAT_VERSION:
         return
@@ -38,8 +38,8 @@ def refresh(curve: Any, depsgraph: Depsgraph) -> None:
         _warn(curve, error and f"Not updated: {error}")
 
 
-def _rewrite(curve: Any, depsgraph: Depsgraph) -> None:
-    link = curve.supple_live
+def _rewrite(curve: Curve, depsgraph: Depsgraph) -> None:
+    link = link_of(curve)
     source, options = link.source, link.to_options()
     rigged = link.follow_rig and rig.is_rigged(source)
     if rigged and not source.evaluated_get(depsgraph).is_evaluated:
@@ -55,15 +55,12 @@ def _rewrite(curve: Any, depsgraph: Depsgraph) -> None:
         if last.result and now.splines > last.splines:
             raise ValueError(JOINED)
         geometry.batch.check_coordinates("spline")
-        geometry.prepare(options)
-        if rigged:
-            sizes.compute_steadily(geometry, curve if rest == last.rest else None)
-        else:
-            geometry.compute()
+        plan, earlier = geometry.plan(options), curve if rest == last.rest else None
+        new = sizes.compute_steadily(geometry, plan, earlier) if rigged else geometry.compute(plan)
         only_own_points_changed = (now.inputs, rest) == (last.inputs, last.rest)
-        if only_own_points_changed and not _was_transformed(curve, geometry):
+        if only_own_points_changed and not _was_transformed(curve, new):
             raise ValueError(EDITED)
-        renumbered = geometry.write_over(curve, splines)
+        renumbered = new.write_over(curve, splines)
 
     link.digest = str(Digest.of(now.inputs, curve, rest))
     notice = _SET_BACK if only_own_points_changed else ""
@@ -75,16 +72,16 @@ def _rewrite(curve: Any, depsgraph: Depsgraph) -> None:
             _warn(curve, status.slipping(obj))
 
 
-def _was_transformed(curve: Any, geometry: CurveGeometry) -> bool:
+def _was_transformed(curve: Curve, new: NewCurve) -> bool:
     """Apply Transform and Set Origin move the points, and expect the object to move the other way.
 
     The constraint stops it, so the curve only stays in place if the points are set back.
     """
     held = all(map(placement.is_held, scene.owners(curve)))
-    return held and is_affine_image(geometry.new_positions, read_positions(curve))
+    return held and is_affine_image(new.positions, read_positions(curve))
 
 
-def _warn(curve: Any, text: str) -> None:
+def _warn(curve: Curve, text: str) -> None:
     """For scripts, which have no panel. Python shows each warning once."""
     if text:
         warnings.warn(f"Live curve '{curve.name}': {text}", stacklevel=1)

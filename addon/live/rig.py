@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from bpy.types import Curve, Depsgraph, Object
 
@@ -12,13 +11,13 @@ from ..geometry.splines import RADIUS, TILT, points_of, spline_settings
 _TETHER = "supple_tether"
 
 
-def tether(curve: Any, source: Object | None) -> None:
+def tether(curve: Curve, source: Object | None) -> None:
     """Give the smooth curve a driver that reads its source, or with None, take it away.
 
     The value is never used. Blender evaluates a hidden source only for something visible that
     depends on it, and exports every frame only of what has animation.
     """
-    if _TETHER in curve:
+    if curve.get(_TETHER) is not None:
         curve.driver_remove(f'["{_TETHER}"]')
         del curve[_TETHER]
     if source:
@@ -34,17 +33,17 @@ def unless_on_point(path: str) -> str | None:
     return None if "points[" in path else path
 
 
-def has_animated_points(curve: Any) -> bool:
+def has_animated_points(curve: Curve) -> bool:
     return not all(map(unless_on_point, animation.animated_paths(curve)))
 
 
-def is_rigged(source: Any) -> bool:
+def is_rigged(source: Object) -> bool:
     data = source.data
     return bool(data.shape_keys or modifiers.on_points(source) or has_animated_points(data))
 
 
 @contextmanager
-def posed(source: Any, depsgraph: Depsgraph) -> Iterator[Curve]:
+def posed(source: Object, depsgraph: Depsgraph) -> Iterator[Curve]:
     """The source's splines as this depsgraph has them, valid within the block."""
     evaluated = source.evaluated_get(depsgraph)
     editing = source.data.is_editmode
@@ -62,7 +61,7 @@ def posed(source: Any, depsgraph: Depsgraph) -> Iterator[Curve]:
         evaluated.to_curve_clear()
 
 
-def _is_posed_while_edited(source: Any, evaluated: Any, depsgraph: Depsgraph) -> bool:
+def _is_posed_while_edited(source: Object, evaluated: Object, depsgraph: Depsgraph) -> bool:
     """`to_curve` moves the points from before Edit Mode, and only if something deforms them.
 
     Where there are now fewer points, it would read beyond them.

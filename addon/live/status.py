@@ -1,23 +1,22 @@
 """What the user should know about a live curve, read from the file as it is now."""
 
-from typing import Any
-
 import bpy
+from bpy.types import Curve, Modifier, Object
 
 from ..blend import modifiers
 from .storage import FORMAT_VERSION, link_of
 
 
-def missing(source: Any) -> str:
+def missing(source: Object) -> str:
     """Why the source is not there, if it is not."""
     if source and (source.is_missing or getattr(source.data, "is_missing", False)):
         return "the source's library is missing"
     return "the source was deleted" if not source or _is_deleted(source) else ""
 
 
-def pause(curve: Any) -> str:
+def pause(curve: Curve) -> str:
     """Why the curve waits, if it does. It goes on by itself once the reason is gone."""
-    source = curve.supple_live.source
+    source = link_of(curve).source
     if reason := missing(source):
         return reason
     if source.type != "CURVE" or link_of(source.data):
@@ -27,9 +26,9 @@ def pause(curve: Any) -> str:
     return ""
 
 
-def problem(curve: Any) -> str:
+def problem(curve: Curve) -> str:
     """Why the curve does not follow its source, if it does not."""
-    link = curve.supple_live
+    link = link_of(curve)
     if link.version > FORMAT_VERSION:
         return "Not updated: made by a newer version of Supple Curves"
     if reason := pause(curve):
@@ -37,7 +36,7 @@ def problem(curve: Any) -> str:
     return f"Not updated: {link.error}" if link.error else ""
 
 
-def cautions(smooth: Any) -> list[str]:
+def cautions(smooth: Object) -> list[str]:
     """What may surprise the user of a curve that does follow its source."""
     link = smooth.data.supple_live
     found = [link.notice, slipping(smooth)]
@@ -57,13 +56,13 @@ def cautions(smooth: Any) -> list[str]:
     return [text for text in found if text]
 
 
-def idle_armatures(source: Any) -> list[Any]:
+def idle_armatures(source: Object) -> list[Modifier]:
     """Those that would move a tube, but leave its control points alone."""
     moving = modifiers.on_points(source)
     return [each for each in modifiers.of_type(source, "ARMATURE") if each not in moving]
 
 
-def slipping(smooth: Any) -> str:
+def slipping(smooth: Object) -> str:
     """Names what holds on to the smooth curve's points by their numbers."""
     children = [each for each in smooth.children if each.parent_type in {"VERTEX", "VERTEX_3"}]
     holders = [*children, *modifiers.of_type(smooth, "HOOK"), *modifiers.bound(smooth)]
@@ -72,7 +71,7 @@ def slipping(smooth: Any) -> str:
     return f"'{holders[0].name}' slips when the number of points changes. Attach it to the source"
 
 
-def _is_deleted(source: Any) -> bool:
+def _is_deleted(source: Object) -> bool:
     """Delete only unlinks an object that the link points to.
 
     Its points are still in use if Alt+D left a twin. And Make Local, on an object that a linked

@@ -1,6 +1,6 @@
 """What a file stores of a live pair. docs/contributing.md describes the format."""
 
-from typing import Any
+from typing import cast
 
 import bpy
 from bpy.props import BoolProperty, IntProperty, PointerProperty, StringProperty
@@ -17,7 +17,7 @@ class SuppleLiveLink(OptionProperties, PropertyGroup):
 
     def _on_source(self, context: Context) -> None:
         # A source is never itself live, so links form neither chains nor loops.
-        data: Any = self.source.data if self.source else None
+        data = self.source.data if self.source else None
         if data == self.id_data or link_of(data):
             self.source = None
         self._on_follow_rig(context)
@@ -25,7 +25,7 @@ class SuppleLiveLink(OptionProperties, PropertyGroup):
     def _on_follow_rig(self, _context: Context) -> None:
         if self.follow_rig and 0 < self.version < FORMAT_VERSION:
             self.version = FORMAT_VERSION
-        rig.tether(self.id_data, self.source if self.follow_rig else None)
+        rig.tether(cast(Curve, self.id_data), self.source if self.follow_rig else None)
 
     version: IntProperty(name="Format Version", options={"HIDDEN"})
     source: PointerProperty(
@@ -52,7 +52,7 @@ class SuppleSourceLook(PropertyGroup):
     shared: PointerProperty(description="The data that this is a private copy of", type=Curve)
 
 
-def link_of(data: Any) -> SuppleLiveLink | None:
+def link_of(data: object) -> SuppleLiveLink | None:
     """The link of a live curve's data. Reading the property of any other curve would create it."""
     if isinstance(data, Curve) and data.is_property_set("supple_live"):
         link: SuppleLiveLink = data.supple_live

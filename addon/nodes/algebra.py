@@ -1,60 +1,64 @@
 """Arithmetic on sockets, so that formulas can be written as formulas."""
 
-from typing import Any
+from typing import Any, TypeAlias
+
+from bpy.types import NodeSocket
+
+Operand: TypeAlias = "Value | float"
 
 
 class Value:
     """An output socket. Each operation on it adds a node. Operands may also be constants."""
 
-    def __init__(self, builder: Any, socket: Any) -> None:
+    def __init__(self, builder: Any, socket: NodeSocket) -> None:
         self.builder, self.socket = builder, socket
 
     @property
     def is_vector(self) -> bool:
-        return bool(self.socket.type == "VECTOR")
+        return self.socket.type == "VECTOR"
 
-    def __add__(self, other: Any) -> "Value":
+    def __add__(self, other: Operand) -> "Value":
         return apply("ADD", self, other)
 
-    def __sub__(self, other: Any) -> "Value":
+    def __sub__(self, other: Operand) -> "Value":
         return apply("SUBTRACT", self, other)
 
-    def __rsub__(self, other: Any) -> "Value":
+    def __rsub__(self, other: Operand) -> "Value":
         return apply("SUBTRACT", other, self)
 
-    def __mul__(self, other: Any) -> "Value":
+    def __mul__(self, other: Operand) -> "Value":
         vector, factor = (self, other) if self.is_vector else (other, self)
         if _is_vector(vector) and not _is_vector(factor):
             inputs = {0: vector, "Scale": factor}
             return _one(self, "ShaderNodeVectorMath", inputs, operation="SCALE")
         return apply("MULTIPLY", self, other)
 
-    def __truediv__(self, other: Any) -> "Value":
+    def __truediv__(self, other: Operand) -> "Value":
         """As everywhere in nodes, dividing by zero gives zero."""
         return apply("DIVIDE", self, other)
 
-    def __rtruediv__(self, other: Any) -> "Value":
+    def __rtruediv__(self, other: Operand) -> "Value":
         return apply("DIVIDE", other, self)
 
-    def __pow__(self, other: Any) -> "Value":
+    def __pow__(self, other: Operand) -> "Value":
         return self * self if other == 2 else apply("POWER", self, other)
 
-    def __rpow__(self, other: Any) -> "Value":
+    def __rpow__(self, other: Operand) -> "Value":
         return apply("POWER", other, self)
 
-    def __mod__(self, other: Any) -> "Value":
+    def __mod__(self, other: Operand) -> "Value":
         return apply("FLOORED_MODULO", self, other)
 
-    def __lt__(self, other: Any) -> "Value":
+    def __lt__(self, other: Operand) -> "Value":
         return _one(self, "FunctionNodeCompare", {0: self, 1: other}, operation="LESS_THAN")
 
-    def __gt__(self, other: Any) -> "Value":
+    def __gt__(self, other: Operand) -> "Value":
         return _one(self, "FunctionNodeCompare", {0: self, 1: other}, operation="GREATER_THAN")
 
-    def __and__(self, other: Any) -> "Value":
+    def __and__(self, other: Operand) -> "Value":
         return _one(self, "FunctionNodeBooleanMath", {0: self, 1: other}, operation="AND")
 
-    def __or__(self, other: Any) -> "Value":
+    def __or__(self, other: Operand) -> "Value":
         return _one(self, "FunctionNodeBooleanMath", {0: self, 1: other}, operation="OR")
 
     def __invert__(self) -> "Value":
@@ -63,18 +67,18 @@ class Value:
     __radd__, __rmul__ = __add__, __mul__
 
 
-def apply(operation: str, *operands: Any) -> Value:
+def apply(operation: str, *operands: Operand) -> Value:
     """A Math node, or a Vector Math node if any operand is a vector."""
     kind = "ShaderNodeVectorMath" if any(map(_is_vector, operands)) else "ShaderNodeMath"
     some = next(each for each in operands if isinstance(each, Value))
     return _one(some, kind, dict(enumerate(operands)), operation=operation)
 
 
-def least(a: Any, b: Any) -> Value:
+def least(a: Operand, b: Operand) -> Value:
     return apply("MINIMUM", a, b)
 
 
-def most(a: Any, b: Any) -> Value:
+def most(a: Operand, b: Operand) -> Value:
     return apply("MAXIMUM", a, b)
 
 
@@ -102,7 +106,7 @@ def unit(u: Value) -> Value:
     return apply("NORMALIZE", u)
 
 
-def clamp(a: Value, low: Any, high: Any) -> Value:
+def clamp(a: Value, low: Operand, high: Operand) -> Value:
     return _one(a, "ShaderNodeClamp", {0: a, 1: low, 2: high})
 
 
@@ -111,11 +115,11 @@ def ramp(a: Value, low: float, high: float) -> Value:
     return apply("MULTIPLY_ADD", a, 1 / (high - low), -low / (high - low))
 
 
-def mix(share: Value, a: Any, b: Any) -> Value:
+def mix(share: Value, a: Operand, b: Operand) -> Value:
     return a + share * (b - a)
 
 
-def where(condition: Value, yes: Any, no: Any) -> Value:
+def where(condition: Value, yes: Operand, no: Operand) -> Value:
     """Only the side that is chosen is computed, if the condition is a single value."""
     types = {each.socket.type for each in (yes, no) if isinstance(each, Value)}
     kind = next((each for each in ("GEOMETRY", "VECTOR", "INT") if each in types), "FLOAT")
@@ -123,10 +127,10 @@ def where(condition: Value, yes: Any, no: Any) -> Value:
     return _one(condition, "GeometryNodeSwitch", inputs, input_type=kind)
 
 
-def _is_vector(value: Any) -> bool:
+def _is_vector(value: Operand) -> bool:
     return isinstance(value, Value) and value.is_vector
 
 
-def _one(some: Value, kind: str, inputs: dict[Any, Any], **settings: Any) -> Value:
+def _one(some: Value, kind: str, inputs: dict[Any, Operand], **settings: object) -> Value:
     result: Value = some.builder.node(kind, inputs, **settings)[0]
     return result

@@ -1,9 +1,10 @@
 """The Arcs rule in nodes. core/rule/arcs.py has the same formulas, with their reasons."""
 
 from dataclasses import dataclass
-from typing import Any
 
-from ...core.rule.arcs import LONGEST_HANDLE, PLACED_COSINE, SAMPLED_COSINE, SHORTEST_HANDLE
+from bpy.types import NodeTree
+
+from ...core.face import tuning
 from .algebra import (
     Value,
     clamp,
@@ -43,7 +44,7 @@ class _Line:
     beyond: Value
 
 
-def arcs_group(library: Library) -> Any:
+def arcs_group(library: Library) -> NodeTree:
     g = Builder(".Supple Arcs", "Refine poly curves by the Arcs rule", library)
     curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
     depth = g.input("Depth", "Int")
@@ -89,14 +90,14 @@ def arcs_group(library: Library) -> Any:
     return g.finish(Curves=curves)
 
 
-def _tangents_group(library: Library) -> Any:
+def _tangents_group(library: Library) -> NodeTree:
     g = Builder(".Supple Tangents", "Blend six candidates by their estimated errors", library)
     curves, line = g.input("Curves", "Geometry"), _line_inputs(g)
     back, ahead, a, b = line.back, line.ahead, line.a, line.b
     with g.frame("The circle through three points, and how placed they look"):
         centre, turn = unit(back * b + ahead * a), distance(ahead, back)
         cosine = least(dot(centre, back), dot(centre, ahead))
-        placed = clamp(ramp(cosine, SAMPLED_COSINE, PLACED_COSINE), 0, 1) * line.inner
+        placed = clamp(ramp(cosine, tuning.SAMPLED_COSINE, tuning.PLACED_COSINE), 0, 1) * line.inner
         twist = distance(unit(cross(back, ahead)), unit(cross(ahead, line.beyond)))
         fields = {"centre": centre, "turn": turn, "placed": placed, "doubt": placed * turn}
         curves, centre, turn, placed, doubt, twist = g.capture(
@@ -111,10 +112,8 @@ def _tangents_group(library: Library) -> Any:
     with g.frame("The spiral: a steady change of curvature cancels"):
         a2, b2 = at(curves, a, line.before), at(curves, b, line.after)
         spans = a + a2, b + b2
-        by_left, by_right = (
-            (left - centre) * (b / (spans[0] + b)),
-            (right - centre) * (a / (spans[1] + a)),
-        )
+        by_left = (left - centre) * (b / (spans[0] + b))
+        by_right = (right - centre) * (a / (spans[1] + a))
         shares = spans[1] * has_left, spans[0] * has_right
         share = shares[0] / (shares[0] + shares[1])
         spiral = unit(centre + mix(share, by_right, by_left))
@@ -126,31 +125,33 @@ def _tangents_group(library: Library) -> Any:
         first, second, middle = e0 + e1, e2 + e3, _area(e1, e2)
         conic = e1 * (_area(e2, e3) * _area(first, e2) * _area(e0, e1 + second))
         conic += e2 * (_area(e0, e1) * _area(e1, second) * _area(first + e2, e3))
-        conic = unit(conic * 1e6 + spiral * (middle**2 * middle * 1e3 + 1e-12))
+        conic = unit(
+            conic * 1e6 + spiral * (middle**2 * middle * (1e6 * tuning.CONIC_FALLBACK) + 1e-12)
+        )
         twists = twist + at(curves, twist, line.before)
-        conic_error = (turn * twists + distance(conic, spiral)) * 0.3
+        conic_error = (turn * twists + distance(conic, spiral)) * tuning.CONIC_ERROR
     with g.frame("A side holds if straight, or if its circle touches an edge"):
-        bent_left = where(has_left, at(curves, turn, line.before) * 3, _ABSENT)
-        bent_right = where(has_right, at(curves, turn, line.after) * 3, _ABSENT)
-        ratio, tie, floor = a / b, spread * 0.15, spread / 5
-        left_error = least(
-            bent_left + most(tie - bent_right, 0),
-            (distance(left, ahead) * 20 + floor) * ratio + doubts[0] / 4,
-        )
-        right_error = least(
-            bent_right + most(tie - bent_left, 0),
-            (distance(right, back) * 20 + floor) / ratio + doubts[1] / 4,
-        )
+        bent_left = where(has_left, at(curves, turn, line.before) * tuning.BEND_ERROR, _ABSENT)
+        bent_right = where(has_right, at(curves, turn, line.after) * tuning.BEND_ERROR, _ABSENT)
+        ratio, tie, floor = a / b, spread * tuning.STRAIGHTS_SPREAD, spread * tuning.SIDE_SPREAD
+        touch_left = (distance(left, ahead) * tuning.TOUCH_ERROR + floor) * ratio
+        touch_right = (distance(right, back) * tuning.TOUCH_ERROR + floor) / ratio
+        touch_left += doubts[0] * tuning.SIDE_DOUBT
+        touch_right += doubts[1] * tuning.SIDE_DOUBT
+        left_error = least(bent_left + most(tie - bent_right, 0), touch_left)
+        right_error = least(bent_right + most(tie - bent_left, 0), touch_right)
     with g.frame("Each candidate counts by one over its error squared"):
-        unevenness, own = most(ratio, 1 / ratio), doubt / 2
-        common = spread / 30 * unevenness + own + (doubts[0] + doubts[1]) * 2 + _EXACT
+        unevenness, own = most(ratio, 1 / ratio), doubt * tuning.OWN_DOUBT
+        common = spread * tuning.CURVE_SPREAD * unevenness + own + _EXACT
+        common += (doubts[0] + doubts[1]) * tuning.NEIGHBOUR_DOUBT
+        cautious_error = turn * tuning.CAUTIOUS_ERROR / sqrt(unevenness) + tuning.CAUTIOUS_FLOOR
         candidates = [
             (spiral, 1 / (spiral_error * unevenness + common) ** 2),
             (conic, (has_left & has_right) / (conic_error * unevenness + common) ** 2),
             (left, has_left / (left_error + _EXACT) ** 2),
             (right, has_right / (right_error + _EXACT) ** 2),
-            (centre, 1 / (turn * 3 + own + _EXACT) ** 2),
-            (unit(e1 + e2), 1 / (turn * 0.6 / sqrt(unevenness) + 1e-4) ** 2),
+            (centre, 1 / (turn * tuning.BEND_ERROR + own + _EXACT) ** 2),
+            (unit(e1 + e2), 1 / cautious_error**2),
         ]
         blend, total = candidates[0][0] * candidates[0][1], candidates[0][1]
         for tangent, weight in candidates[1:]:
@@ -160,7 +161,7 @@ def _tangents_group(library: Library) -> Any:
     return g.finish(Curves=curves, Tangent=tangent, Caution=caution)
 
 
-def _handles_group(library: Library) -> Any:
+def _handles_group(library: Library) -> NodeTree:
     g = Builder(".Supple Handles", "The handles of the edge that each point starts", library)
     curves, line = g.input("Curves", "Geometry"), _line_inputs(g)
     tangent, caution = g.input("Tangent", "Vector"), g.input("Caution", "Float")
@@ -181,16 +182,16 @@ def _handles_group(library: Library) -> Any:
     with g.frame("The length for a circle, and the most that does not fold"):
         following = at(curves, tangent, line.after)
         cosines = dot(tangent, ahead), dot(following, ahead)
-        round_ = 2 / 3 / most((cosines[0] + cosines[1]) / 2 + 1, 2 / 3 / LONGEST_HANDLE)
-        longest = most(most(least(*cosines), (1 - dot(tangent, following)) / 2), SHORTEST_HANDLE)
+        round_ = 2 / 3 / most((cosines[0] + cosines[1]) / 2 + 1, 2 / 3 / tuning.LONGEST_HANDLE)
+        longest = most(
+            most(least(*cosines), (1 - dot(tangent, following)) / 2), tuning.SHORTEST_HANDLE
+        )
     with g.frame("Shorter with caution, and into a narrow peak"):
         leave = least(mix(caution, round_, out), _room(ahead, tangent, line.beyond))
         arrive = mix(at(curves, caution, line.after), round_, at(curves, into, line.after))
         arrive = least(arrive, _room(ahead, following, line.back))
-        leave, arrive = (
-            tangent * (least(leave, longest) * b),
-            following * (least(arrive, longest) * b),
-        )
+        leave = tangent * (least(leave, longest) * b)
+        arrive = following * (least(arrive, longest) * b)
         curves, leave, arrive = g.capture(curves, leave=leave, arrive=arrive)
     return g.finish(Curves=curves, Leave=leave, Arrive=arrive)
 
@@ -211,4 +212,5 @@ def _area(u: Value, v: Value) -> Value:
 
 def _room(edge: Value, tangent: Value, beyond: Value) -> Value:
     fold = most(0 - dot(beyond, edge), 0)
-    return (_area(beyond, edge) * 0.6 + 1e-3) / (fold * _area(tangent, edge) + _EXACT)
+    gap = _area(beyond, edge) * tuning.PEAK_ROOM + tuning.LEAST_ROOM
+    return gap / (fold * _area(tangent, edge) + _EXACT)

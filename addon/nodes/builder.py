@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import bpy
+from bpy.types import Node, NodeTree
 
 from ..blend.rollback import Changes
 from .algebra import Value
@@ -22,23 +23,26 @@ _ITEMS = {"VALUE": "FLOAT"}
 # The room of a column, of a folded node, of a socket's row, and between two frames.
 _COLUMN, _FOLDED, _ROW, _GAP = 190, 50, 24, 120
 
+#: A function that builds one group.
+Recipe = Callable[["Library"], NodeTree]
+
 
 @dataclass
 class Library:
     """The groups that are built together. Each is made once, however often it is used."""
 
     changes: Changes
-    trees: dict[Callable[["Library"], Any], Any] = field(default_factory=dict)
+    trees: dict[Recipe, NodeTree] = field(default_factory=dict)
 
 
 class Builder:
     def __init__(self, name: str, description: str, library: Library) -> None:
         self.tree: Any = library.changes.created(bpy.data.node_groups.new(name, "GeometryNodeTree"))
         self.tree.description, self._library = description, library
-        self._frame: Any = None
+        self._frame: Node | None = None
         self._start = self.tree.nodes.new("NodeGroupInput")
 
-    def input(self, name: str, kind: str, description: str = "", **settings: Any) -> Value:
+    def input(self, name: str, kind: str, description: str = "", **settings: object) -> Value:
         """`kind` is what follows "NodeSocket" in the socket's type."""
         socket = self.tree.interface.new_socket(
             name, description=description, socket_type=f"NodeSocket{kind}"
@@ -47,7 +51,7 @@ class Builder:
             setattr(socket, setting, value)
         return Value(self, self._start.outputs[name])
 
-    def finish(self, **outputs: Value) -> Any:
+    def finish(self, **outputs: Value) -> NodeTree:
         end = self.tree.nodes.new("NodeGroupOutput")
         for name, value in outputs.items():
             kind = f"NodeSocket{_SOCKETS[value.socket.type]}"
@@ -65,7 +69,7 @@ class Builder:
         yield
         self._frame = None
 
-    def add(self, kind: str, **settings: Any) -> Any:
+    def add(self, kind: str, **settings: object) -> Any:
         """A bare node. Most kinds may be given without their "GeometryNode"."""
         node = self.tree.nodes.new(kind if "Node" in kind else f"GeometryNode{kind}")
         node.parent, node.select = self._frame, False
@@ -73,25 +77,25 @@ class Builder:
             setattr(node, name, value)
         return node
 
-    def node(self, kind: str, inputs: Mapping[Any, Any] = {}, **settings: Any) -> list[Value]:
+    def node(self, kind: str, inputs: Mapping[Any, object] = {}, **settings: object) -> list[Value]:
         """The outputs of a new node. Its inputs go by name or by number."""
         return self.wire(self.add(kind, **settings), inputs)
 
     def field(self, kind: str, output: int = 0) -> Value:
         return self.node(kind)[output]
 
-    def group(self, build: Callable[[Library], Any], *inputs: Any) -> list[Value]:
+    def group(self, build: Recipe, *inputs: object) -> list[Value]:
         trees = self._library.trees
         if build not in trees:
             trees[build] = build(self._library)
         return self.node("GeometryNodeGroup", dict(enumerate(inputs)), node_tree=trees[build])
 
-    def wire(self, node: Any, inputs: Mapping[Any, Any]) -> list[Value]:
+    def wire(self, node: Node, inputs: Mapping[Any, object]) -> list[Value]:
         for key, value in inputs.items():
             self.connect(value, node.inputs[key])
         return [Value(self, socket) for socket in node.outputs if socket.enabled]
 
-    def connect(self, value: Any, socket: Any) -> None:
+    def connect(self, value: object, socket: Any) -> None:
         if isinstance(value, Value):
             self.tree.links.new(value.socket, socket)
         else:
@@ -106,9 +110,9 @@ class Builder:
         return [Value(self, node.outputs[key]) for key in (0, *fields)]
 
 
-def _split_inputs(tree: Any, start: Any) -> None:
+def _split_inputs(tree: NodeTree, start: Node) -> None:
     """Give each frame a Group Input of its own, so that no link crosses the whole group."""
-    starts: dict[Any, Any] = {}
+    starts: dict[Node, Node] = {}
     wanted = [
         (each.from_socket.name, each.to_socket) for each in tree.links if each.from_node == start
     ]
@@ -123,7 +127,7 @@ def _split_inputs(tree: Any, start: Any) -> None:
             socket.hide = not socket.is_linked
 
 
-def _lay_out(tree: Any, end: Any) -> None:
+def _lay_out(tree: NodeTree, end: Node) -> None:
     """Frames go from left to right, and in each, a node goes just before the first that uses it."""
     users, frames = defaultdict(list), defaultdict(list)
     for link in tree.links:
@@ -134,7 +138,7 @@ def _lay_out(tree: Any, end: Any) -> None:
 
     left = 0
     for nodes in frames.values():
-        columns: dict[Any, int] = {}
+        columns: dict[Node, int] = {}
         nodes.sort(key=lambda node: node.type != "GROUP_INPUT")
         for node in reversed(nodes):
             columns[node] = 1 + max(

@@ -1,9 +1,10 @@
 """What both rules need to know and do about curves."""
 
 from functools import partial
-from typing import Any
 
-from .algebra import Value, where
+from bpy.types import NodeTree
+
+from .algebra import Operand, Value, where
 from .builder import Builder, Library
 
 #: Math nodes work in single precision, which counts exactly up to here.
@@ -11,7 +12,7 @@ EXACT_COUNT = 2**24
 _TYPES = {"POLY": 1, "BEZIER": 2}
 
 
-def neighbour(g: Builder, curves: Value, offset: Any) -> tuple[Value, Value]:
+def neighbour(g: Builder, curves: Value, offset: Operand) -> tuple[Value, Value]:
     """Whether a point has one that far along its curve, and its index."""
     exists, index = g.group(_neighbour_group, curves, offset)
     return exists, index
@@ -28,7 +29,7 @@ def at(curves: Value, field: Value, index: Value) -> Value:
 
 
 def store(
-    g: Builder, curves: Value, chosen: Value | bool, name: str, value: Any, **settings: str
+    g: Builder, curves: Value, chosen: Value | bool, name: str, value: Operand, **settings: str
 ) -> Value:
     """Blender's own nodes for types and handles skip Grease Pencil. This one does not."""
     inputs = {0: curves, "Selection": chosen, "Name": name, "Value": value}
@@ -54,7 +55,7 @@ def shift(g: Builder, curves: Value, offset: Value) -> Value:
     return move(g, curves, True, g.field("InputPosition") + offset)
 
 
-def _neighbour_group(library: Library) -> Any:
+def _neighbour_group(library: Library) -> NodeTree:
     g = Builder(".Supple Neighbour", "Offset Point in Curve, but ten times as fast", library)
     curves, offset = g.input("Curves", "Geometry"), g.input("Offset", "Int")
     with g.frame("By counting"):
@@ -68,7 +69,7 @@ def _neighbour_group(library: Library) -> Any:
     return g.finish(Exists=exists, Index=index)
 
 
-def _at_group(kind: str, data_type: str, library: Library) -> Any:
+def _at_group(kind: str, data_type: str, library: Library) -> NodeTree:
     g = Builder(f".Supple {kind} At", "The value at another point", library)
     curves = g.input("Curves", "Geometry")
     inputs = {"Value": g.input("Value", kind), "Index": g.input("Index", "Int")}

@@ -1,16 +1,16 @@
 """The node group that users see. Once it is in a file it is theirs, and is never changed."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import bpy
+from bpy.types import NodeTree
 
-from ...core.kinds import options_of
-from ...core.options import Options
-from ...core.rule.plan import MAX_POINTS
+from ...core.face import MAX_POINTS, Options, options_of
 from ..blend.rollback import Changes
 from .algebra import Value, apply, distance, least, most, where
 from .arcs import arcs_group
-from .builder import Builder, Library
+from .builder import Builder, Library, Recipe
 from .curves import EXACT_COUNT, at, neighbour, set_type
 from .stable import stable_group
 from .tube import tube_group
@@ -23,11 +23,11 @@ _OPTIONS: dict[str, Any] = options_of(Options)
 _INPUTS = {"Rule", "Depth", "Flexibility", "Selection", "Tube"}
 
 
-def is_ours(tree: Any) -> bool:
-    return tree is not None and _VERSION in tree
+def is_ours(tree: NodeTree | None) -> bool:
+    return tree is not None and tree.get(_VERSION) is not None
 
 
-def ensure_group(changes: Changes) -> Any:
+def ensure_group(changes: Changes) -> NodeTree:
     """The file's group of this version, edited or not, or else a new one."""
     for tree in sorted(bpy.data.node_groups, key=lambda tree: bool(tree.library)):
         if (
@@ -38,7 +38,7 @@ def ensure_group(changes: Changes) -> Any:
     return _build(Library(changes))
 
 
-def _build(library: Library) -> Any:
+def _build(library: Library) -> NodeTree:
     g = Builder(NAME, "Turn a few unevenly spaced points into a smooth curve", library)
 
     def number(name: str, kind: str) -> Value:
@@ -74,7 +74,7 @@ def _build(library: Library) -> Any:
         depth, chosen = g.group(_limit_group, everything, chosen, depth, where(tube, sides, 1))
         parts = [g.group(_prepare_group, each, chosen) for each in (plain, nested)]
 
-    def refined(rule_group: Any, *inputs: Value) -> Value:
+    def refined(rule_group: Recipe, *inputs: Value) -> Value:
         first, second = (g.group(rule_group, *part, *inputs)[0] for part in parts)
         return _join(g, faces, first, where(has_nested, second, nested))
 
@@ -86,13 +86,13 @@ def _build(library: Library) -> Any:
         (tubes,) = g.group(tube_group, smooth, radius, sides, material)
         result = where(tube, _join(g, faces, tubes), smooth)
 
-    tree = g.finish(Geometry=result)
+    tree: Any = g.finish(Geometry=result)
     tree.interface.items_tree["Rule"].default_value = Options.rule.title()
     tree.is_modifier, tree.color_tag, tree[_VERSION] = True, "GEOMETRY", FORMAT_VERSION
     return tree
 
 
-def _limit_group(library: Library) -> Any:
+def _limit_group(library: Library) -> NodeTree:
     g = Builder(".Supple Limit", "Lower the depth until the result is small enough", library)
     curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
     depth, sides = g.input("Depth", "Int"), g.input("Sides", "Int")
@@ -108,7 +108,7 @@ def _limit_group(library: Library) -> Any:
     return g.finish(Depth=depth, Selection=chosen)
 
 
-def _prepare_group(library: Library) -> Any:
+def _prepare_group(library: Library) -> NodeTree:
     g = Builder(".Supple Prepare", "Poly curves without doubled points", library)
     curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
     with g.frame("Take the control points"):
@@ -130,7 +130,7 @@ def _prepare_group(library: Library) -> Any:
     return g.finish(Curves=curves, Selection=chosen)
 
 
-def _menu(g: Builder, rule: Value, help_of: Any, **choices: Value) -> Value:
+def _menu(g: Builder, rule: Value, help_of: Mapping[str, str], **choices: Value) -> Value:
     node = g.add("MenuSwitch", data_type="GEOMETRY")
     for item, name in zip(node.enum_items, choices, strict=True):
         item.name, item.description = name.title(), help_of[name]

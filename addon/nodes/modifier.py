@@ -4,7 +4,7 @@ from typing import Any
 
 from bpy.types import Object
 
-from ...core.kinds import options_of
+from ...core.face import options_of
 from ..blend.rollback import Changes
 from ..geometry.splines import has_surface
 from ..options import ObjectOptions
@@ -30,7 +30,7 @@ def check_options(options: ObjectOptions) -> None:
         raise ValueError(f"the modifier has no {names}. Turn that off, or choose another output")
 
 
-def check_object(obj: Any) -> None:
+def check_object(obj: Object) -> None:
     if obj.library:
         raise ValueError("a linked object cannot take a modifier. Set Output to Duplicate")
     if obj.type == "CURVE" and has_surface(obj.data):
@@ -39,17 +39,16 @@ def check_object(obj: Any) -> None:
         )
 
 
-def add(obj: Object, options: ObjectOptions, changes: Changes) -> Any:
+def add(obj: Object, options: ObjectOptions, changes: Changes) -> None:
     tree = ensure_group(changes)
     modifier: Any = obj.modifiers.new(NAME, "NODES")
     changes.on_failure(obj.modifiers.remove, modifier)
     modifier.node_group = tree
     for name, label in INPUTS.items():
         set_input(modifier, label, getattr(options, name))
-    return modifier
 
 
-def set_input(modifier: Any, label: str, value: Any) -> None:
+def set_input(modifier: Any, label: str, value: object) -> None:
     identifier = modifier.node_group.interface.items_tree[label].identifier
     if hasattr(modifier, "properties"):  # From Blender 5.2.
         field = getattr(modifier.properties.inputs, identifier)

@@ -1,14 +1,8 @@
-"""The stable rule in nodes. core/rule/spacing.py and stencils.py have the same formulas."""
+"""The stable rule in nodes. core/rule/intervals.py and stencils.py have the same formulas."""
 
-from typing import Any
+from bpy.types import NodeTree
 
-from ...core.rule.spacing import (
-    LEAST_COEFFICIENT,
-    MAX_SPEEDUP,
-    TRUSTED_CHORD_RATIO,
-    TRUSTED_SINE,
-    TRUSTED_SPEED_RATIO,
-)
+from ...core.face import tuning
 from .algebra import Value, clamp, cross, dot, least, length, mix, most, ramp, sqrt, where
 from .builder import Builder, Library
 from .curves import at, move, neighbour, origins, shift
@@ -17,7 +11,7 @@ from .curves import at, move, neighbour, origins, shift
 _FAR = 1e8
 
 
-def stable_group(library: Library) -> Any:
+def stable_group(library: Library) -> NodeTree:
     g = Builder(".Supple Stable", "Refine poly curves by the stable rule", library)
     curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
     depth, rho = g.input("Depth", "Int"), g.input("Flexibility", "Float")
@@ -40,13 +34,13 @@ def stable_group(library: Library) -> Any:
     return g.finish(Curves=curves)
 
 
-def _first_step(library: Library) -> Any:
+def _first_step(library: Library) -> NodeTree:
     g = Builder(".Supple First Step", "Replace each edge by its ¼ and ¾ points", library)
     curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
     rho = g.input("Flexibility", "Float")
     with g.frame("Infer the spacing"):
         edges, has, index = _stencil(g, curves)
-        alpha, beta, *guesses = g.group(_spacing_group, *edges, rho, 1.0)
+        alpha, beta, *guesses = g.group(_intervals_group, *edges, rho, 1.0)
         curves, alpha, beta = g.capture(curves, alpha=alpha, beta=beta)
     with g.frame("An end edge's spacing: from the next stencil, or the chords"):
         at_start = where(has[3], 1 / at(curves, alpha, index[1]), guesses[1])
@@ -71,13 +65,13 @@ def _first_step(library: Library) -> Any:
     return g.finish(Curves=curves)
 
 
-def _later_step(library: Library) -> Any:
+def _later_step(library: Library) -> NodeTree:
     g = Builder(".Supple Step", "Likewise, but an end edge only gets its midpoint", library)
     curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
     rho, scale = g.input("Flexibility", "Float"), g.input("Scale", "Float", "2 to the step")
     with g.frame("Infer the spacing. An end edge spans half an interval"):
         edges, has, index = _stencil(g, curves)
-        alpha, beta, *_ = g.group(_spacing_group, *edges, rho, scale)
+        alpha, beta, *_ = g.group(_intervals_group, *edges, rho, scale)
         alpha = where(has[-1], where(has[2], where(has[-2], alpha, 0.5), 2.0), _FAR)
         beta = where(has[2], where(has[-1], where(has[3], beta, 0.5), 2.0), _FAR)
         times = where(has[2], 0.25, 0.5), where(has[-1], 0.75, 0.5)
@@ -93,7 +87,7 @@ def _later_step(library: Library) -> Any:
     return g.finish(Curves=curves)
 
 
-def _spacing_group(library: Library) -> Any:
+def _intervals_group(library: Library) -> NodeTree:
     g = Builder(".Supple Spacing", "α and β from three edges", library)
     before, middle, after = (g.input(name, "Vector") for name in ("Before", "Middle", "After"))
     rho, scale = g.input("Flexibility", "Float"), g.input("Scale", "Float", "2 to the step")
@@ -101,8 +95,8 @@ def _spacing_group(library: Library) -> Any:
     with g.frame("A δ₋ + B δ₊ ≈ δ₀, by cross products"):
         normal = cross(before, after)
         square = dot(normal, normal)
-        a = most(dot(cross(middle, after), normal) / square, LEAST_COEFFICIENT)
-        b = most(dot(cross(before, middle), normal) / square, LEAST_COEFFICIENT)
+        a = most(dot(cross(middle, after), normal) / square, tuning.LEAST_COEFFICIENT)
+        b = most(dot(cross(before, middle), normal) / square, tuning.LEAST_COEFFICIENT)
     with g.frame("1/α = A + (A + 1) q, with q² = AB / ((A + 1)(B + 1))"):
         a1, b1 = a + 1, b + 1
         q = sqrt(a / a1 * b / b1)
@@ -110,10 +104,10 @@ def _spacing_group(library: Library) -> Any:
     with g.frame("Trust: by the turn, by the speeds, and by the chords"):
         limit, lengths, span = 1 + rho / scale, (length(before), length(after)), length(middle)
         chords = lengths[0] / span, lengths[1] / span
-        by_turn = square / (lengths[0] * lengths[1]) ** 2 * (scale / TRUSTED_SINE) ** 2
+        by_turn = square / (lengths[0] * lengths[1]) ** 2 * (scale / tuning.TRUSTED_SINE) ** 2
         speeds = chords[0] * inverses[0], chords[1] * inverses[1]
-        by_speed = ramp(_evenness(*speeds), *TRUSTED_SPEED_RATIO)
-        by_chord = ramp(_evenness(*chords) * limit, *TRUSTED_CHORD_RATIO)
+        by_speed = ramp(_evenness(*speeds), *tuning.TRUSTED_SPEED_RATIO)
+        by_chord = ramp(_evenness(*chords) * limit, *tuning.TRUSTED_CHORD_RATIO)
         trust = clamp(least(by_turn, least(by_speed, by_chord)), 0, 1)
     with g.frame("Blend with the cube root of the chord ratio, and clamp"):
         low = 1 / limit
@@ -125,12 +119,12 @@ def _spacing_group(library: Library) -> Any:
     return g.finish(Alpha=alpha, Beta=beta, AlphaGuess=guesses[0], BetaGuess=guesses[1])
 
 
-def _cubic_group(library: Library) -> Any:
+def _cubic_group(library: Library) -> NodeTree:
     g = Builder(".Supple Cubic", "Two points of the cubic through -α, 0, 1 and 1 + β", library)
     before, middle, after = (g.input(name, "Vector") for name in ("Before", "Middle", "After"))
     alpha, beta, *times = (g.input(name, "Float") for name in ("Alpha", "Beta", "Early", "Late"))
     with g.frame("Outer edges are at most three times as fast"):
-        fastest, start = length(middle) * MAX_SPEEDUP, g.field("InputPosition")
+        fastest, start = length(middle) * tuning.MAX_SPEEDUP, g.field("InputPosition")
         spans = most(alpha, length(before) / fastest), most(beta, length(after) / fastest)
         alpha1, beta1 = alpha + 1, beta + 1
         total = alpha1 + beta
@@ -151,13 +145,8 @@ def _stencil(g: Builder, curves: Value) -> tuple[list[Value], dict[int, Value], 
     for offset in (-2, -1, 1, 2, 3):
         has[offset], index[offset] = neighbour(g, curves, offset)
     position = g.field("InputPosition")
-    f = [
-        at(curves, position, index[-1]),
-        position,
-        at(curves, position, index[1]),
-        at(curves, position, index[2]),
-    ]
-    return [f[1] - f[0], f[2] - f[1], f[3] - f[2]], has, index
+    before, after, beyond = (at(curves, position, index[offset]) for offset in (-1, 1, 2))
+    return [position - before, after - position, beyond - after], has, index
 
 
 def _evenness(a: Value, b: Value) -> Value:

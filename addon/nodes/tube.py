@@ -1,13 +1,15 @@
 """Curves as tubes with a material, UVs and caps."""
 
 import math
-from typing import Any
+
+from bpy.types import NodeTree
 
 from .algebra import Value, apply, where
 from .builder import Builder, Library
+from .curves import store
 
 
-def tube_group(library: Library) -> Any:
+def tube_group(library: Library) -> NodeTree:
     g = Builder(".Supple Tube", "Turn curves into tubes", library)
     curves, radius = g.input("Curves", "Geometry"), g.input("Radius", "Float")
     sides, material = g.input("Sides", "Int"), g.input("Material", "Material")
@@ -32,12 +34,8 @@ def tube_group(library: Library) -> Any:
         disc = [apply(each, angle) / 2 + 0.5 for each in ("COSINE", "SINE")]
         is_cap = g.field("InputMeshFaceNeighbors") > 4
         u, v = where(is_cap, disc[0], u), where(is_cap, disc[1], _across_seam(g, around))
-        inputs = {
-            0: mesh,
-            "Name": "UVMap",
-            "Value": g.node("ShaderNodeCombineXYZ", {0: u, 1: v})[0],
-        }
-        (mesh,) = g.node("StoreNamedAttribute", inputs, data_type="FLOAT2", domain="CORNER")
+        (uv,) = g.node("ShaderNodeCombineXYZ", {0: u, 1: v})
+        mesh = store(g, mesh, True, "UVMap", uv, data_type="FLOAT2", domain="CORNER")
         (mesh,) = g.node("SetMaterial", {0: mesh, "Material": material})
     return g.finish(Mesh=mesh)
 

@@ -3,11 +3,13 @@
 from typing import Any
 
 import bpy
-from bpy.types import Context, Event, Object, Operator
+from bpy.types import Context, Event, KeyMap, KeyMapItem, Object, Operator
 
 from ..blend import scene
 from ..live import look, pair, placement, status
 from ..live.storage import link_of
+from ..report import Outcome
+from .button import Button
 
 _NO_PAIR = "The active object is not part of a live pair"
 #: The keys that lead from a smooth curve to its source, if the keymap gives them their usual job.
@@ -18,10 +20,10 @@ _KEYS: dict[Any, set[str]] = {
     "S": {"transform.resize"},
 }
 
-_bindings: list[tuple[Any, Any]] = []
+_bindings: list[tuple[KeyMap, KeyMapItem]] = []
 
 
-def live_curve(context: Context) -> Any:
+def live_curve(context: Context) -> Object | None:
     """The active object if it is a live curve, or else the first live curve that follows it."""
     obj = context.active_object
     if obj is None or obj.type != "CURVE":
@@ -52,18 +54,8 @@ def _unchangeable(context: Context) -> str:
     return "" if context.mode == "OBJECT" else "Leave Edit Mode first"
 
 
-class _LiveOperator:
-    bl_options: Any = {"REGISTER", "UNDO"}
-
-    @classmethod
-    def poll(cls: Any, context: Context) -> bool:
-        if reason := cls.refusal(context):
-            cls.poll_message_set(reason)
-        return not reason
-
-    @staticmethod
-    def refusal(context: Context) -> str:
-        return _unchangeable(context)
+class _LiveOperator(Button):
+    refusal = staticmethod(_unchangeable)
 
 
 class CURVE_OT_supple_jump(_LiveOperator, Operator):
@@ -77,12 +69,12 @@ class CURVE_OT_supple_jump(_LiveOperator, Operator):
     def refusal(context: Context) -> str:
         return _unreachable(_other_half(context), context) if live_curve(context) else _NO_PAIR
 
-    def execute(self, context: Context) -> set[Any]:
+    def execute(self, context: Context) -> Outcome:
         scene.jump_to(_other_half(context))
         return {"FINISHED"}
 
 
-def _other_half(context: Context) -> Any:
+def _other_half(context: Context) -> Object | None:
     curve = live_curve(context)
     return pair.source_of(curve) if curve == context.active_object else curve
 
@@ -93,7 +85,7 @@ class CURVE_OT_supple_apply(_LiveOperator, Operator):
     bl_idname = "curve.supple_apply"
     bl_label = "Apply Live Curve"
 
-    def execute(self, context: Context) -> set[Any]:
+    def execute(self, context: Context) -> Outcome:
         curve = live_curve(context).data
         pair.cut(curve, scene.owners(curve))
         return {"FINISHED"}
@@ -112,7 +104,7 @@ class CURVE_OT_supple_remove(_LiveOperator, Operator):
             return "" if scene.is_editable(context.active_object) else "It is from another file"
         return _unchangeable(context) or status.missing(pair.source_of(curve)).capitalize()
 
-    def execute(self, context: Context) -> set[Any]:
+    def execute(self, context: Context) -> Outcome:
         if curve := live_curve(context):
             source = pair.remove(curve)
             scene.select_only([source], source)
@@ -127,7 +119,7 @@ class CURVE_OT_supple_rebuild(_LiveOperator, Operator):
     bl_idname = "curve.supple_rebuild"
     bl_label = "Rebuild Live Curve"
 
-    def execute(self, context: Context) -> set[Any]:
+    def execute(self, context: Context) -> Outcome:
         curve = live_curve(context).data
         curve.supple_live.digest = ""
         curve.update_tag()
@@ -141,7 +133,7 @@ class CURVE_OT_supple_reach_source(Operator):
     bl_label = "Edit or Move the Source"
     bl_options = {"INTERNAL"}
 
-    def invoke(self, context: Context, event: Event) -> set[Any]:
+    def invoke(self, context: Context, event: Event) -> Outcome:
         editing, active = event.type == "TAB", context.active_object
         chosen = {*context.selected_objects, *([active] if editing and active else [])}
         sources = {

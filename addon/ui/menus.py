@@ -1,7 +1,5 @@
 """Menu entries, which are also how the search finds the operator."""
 
-from typing import Any
-
 import bpy
 from bpy.types import Context, Menu
 
@@ -31,7 +29,7 @@ def _draw_node(menu: Menu, _context: Context) -> None:
     menu.layout.operator(NODE_OT_supple_add.bl_idname, icon="SMOOTHCURVE")
 
 
-_ENTRIES: dict[str, Any] = {
+_ENTRIES = {
     "VIEW3D_MT_object": _draw_entry,
     "VIEW3D_MT_object_context_menu": _draw_entry_for_curves,
     "VIEW3D_MT_edit_curve_segments": _draw_entry_for_curves,

@@ -9,53 +9,47 @@ from ..blend.rollback import all_or_nothing
 from ..job.run import subdivide_objects
 from ..nodes import group, modifier
 from ..options import ObjectOptions
-from .operators import report_refusal
+from ..report import Outcome
+from .button import Button
 
 
-class OBJECT_OT_supple_modifier_add(Operator):
+class OBJECT_OT_supple_modifier_add(Button, Operator):
     """Smooth the object's curves, hair, strokes or loose edges in the modifier stack"""
 
     bl_idname = "object.supple_modifier_add"
     bl_label = "Supple Curves"
-    bl_options = {"REGISTER", "UNDO"}
 
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        if context.object is None or context.object.type not in modifier.TYPES:
-            cls.poll_message_set("Select a curve, hair, Grease Pencil or mesh object")
-            return False
-        return True
+    @staticmethod
+    def refusal(context: Context) -> str:
+        fits = context.object and context.object.type in modifier.TYPES
+        return "" if fits else "Select a curve, hair, Grease Pencil or mesh object"
 
-    def execute(self, context: Context) -> set[Any]:
+    def execute(self, context: Context) -> Outcome:
         try:
             subdivide_objects([context.object], ObjectOptions(), "modifier")
         except ValueError as error:
-            return report_refusal(self, error)
+            return self.refuse(error)
         return {"FINISHED"}
 
 
-class NODE_OT_supple_add(Operator):
+class NODE_OT_supple_add(Button, Operator):
     """Add a node that turns a few unevenly spaced points into a smooth curve"""
 
     bl_idname = "node.supple_add"
     bl_label = "Supple Curves"
-    bl_options = {"REGISTER", "UNDO"}
 
-    @classmethod
-    def poll(cls, context: Context) -> bool:
+    @staticmethod
+    def refusal(context: Context) -> str:
         tree = getattr(context.space_data, "edit_tree", None)
-        return (
-            tree is not None
-            and tree.type == "GEOMETRY"
-            and not (tree.library or group.is_ours(tree))
-        )
+        fits = tree and tree.type == "GEOMETRY" and not (tree.library or group.is_ours(tree))
+        return "" if fits else "Open a Geometry Nodes group of your own"
 
-    def invoke(self, context: Context, _event: Event) -> set[Any]:
+    def invoke(self, context: Context, _event: Event) -> Outcome:
         self.execute(context)
         bpy.ops.node.translate_attach_remove_on_cancel("INVOKE_DEFAULT")
         return {"FINISHED"}
 
-    def execute(self, context: Context) -> set[Any]:
+    def execute(self, context: Context) -> Outcome:
         space: Any = context.space_data
         nodes = space.edit_tree.nodes
         with all_or_nothing() as changes:

@@ -1,7 +1,5 @@
 """The buttons."""
 
-from typing import Any
-
 from bpy.types import Context, Event, Object, Operator
 
 from ..blend.bulk import copy_settings
@@ -9,7 +7,8 @@ from ..job.run import CURVE_TYPES, TYPES, subdivide_objects
 from ..nodes import modifier
 from ..options import ObjectOptions
 from ..properties import SWITCHES, TOOL_PROPERTIES, ToolProperties, as_stored, tool_settings
-from ..report import NothingToRefine, sentence
+from ..report import Outcome
+from .button import Button
 from .option_rows import Rows
 
 EDIT_MODES = {"EDIT_CURVE", "EDIT_CURVES", "EDIT_MESH"}
@@ -28,36 +27,27 @@ def chosen_types(context: Context) -> set[str]:
     return CURVE_TYPES if any_curve_chosen(context) else TYPES
 
 
-def report_refusal(operator: Operator, error: ValueError) -> set[Any]:
-    kind: Any = "WARNING" if isinstance(error, NothingToRefine) else "ERROR"
-    operator.report({kind}, sentence(error))
-    return {"CANCELLED"}
-
-
-class CURVE_OT_supple_subdivide(ToolProperties, Operator):
+class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
     """Refine the points of the selected curves into a smooth curve"""
 
     bl_idname = "curve.supple_subdivide"
     bl_label = "Supple Subdivide"
-    bl_options = {"REGISTER", "UNDO"}
 
-    @classmethod
-    def poll(cls, context: Context) -> bool:
+    @staticmethod
+    def refusal(context: Context) -> str:
         if context.mode != "OBJECT" and context.mode not in EDIT_MODES:
-            cls.poll_message_set("Works in Object Mode, and in Edit Mode of a curve or mesh")
-            return False
+            return "Works in Object Mode, and in Edit Mode of a curve or mesh"
         if not any(obj.type in modifier.TYPES for obj in chosen_objects(context)):
-            cls.poll_message_set("Select a curve or hair object, or a mesh with loose edges")
-            return False
-        return True
+            return "Select a curve or hair object, or a mesh with loose edges"
+        return ""
 
-    def invoke(self, context: Context, _event: Event) -> set[Any]:
+    def invoke(self, context: Context, _event: Event) -> Outcome:
         for name in TOOL_PROPERTIES:
             if not self.properties.is_property_set(name):
                 setattr(self, name, getattr(tool_settings(context), name))
         return self.execute(context)
 
-    def execute(self, context: Context) -> set[Any]:
+    def execute(self, context: Context) -> Outcome:
         by_hand = self.options.is_invoke or self.options.is_repeat
         if self.options.is_repeat:
             copy_settings(self, tool_settings(context), TOOL_PROPERTIES)
@@ -67,7 +57,7 @@ class CURVE_OT_supple_subdivide(ToolProperties, Operator):
             objects, types = chosen_objects(context), chosen_types(context)
             report = subdivide_objects(objects, options, self.to_output(), types=types)
         except ValueError as error:
-            return report_refusal(self, error)
+            return self.refuse(error)
         text = ". ".join([report.summary(), *report.remarks()])
         self.report({"WARNING" if report.warns else "INFO"}, text)
         return {"FINISHED"}

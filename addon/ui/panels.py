@@ -3,13 +3,13 @@
 import textwrap
 from typing import Any
 
-from bpy.types import Context, Panel, UILayout
+from bpy.types import Context, Object, Panel, UILayout
 
-from ...core.rule.plan import MAX_POINTS
+from ...core.face import MAX_POINTS
 from ..blend import scene
 from ..live import pair, refresh, status
 from ..nodes import modifier
-from ..properties import tool_settings
+from ..properties import ToolProperties, tool_settings
 from ..report import sentence
 from .live_operators import is_former_source, live_curve
 from .operators import CURVE_OT_supple_subdivide, chosen_objects
@@ -84,10 +84,10 @@ class VIEW3D_PT_supple_curves(_Sidebar, Panel):
         rows.draw_subpanels(layout)
 
 
-def _draw_outlook(layout: UILayout, context: Context, settings: Any) -> None:
+def _draw_outlook(layout: UILayout, context: Context, settings: ToolProperties) -> None:
     """What the button would do. Raises a ValueError for settings that it would refuse."""
     objects, options = chosen_objects(context), settings.to_options()
-    if settings.output == "MODIFIER":
+    if settings.to_output() == "modifier":
         modifier.check_options(options)
         if any(obj.type in modifier.TYPES for obj in objects):
             return
@@ -106,7 +106,7 @@ def _draw_outlook(layout: UILayout, context: Context, settings: Any) -> None:
         layout.label(text="Select a curve", icon="INFO")
 
 
-def _points(obj: Any) -> int:
+def _points(obj: Object) -> int:
     return sum(spline.point_count_u for spline in getattr(obj.data, "splines", ()))
 
 

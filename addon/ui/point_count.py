@@ -1,13 +1,12 @@
 """The point count that the sidebar shows before the button is pressed."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from bpy.types import Object
+from numpy.typing import NDArray
 
-from ...core.arrays import Bools, Ints
-from ...core.rule.plan import estimate_size
 from ..geometry import strands
 from ..job.planning import plan_objects
 from ..job.run import CURVE_TYPES
@@ -34,23 +33,21 @@ def count_points(objects: Sequence[Object], options: ObjectOptions, output: str)
     before = int(sizes.sum())
     if len(unique) <= _MAX_OBJECTS and len(sizes) <= _MAX_SPLINES and before <= _MAX_POINTS:
         try:
-            plans = plan_objects(
-                unique, options, output, {o.data for o in unique if o.mode == "EDIT"}
-            )
-            exact = not options.samples or sum(plan.size for plan in plans) + before <= _MAX_SAMPLED
-            for plan in plans if exact and options.samples else ():
-                plan.compute()
-            return Counts(before, sum(plan.size for plan in plans), exact)
+            edited = {obj.data for obj in unique if obj.mode == "EDIT"}
+            plans = [plan for _, plan in plan_objects(unique, options, output, edited)]
+            after = sum(plan.size for plan in plans)
+            if options.samples and after + before <= _MAX_SAMPLED:
+                return Counts(before, sum(len(plan.compute().points) for plan in plans), True)
+            return Counts(before, after, not options.samples)
         except ValueError:
             pass  # The button will say what is wrong.
-    return Counts(before, 0 if options.samples else estimate_size(sizes, cyclic, options), False)
+    return Counts(before, 0 if options.samples else options.estimate_size(sizes, cyclic), False)
 
 
-def _sizes(obj: Object) -> tuple[Ints, Bools]:
-    data: Any = obj.data
+def _sizes(obj: Object) -> tuple[NDArray, NDArray]:
     if obj.type == "CURVES":
-        sizes = np.diff(strands.read_offsets(data))
+        sizes = np.diff(strands.read_offsets(obj.data))
         return sizes, np.zeros(len(sizes), dtype=bool)
-    pairs = [(spline.point_count_u, spline.use_cyclic_u) for spline in data.splines]
+    pairs = [(spline.point_count_u, spline.use_cyclic_u) for spline in obj.data.splines]
     sizes, cyclic = np.array(pairs, dtype=np.int64).reshape(-1, 2).T
     return sizes, cyclic.astype(bool)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Bools, Floats, group_sums, row_dots
+from ..arrays import Bools, Floats, row_dots
 from ..batch import Batch
 
 # A handle may miss its segment by this much of the segment's length...
@@ -29,9 +29,7 @@ def straight_edges(knots: Batch, left: Floats, right: Floats) -> Bools:
 
 def curved_curves(knots: Batch, left: Floats, right: Floats) -> Bools:
     """Per curve: whether any of its segments is not straight."""
-    segments = knots.edges_between(np.ones(len(knots.points), dtype=bool))
-    curved: Bools = group_sums(segments & ~straight_edges(knots, left, right), knots.offsets) > 0
-    return curved
+    return knots.any(knots.edges_between() & ~straight_edges(knots, left, right))
 
 
 def aim_vector_handles(knots: Batch, handles: Floats, is_vector: Bools) -> Floats:

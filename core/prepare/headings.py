@@ -15,7 +15,7 @@ def keep_turns(outline: Outline) -> Outline:
     """Where a refined stretch meets an edge that keeps its shape, the turn does not grow."""
     batch = outline.batch
     ruled = outline.active & ~outline.drawn
-    kept = batch.edges_between(np.ones_like(ruled)) & ~ruled
+    kept = batch.edges_between() & ~ruled
     starts, ends = ruled & batch.preceding(kept), kept & batch.preceding(ruled)
     if not (starts.any() or ends.any()):
         return outline

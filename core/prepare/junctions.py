@@ -25,7 +25,7 @@ def find_junctions(batch: Batch, precision: float = SAME_POINT) -> Junctions:
     positions = batch.points[:, : batch.dims]
     nodes = _nodes(positions, precision * np.abs(positions).max(initial=0))
     count, next_nodes = len(nodes), batch.following(nodes)
-    edges = batch.edges_between(np.ones(count, dtype=bool))
+    edges = batch.edges_between()
     real = edges & (nodes != next_nodes)
     keys = (np.minimum(nodes, next_nodes) * count + np.maximum(nodes, next_nodes))[real]
     links, link_of_edge, uses = np.unique(keys, return_inverse=True, return_counts=True)

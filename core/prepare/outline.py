@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, angles_between, group_sums, offsets_of, row_lengths
+from ..arrays import Bools, Floats, Ints, angles_between, offsets_of, row_lengths
 from ..batch import Batch
 from .cubics import Cubics
 
@@ -41,6 +41,8 @@ class Guides:
 
 @dataclass(frozen=True)
 class Outline:
+    #: The input, and the points that count.
+    source: Batch
     batch: Batch
     #: Per point: the index of the input point that it stands for, plus a fraction of the next edge.
     origins: Floats
@@ -55,7 +57,9 @@ class Outline:
     @classmethod
     def of(cls, batch: Batch, active: Bools) -> "Outline":
         ends = ~(active & batch.preceding(active))
-        return cls(batch, np.arange(len(active), dtype=np.float64), active, ends, ends.copy())
+        return cls(
+            batch, batch, np.arange(len(active), dtype=np.float64), active, ends, ends.copy()
+        )
 
     @cached_property
     def lengths(self) -> Floats:
@@ -65,8 +69,7 @@ class Outline:
     @property
     def refined(self) -> Bools:
         """Per curve: whether it has an active edge."""
-        refined: Bools = group_sums(self.active, self.batch.offsets) > 0
-        return refined
+        return self.batch.any(self.active)
 
     @property
     def drawn(self) -> Bools:
@@ -118,6 +121,7 @@ class Outline:
         batch = self.batch
         sizes = np.bincount(batch.curve_of(points), minlength=len(batch.sizes))
         return Outline(
+            self.source,
             replace(batch, points=batch.points[points], offsets=offsets_of(sizes)),
             self.origins[points],
             self.active[points],

@@ -67,11 +67,8 @@ def _draw_beziers(outline: Outline, beziers: Beziers) -> Outline:
     # Wherever the handles of a straight edge are, its points should be even.
     straight = straight_edges(batch, beziers.left, beziers.right)
     leave[straight] = arrive[straight] = batch.differences(batch.points)[straight] / 3
-    guides.drawn[edges], guides.leave[edges], guides.arrive[edges] = (
-        True,
-        leave[edges],
-        arrive[edges],
-    )
+    guides.drawn[edges] = True
+    guides.leave[edges], guides.arrive[edges] = leave[edges], arrive[edges]
     return outline
 
 

@@ -28,6 +28,7 @@ class Extras:
     #: Per point. Only the edges between selected points are refined.
     selected: Bools | None = None
     radius: NDArray | None = None
+    tilt: NDArray | None = None
     beziers: Beziers | None = None
     nurbs: Nurbs | None = None
     #: Given if they were found among more curves than these.
@@ -35,10 +36,7 @@ class Extras:
 
 
 def find_outline(batch: Batch, options: Options, extras: Extras) -> Outline:
-    selected = (
-        np.ones(len(batch.points), dtype=bool) if extras.selected is None else extras.selected
-    )
-    active = batch.edges_between(selected) & options.acts
+    active = batch.edges_between(extras.selected) & options.acts
     junctions = (extras.junctions or find_junctions(batch)) if options.junctions else None
     extras = replace(extras, junctions=junctions)
     outline = _outline(batch, active, options, extras)
@@ -52,7 +50,7 @@ def find_outline(batch: Batch, options: Options, extras: Extras) -> Outline:
         corners = _corners(outline, options.corner_angle, options)
     outline = outline.pin(corners)
     if options.denoise:
-        outline = denoise(outline, options.denoise, options.junctions)
+        outline = denoise(outline, options.denoise)
     if junctions:
         found, passed = _at_junctions(outline, junctions)
         points = np.flatnonzero(passed & outline.pinned)
@@ -87,15 +85,12 @@ def _outline(batch: Batch, active: Bools, options: Options, extras: Extras) -> O
 
 
 def _too_short(outline: Outline, options: Options) -> Bools:
-    batch, offsets = outline.batch, outline.batch.offsets
-    short = batch.sizes < np.where(batch.cyclic, 3, fewest_open_points(options))
-    if (
-        options.merges
-        and (pairs := outline.refined & (group_sums(outline.active, offsets) == 1)).any()
-    ):
-        short |= pairs & (group_sums(doubled.doubled_edges(outline, options), offsets) > 0)
-    too_short: Bools = short & outline.refined & (group_sums(outline.drawn, offsets) == 0)
-    return too_short
+    batch = outline.batch
+    short: Bools = batch.sizes < np.where(batch.cyclic, 3, fewest_open_points(options))
+    pairs = group_sums(outline.active, batch.offsets) == 1
+    if options.merges and pairs.any():
+        short |= pairs & batch.any(doubled.doubled_edges(outline, options))
+    return short & outline.refined & ~batch.any(outline.drawn)
 
 
 def _merge(
@@ -124,7 +119,7 @@ def _pin_junctions(outline: Outline, junctions: Junctions, options: Options) -> 
 
 def _corners(outline: Outline, angle: float, options: Options) -> Bools:
     if options.denoise:
-        corners = true_corners(outline, angle, options.denoise, options.junctions)
+        corners = true_corners(outline, angle, options.denoise)
         return corners | (outline.stops & find_corners(outline, angle))
     return find_corners(outline, angle)
 

@@ -1,73 +1,97 @@
-"""The parts of curves from one stop to the next, each laid out as an open line."""
+"""The parts of an outline's curves between two cuts. Every stage works stretch by stretch."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, first_maxima, group_sums, offsets_of, ranges, row_lengths
-from ..batch import Batch
+from ..arrays import Bools, Ints, next_in_group, offsets_of, ranges
+from ..tape import Tape
+from .outline import Outline
 
 
 @dataclass(frozen=True)
 class Stretches:
-    """Stretch s is the points `points[offsets[s]:offsets[s + 1]]` of a batch, with both ends."""
+    """One entry per stretch in each array."""
 
-    points: Ints
-    offsets: Ints
-    #: Whether it is a whole closed curve with no stop, whose first point is also its last.
-    loop: Bools
-    #: Whether it runs against its curve.
+    outline: Outline
+    curve: Ints
+    #: The number of its first point in that curve, which may count round it in either direction.
+    first: Ints
+    edges: Ints
+    #: Whether it is laid out from its far end.
     backwards: Bools
 
     @classmethod
-    def of(cls, batch: Batch, active: Bools, stops: Bools, canonical: bool) -> "Stretches":
-        """With `canonical`, where each starts and which way it runs depend on its shape alone."""
-        # No straight that a person draws is level in this direction.
-        height = batch.points[:, : batch.dims] @ np.sqrt(np.arange(batch.dims) + np.pi)
-        loops = (group_sums(stops, batch.offsets) == 0) & (batch.sizes > 0)
-        filled = batch.sizes > 0
-        anchors = first_maxima(height, batch.firsts) if canonical else batch.firsts
-        cuts = np.union1d(np.flatnonzero(stops), anchors[loops[filled]])
+    def between(cls, outline: Outline, cuts: Bools) -> "Stretches":
+        """From each cut to the next one round its curve."""
+        batch, points = outline.batch, np.flatnonzero(cuts)
+        curve = batch.curve_of(points)
+        edges = next_in_group(points, curve, batch.sizes) - points
+        return cls(outline, curve, points - batch.offsets[curve], edges, np.zeros_like(curve, bool))
 
-        curve = batch.curve_of(cuts)
-        is_last = np.diff(curve, append=-1) != 0
-        wrapped = cuts[np.searchsorted(curve, curve)] + batch.sizes[curve]
-        ends = np.where(is_last, wrapped, np.roll(cuts, -1))
-        curve, starts, ends = (each[active[cuts]] for each in (curve, cuts, ends))
-        sizes, base = ends - starts + 1, batch.offsets[curve]
+    @classmethod
+    def refined(cls, outline: Outline, stops: Bools, anchors: Ints) -> "Stretches":
+        """The active ones between `stops`. A curve without any is cut at its point in `anchors`."""
+        batch, cuts = outline.batch, stops.copy()
+        cuts[anchors] |= ~batch.any(stops)[batch.sizes > 0]
+        return cls.between(outline, cuts)[outline.active[cuts]]
 
-        numbers, backwards = ranges(starts - base, sizes), np.zeros(len(sizes), dtype=bool)
-        if canonical:
-            a, b, c, d = (
-                height[batch.index(curve, each - base)]
-                for each in (starts, starts + 1, ends - 1, ends)
-            )
-            backwards = np.where(a == d, b > c, a > d)
-            mirrored = np.repeat(starts + ends - 2 * base, sizes) - numbers
-            numbers = np.where(np.repeat(backwards, sizes), mirrored, numbers)
-        points = batch.index(np.repeat(curve, sizes), numbers)
-        return cls(points, offsets_of(sizes), loops[curve], backwards)
+    def __getitem__(self, key: slice | Bools | Ints) -> "Stretches":
+        curve, first, edges = self.curve[key], self.first[key], self.edges[key]
+        return Stretches(self.outline, curve, first, edges, self.backwards[key])
+
+    def __len__(self) -> int:
+        return len(self.curve)
+
+    def point(self, steps: Ints | int = 0, stretches: Ints | slice = slice(None)) -> Ints:
+        """The outline's index of the point that many steps after each one's first."""
+        return self.outline.batch.index(self.curve[stretches], self.first[stretches] + steps)
 
     @property
-    def sizes(self) -> Ints:
-        return np.diff(self.offsets)
+    def closed(self) -> Bools:
+        """Whether it goes once round its curve."""
+        closed: Bools = self.edges == self.outline.batch.sizes[self.curve]
+        return closed
 
     @property
-    def starts(self) -> Ints:
-        return self.offsets[:-1]
+    def loop(self) -> Bools:
+        """Whether it does so without a stop, and so has no ends."""
+        return self.closed & ~self.outline.stops[self.point()]
 
-    @property
-    def ends(self) -> Ints:
-        return self.offsets[1:] - 1
+    @cached_property
+    def points(self) -> Ints:
+        """The outline's index of every point, stretch after stretch, each with both of its ends."""
+        sizes = self.edges + 1
+        return self.outline.batch.index(
+            np.repeat(self.curve, sizes), self.in_order(self.first, sizes)
+        )
 
-    def measure(self, positions: Floats) -> tuple[Floats, Floats]:
-        """The progress of each point, from 2s to 2s + 1 along stretch s, and their lengths.
+    def in_order(self, starts: Ints, sizes: Ints) -> Ints:
+        """One range of numbers for each stretch, which runs down if the stretch is backwards."""
+        numbers = ranges(starts, sizes)
+        if not self.backwards.any():
+            return numbers
+        mirrored = np.repeat(2 * starts + sizes - 1, sizes) - numbers
+        return np.where(np.repeat(self.backwards, sizes), mirrored, numbers)
 
-        One scale for all keeps a tiny stretch accurate beside a huge one.
-        """
-        steps = np.append(0.0, row_lengths(np.diff(positions, axis=0)))
-        steps[self.starts] = 0.0
-        lengths = np.add.reduceat(steps, self.starts) + 1e-100
-        progress = np.cumsum(steps / np.repeat(lengths, self.sizes))
-        progress += np.repeat(2 * np.arange(len(lengths)) - progress[self.starts], self.sizes)
-        return progress, lengths
+    def tape(self) -> Tape:
+        batch = self.outline.batch
+        return Tape.of(batch.points.take(self.points, axis=0).T, self.edges + 1, batch.dims)
+
+    def widened(self, reach: int) -> tuple["Stretches", Ints, Ints]:
+        """With neighbours borrowed as far as the next pin, and how many come before and after."""
+        free, lead, trail = ~self.outline.pinned, 0 * self.edges, 0 * self.edges
+        for _ in range(reach):
+            lead += free.take(self.point(-lead))
+            trail += free.take(self.point(self.edges + trail))
+        return replace(self, first=self.first - lead, edges=lead + self.edges + trail), lead, trail
+
+    def as_outline(self) -> Outline:
+        """Each as an open curve of its own, with pinned ends."""
+        forwards = replace(self, backwards=np.zeros_like(self.backwards))
+        outline, offsets = self.outline.take(forwards.points), offsets_of(self.edges + 1)
+        outline.active[offsets[1:] - 1] = False
+        outline.pinned[offsets[:-1]] = outline.pinned[offsets[1:] - 1] = True
+        batch = replace(outline.batch, offsets=offsets, cyclic=forwards.backwards)
+        return replace(outline, batch=batch)

@@ -6,25 +6,22 @@ of edges, so further rows ride along. docs/maths.md gives the reasons.
 
 import numpy as np
 
+from .. import tuning
 from ..arrays import Floats, column_dots, column_lengths
-from .tape import Tape
-
-#: A point counts as placed by hand, from not at all to wholly, as the circle through it and its
-#: neighbours leaves an edge at an angle whose cosine falls from the first value to the second.
-SAMPLED_COSINE, PLACED_COSINE = 0.8, 2 / 3
-#: The bounds of a handle's length over its edge's.
-SHORTEST_HANDLE, LONGEST_HANDLE = 0.1, 0.6
+from ..tape import Tape
 
 # The error of a candidate that does not exist, and one that is as good as none.
 _ABSENT, _EXACT = 1e30, 1e-30
+# What rounding leaves of a sine that is really zero, as on a rotated straight.
+_NOISE = 1e-10
 
 
-def subdivide(tape: Tape, depth: int) -> Tape:
-    """Point i goes to column i · 2^depth."""
+def subdivide(tape: Tape, depth: int, measured: bool) -> Tape:
+    """Point i goes to column i · 2^depth. If `measured`, the last row is the distance."""
     points = tape.points
     leave, arrive = handles(tape)
     edges = _next(points) - points
-    if tape.measured:  # Distance grows as fast as the curve moves, whatever its direction.
+    if measured:  # Distance grows as fast as the curve moves, whatever its direction.
         length = _Space(tape.dims).length
         leave[-1], arrive[-1] = (edges[-1] * length(h) / length(edges) for h in (leave, arrive))
     t = np.arange(1 << depth) / (1 << depth)
@@ -51,14 +48,14 @@ def handles(tape: Tape) -> tuple[Floats, Floats]:
 
     # With θ and φ between the edge and its tangents, (2/3) / (1 + (cos θ + cos φ) / 2) is a circle.
     cos_theta, cos_phi = line.dot(tangent, ahead), line.dot(_next(tangent), ahead)
-    round_ = 2 / 3 / np.maximum(1 + (cos_theta + cos_phi) / 2, 2 / 3 / LONGEST_HANDLE)
+    round_ = 2 / 3 / np.maximum(1 + (cos_theta + cos_phi) / 2, 2 / 3 / tuning.LONGEST_HANDLE)
     # Centripetal Catmull-Rom's handle on the edge b is √a |back + ahead| / 3 (√a + √b).
     speed = line.length(line.back + ahead) / (3 * (np.sqrt(a) + np.sqrt(b)))
     tight = [np.minimum(each, 1 / 3) for each in (speed * np.sqrt(a), _next(speed * np.sqrt(b)))]
     tight[0][starts] = tight[1][ends - 1] = 1 / 3
     # Between parallel tangents, as on a step, longer handles would fold the edge back.
     opposed = (1 - line.dot(tangent, _next(tangent))) / 2
-    most = np.maximum(np.maximum(np.minimum(cos_theta, cos_phi), opposed), SHORTEST_HANDLE)
+    most = np.maximum(np.maximum(np.minimum(cos_theta, cos_phi), opposed), tuning.SHORTEST_HANDLE)
 
     leave = np.minimum(round_ + caution * (tight[0] - round_), most)
     arrive = np.minimum(round_ + _next(caution) * (tight[1] - round_), most)
@@ -72,7 +69,7 @@ def _room(line: "_Line", tangent: Floats, beyond: Floats) -> Floats:
     """The longest handle that stays clear of the edge beyond the far end, if that folds back."""
     fold = np.maximum(-line.dot(beyond, line.ahead), 0)
     gap, sideways = (line.length(line.aside(each, line.ahead)) for each in (beyond, tangent))
-    return (0.6 * gap + 1e-3) / (fold * sideways + _EXACT)
+    return (tuning.PEAK_ROOM * gap + tuning.LEAST_ROOM) / (fold * sideways + _EXACT)
 
 
 def _tangents(line: "_Line") -> tuple[Floats, Floats]:
@@ -81,41 +78,41 @@ def _tangents(line: "_Line") -> tuple[Floats, Floats]:
     unevenness = np.maximum(a / b, b / a)
 
     # The circles through p and its neighbours, the two points before it, and the two after it.
-    centre = line.unit(b * line.back + a * line.ahead)
+    centre = line.unit(b * line.back + a * line.ahead, a + b)
     left = np.where(line.has_left, line.mirror(_previous(centre), line.back), centre)
     right = np.where(line.has_right, line.mirror(_next(centre), line.ahead), centre)
     spread = length(left - right)
 
     cosine = np.minimum(line.dot(centre, line.back), line.dot(centre, line.ahead))
-    placed = ((cosine - SAMPLED_COSINE) / (PLACED_COSINE - SAMPLED_COSINE)).clip(0, 1) * line.inner
+    placed = np.interp(cosine, (tuning.PLACED_COSINE, tuning.SAMPLED_COSINE), (1, 0)) * line.inner
     doubt = placed * turn
-    doubt_around = doubt / 2 + 2 * (_previous(doubt) + _next(doubt))
+    shared_error = tuning.CURVE_SPREAD * spread * unevenness + tuning.OWN_DOUBT * doubt
+    shared_error += tuning.NEIGHBOUR_DOUBT * (_previous(doubt) + _next(doubt))
 
     spiral, spiral_error = _spiral(line, centre, left, right)
     conic, conic_error = _conic(line, spiral)
 
     # A side holds if its three points are in line, or if its circle touches a straight edge at p.
-    bent_left = np.where(line.has_left, 3 * _previous(turn), _ABSENT)
-    bent_right = np.where(line.has_right, 3 * _next(turn), _ABSENT)
-    # Where two straights meet both hold, and the blend must not jump from one to the other.
-    left_error = np.minimum(
-        bent_left + np.maximum(0.15 * spread - bent_right, 0),
-        (20 * length(left - line.ahead) + spread / 5) * a / b + _previous(doubt) / 4,
-    )
-    right_error = np.minimum(
-        bent_right + np.maximum(0.15 * spread - bent_left, 0),
-        (20 * length(right - line.back) + spread / 5) * b / a + _next(doubt) / 4,
-    )
+    bend = tuning.BEND_ERROR * turn
+    bent_left = np.where(line.has_left, _previous(bend), _ABSENT)
+    bent_right = np.where(line.has_right, _next(bend), _ABSENT)
 
-    cautious = line.unit(a * line.back + b * line.ahead)
+    def side_error(own: Floats, other: Floats, miss: Floats, ratio: Floats, near: Floats) -> Floats:
+        as_straight = own + np.maximum(tuning.STRAIGHTS_SPREAD * spread - other, 0)
+        as_touching = (tuning.TOUCH_ERROR * length(miss) + tuning.SIDE_SPREAD * spread) * ratio
+        return np.minimum(as_straight, as_touching + tuning.SIDE_DOUBT * near)
+
+    left_error = side_error(bent_left, bent_right, left - line.ahead, a / b, _previous(doubt))
+    right_error = side_error(bent_right, bent_left, right - line.back, b / a, _next(doubt))
+
+    cautious = line.unit(a * line.back + b * line.ahead, a + b)
     candidates = [
-        (spiral, (spiral_error + spread / 30) * unevenness + doubt_around),
-        (conic, (conic_error + spread / 30) * unevenness + doubt_around),
+        (spiral, spiral_error * unevenness + shared_error),
+        (conic, conic_error * unevenness + shared_error),
         (left, np.where(line.has_left, left_error, _ABSENT)),
         (right, np.where(line.has_right, right_error, _ABSENT)),
-        (centre, 3 * turn + doubt / 2),
-        # The small term keeps rounding from deciding how points are spread along a straight.
-        (cautious, 0.6 * turn / np.sqrt(unevenness) + 1e-4),
+        (centre, bend + tuning.OWN_DOUBT * doubt),
+        (cautious, tuning.CAUTIOUS_ERROR * turn / np.sqrt(unevenness) + tuning.CAUTIOUS_FLOOR),
     ]
     weights = np.array([1 / (error + _EXACT) ** 2 for _, error in candidates])
     weights /= weights.sum(axis=0)
@@ -149,15 +146,14 @@ def _conic(line: "_Line", spiral: Floats) -> tuple[Floats, Floats]:
     left, right, middle = e0 + e1, e2 + e3, area(e1, e2)
     back = area(e2, e3) * area(left, e2) * area(e0, e1 + right)
     ahead = area(e0, e1) * area(e1, right) * area(left + e2, e3)
-    # Five points of which two coincide, as round a square, leave the conic open.
-    undecided = 1e-3 * middle * middle * middle + _EXACT
-    tangent = line.unit(e1 * back + e2 * ahead + spiral * undecided)
+    undecided = tuning.CONIC_FALLBACK * middle * middle * middle + _EXACT
+    tangent = line.unit(e1 * back + e2 * ahead + spiral * undecided, 0)
 
     # A conic is flat and convex: both ends of an edge bend to the same side of it.
     sides = [line.aside(edge, line.ahead) for edge in (-line.back, _next(line.ahead))]
     twist = line.length(line.unit(sides[0]) - line.unit(sides[1]))
-    error = 0.3 * (line.turn * (twist + _previous(twist)) + line.length(tangent - spiral))
-    return tangent, np.where(line.has_left & line.has_right, error, _ABSENT)
+    misfit = line.turn * (twist + _previous(twist)) + line.length(tangent - spiral)
+    return tangent, np.where(line.has_left & line.has_right, tuning.CONIC_ERROR * misfit, _ABSENT)
 
 
 class _Space:
@@ -172,10 +168,10 @@ class _Space:
     def length(self, u: Floats) -> Floats:
         return column_lengths(u[: self._dims])
 
-    def unit(self, u: Floats) -> Floats:
-        """Zero stays zero, in the riders too."""
+    def unit(self, u: Floats, scale: Floats | float = 1.0) -> Floats:
+        """What is zero, but for rounding at this `scale`, stays zero, in the riders too."""
         length = self.length(u)
-        return u * ((length > 1e-60) / length)
+        return u * ((length > _NOISE * scale + 1e-60) / length)
 
     def mirror(self, u: Floats, axis: Floats) -> Floats:
         return 2 * self.dot(u, axis) * axis - u
@@ -184,7 +180,9 @@ class _Space:
         return u - self.dot(u, axis) * axis
 
     def area(self, u: Floats, v: Floats) -> Floats:
-        return np.sqrt(np.maximum(self.dot(u, u) * self.dot(v, v) - self.dot(u, v) ** 2, 0))
+        most = self.dot(u, u) * self.dot(v, v)
+        square = most - self.dot(u, v) ** 2
+        return np.sqrt(square * (square > 1e-14 * most))
 
 
 class _Line(_Space):
@@ -193,11 +191,11 @@ class _Line(_Space):
     def __init__(self, tape: Tape) -> None:
         super().__init__(tape.dims)
         self.edges = _next(tape.points) - tape.points
-        # What lies between two runs is never used, but must be of a size that is safe to compute.
+        # What lies between two stretches is never used, but must be safe to compute.
         self.edges[:, tape.ends] = self.edges[:, tape.ends - 1]
         self.edges[:, tape.ends[-1] :] = self.edges[:, tape.ends[-1], None]
         self.b = self.length(self.edges)
-        self.ahead = self.unit(self.edges)
+        self.ahead = self.unit(self.edges, 0)
         self.a, self.back = _previous(self.b), _previous(self.ahead)
         self.a[tape.starts] = self.b[tape.starts]
         self.back[:, tape.starts] = self.ahead[:, tape.starts]

@@ -1,12 +1,10 @@
-"""The two rules: how a stencil's spacing α, β is inferred from its points.
-
-docs/maths.md gives the reasons behind the constants.
-"""
+"""The paper and stable rules: how a stencil's outer intervals α and β follow from its points."""
 
 from collections.abc import Callable
 
 import numpy as np
 
+from .. import tuning
 from ..arrays import TINY, Floats
 from ..options import Options
 from .stencils import Stencils
@@ -14,16 +12,6 @@ from .stencils import Stencils
 # Smaller sines count as zero. Turns halve with each step and so does this, down to rounding noise.
 ZERO_SINE = 1e-5
 NOISE_SINE = 1e-7
-# No parabola has a negative A or B. At this floor the speeds are so uneven that trust is gone.
-LEAST_COEFFICIENT = 1e-12
-
-# The stable rule trusts the paper's estimate not at all at the first value, fully at the second.
-TRUSTED_SPEED_RATIO = (0.2, 0.45)
-TRUSTED_CHORD_RATIO = (0.15, 0.4)
-# Its trust also grows with the square of the turn, and is full from this sine, halved each step.
-TRUSTED_SINE = 0.025
-# The stable rule shortens an outer edge to at most this many times the middle edge's speed.
-MAX_SPEEDUP = 3.0
 
 
 def estimate(stencils: Stencils, step: int, options: Options) -> Floats:
@@ -33,18 +21,18 @@ def estimate(stencils: Stencils, step: int, options: Options) -> Floats:
 
 
 def from_chords(chord_ratios: Floats, options: Options) -> Floats:
-    """The first step's spacing where there are too few points for a stencil."""
+    """The first step's intervals where there are too few points for a stencil."""
     return _clamp(np.cbrt(chord_ratios), _limit(0, options))
 
 
-def spans(spacing: Floats, chord_ratios: Callable[[], Floats], options: Options) -> Floats:
+def spans(intervals: Floats, chord_ratios: Callable[[], Floats], options: Options) -> Floats:
     """What the outer edges are divided by to give velocities.
 
     The stable rule caps those velocities, because a short edge between long ones would double back.
     """
     if options.rule == "paper":
-        return spacing
-    return np.maximum(spacing, chord_ratios() * (1 / MAX_SPEEDUP))
+        return intervals
+    return np.maximum(intervals, chord_ratios() * (1 / tuning.MAX_SPEEDUP))
 
 
 def _paper(stencils: Stencils, step: int, limit: float) -> Floats:
@@ -59,21 +47,21 @@ def _paper(stencils: Stencils, step: int, limit: float) -> Floats:
     least = zero * stencils.squares[:-1] * stencils.squares[1:]
     coefficients[0][areas[0] <= least[1:]] = 0.5
     coefficients[1][areas[1] <= least[:-1]] = 0.5
-    return _clamp(_parabola_spacing(np.abs(coefficients, out=coefficients)), limit)
+    return _clamp(_parabola_intervals(np.abs(coefficients, out=coefficients)), limit)
 
 
 def _stable(stencils: Stencils, step: int, limit: float) -> Floats:
     """trust × the paper's estimate + (1 - trust) × the cube root of the chord ratio."""
-    spacing, trust = _paper_with_trust(stencils, step, limit)
-    _clamp(spacing, limit)
+    intervals, trust = _paper_with_trust(stencils, step, limit)
+    _clamp(intervals, limit)
     # After a step or two nearly all are trusted, and a cube root is slow on most processors.
     doubted = np.flatnonzero(trust < 1)
-    chords, paper = stencils.chord_ratios().take(doubted, axis=1), spacing.take(doubted, axis=1)
+    chords, paper = stencils.chord_ratios().take(doubted, axis=1), intervals.take(doubted, axis=1)
     # Clamped apart: else a small change of trust could swing the blend across the whole clamp.
     fallback = _clamp(np.cbrt(chords), limit)
-    alpha, beta = spacing
+    alpha, beta = intervals
     alpha[doubted], beta[doubted] = fallback + np.maximum(trust[doubted], 0) * (paper - fallback)
-    return spacing
+    return intervals
 
 
 def _paper_with_trust(stencils: Stencils, step: int, limit: float) -> tuple[Floats, Floats]:
@@ -81,16 +69,16 @@ def _paper_with_trust(stencils: Stencils, step: int, limit: float) -> tuple[Floa
     numerators, denominator, scale = stencils.cramer()
     scale += TINY**2
     denominator = np.maximum(denominator, scale * NOISE_SINE**2)
-    spacing = _parabola_spacing(np.maximum(numerators / denominator, LEAST_COEFFICIENT))
+    intervals = _parabola_intervals(np.maximum(numerators / denominator, tuning.LEAST_COEFFICIENT))
 
     chords = stencils.chord_ratios()
-    by_turn = denominator / scale * (2.0**step / TRUSTED_SINE) ** 2
-    by_speed = _ramp(_evenness(chords / spacing), *TRUSTED_SPEED_RATIO)
-    by_chord = _ramp(_evenness(chords) * limit, *TRUSTED_CHORD_RATIO)
-    return spacing, np.minimum(by_turn, np.minimum(by_speed, by_chord))
+    by_turn = denominator / scale * (2.0**step / tuning.TRUSTED_SINE) ** 2
+    by_speed = _ramp(_evenness(chords / intervals), *tuning.TRUSTED_SPEED_RATIO)
+    by_chord = _ramp(_evenness(chords) * limit, *tuning.TRUSTED_CHORD_RATIO)
+    return intervals, np.minimum(by_turn, np.minimum(by_speed, by_chord))
 
 
-def _parabola_spacing(coefficients: Floats) -> Floats:
+def _parabola_intervals(coefficients: Floats) -> Floats:
     """α = 1 / (A + (A + 1) q) and β = 1 / (B + (B + 1) q), with q² = AB / ((A + 1)(B + 1))."""
     (a, b), shifted = coefficients, coefficients + 1
     q = np.sqrt(a / shifted[0] * b / shifted[1])
@@ -104,9 +92,9 @@ def _limit(step: int, options: Options) -> float:
     return 1.0 + min(options.rho, 1e12) / 2.0**step
 
 
-def _clamp(spacing: Floats, limit: float) -> Floats:
+def _clamp(intervals: Floats, limit: float) -> Floats:
     """In place. `clip` takes twice as long before NumPy 2."""
-    return np.minimum(np.maximum(spacing, 1.0 / limit, out=spacing), limit, out=spacing)
+    return np.minimum(np.maximum(intervals, 1.0 / limit, out=intervals), limit, out=intervals)
 
 
 def _evenness(ratios: Floats) -> Floats:

@@ -17,12 +17,12 @@ def subdivide(points: Floats, depth: int, rho: float, cyclic: bool) -> Floats:
 
 def new_points(f: Floats, limit: float) -> Floats:
     """The cubic through four points, placed at -α, 0, 1 and 1 + β, at ¼ and ¾."""
-    alpha, beta = np.clip(spacing(*np.diff(f, axis=0)), 1 / limit, limit)
+    alpha, beta = np.clip(intervals(*np.diff(f, axis=0)), 1 / limit, limit)
     cubic = np.linalg.solve(np.vander([-alpha, 0, 1, 1 + beta]), f)
     return np.vander([1 / 4, 3 / 4], 4) @ cubic
 
 
-def spacing(before: Floats, middle: Floats, after: Floats) -> Floats:
+def intervals(before: Floats, middle: Floats, after: Floats) -> Floats:
     """α and β from the edges δ₋, δ₀, δ₊. Cramer's rule solves A δ₋ + B δ₊ ≈ δ₀."""
     across = before @ after
     denominator = (before @ before) * (after @ after) - across**2

@@ -1,20 +1,21 @@
-"""Carry out a plan, one block of pieces at a time."""
+"""The smooth curve by depth, one block of stretches at a time."""
 
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Ints, column_lengths, offsets_of, ranges
-from .places import Places
-from .plan import Pieces, Plan, block_size
+from ..arrays import Floats, Ints, offsets_of, ranges
+from ..options import Options
+from ..prepare.outline import Outline
+from ..tape import Tape
+from ..trace import Trace
+from .cutting import block_size, curve_offsets, cut
 from .steering import steer
 from .steps import subdivide_tape
-from .tape import Tape
 
 # From this many new points on, a second thread pays for itself.
 THREADED_POINTS = 500_000
@@ -23,104 +24,93 @@ THREADED_POINTS = 500_000
 Advance = Callable[[int], None]
 
 
-def refine(
-    plan: Plan,
-    places: Places | None = None,
-    advance: Advance | None = None,
-    dtype: type = np.float64,
-) -> NDArray:
-    """The new points, stored as `dtype`. `places`, if given, is filled in."""
-    batch, pieces = plan.outline.batch, plan.pieces
-    result: NDArray = np.empty((plan.offsets[-1], batch.points.shape[1]), dtype)
+class Refiner:
+    def __init__(self, outline: Outline, options: Options) -> None:
+        self._outline, self._options = outline, options
+        self._stretches, self._skip, self._count = cut(outline, options)
+        self._targets = offsets_of(self._count)
+        #: Where each curve starts in the result, followed by the total.
+        self.offsets = curve_offsets(self._stretches, self._count)
 
-    copies = pieces[pieces.size == 1]
-    sources = batch.offsets[copies.curve] + copies.first
-    result[copies.target] = batch.points[sources]
-    if places:
-        places.edge[copies.target] = sources
-    if advance:
-        advance(len(sources))
+    def refine(
+        self, trace: Trace | None = None, advance: Advance | None = None, dtype: type = np.float64
+    ) -> NDArray:
+        """The new points, stored as `dtype`. `trace`, if given, is filled in."""
+        outline, firsts, wanted = self._outline, self._stretches.point(), self._count > 0
+        result: NDArray = np.empty((self.offsets[-1], outline.batch.points.shape[1]), dtype)
 
-    runs = pieces[pieces.size > 1]
-    block_of_run = offsets_of(runs.size)[:-1] // block_size(batch, plan.options)
-    bounds = [*np.flatnonzero(np.diff(block_of_run, prepend=-1)), len(block_of_run)]
-    blocks = [runs[start:stop] for start, stop in pairwise(bounds)]
+        copied = np.flatnonzero(wanted & ~outline.active[firsts])
+        result[self._targets[copied]] = outline.batch.points[firsts[copied]]
+        if trace:
+            trace.edge[self._targets[copied]] = firsts[copied]
+        if advance:
+            advance(len(copied))
 
-    # Blocks write to separate rows, and NumPy lets go of the interpreter while it computes.
-    threaded = len(result) >= THREADED_POINTS and (os.cpu_count() or 1) > 1
-    with ThreadPoolExecutor(max_workers=2) as pool:
-        work = partial(_refine_block, plan, result, places)
-        for count in pool.map(work, blocks) if threaded else map(work, blocks):
-            if advance:
-                advance(count)
-    return result
+        refined = np.flatnonzero(wanted & outline.active[firsts])
+        before = offsets_of(self._stretches.edges[refined] + 1)[:-1]
+        blocks = np.split(
+            refined, np.flatnonzero(np.diff(before // block_size(outline, self._options))) + 1
+        )
+        # Blocks write to separate rows, and NumPy lets go of the interpreter while it computes.
+        threaded = len(result) >= THREADED_POINTS and (os.cpu_count() or 1) > 1
+        with ThreadPoolExecutor(max_workers=2) as pool:
+            work = partial(self._fill, result, trace)
+            for count in pool.map(work, blocks) if threaded else map(work, blocks):
+                if advance:
+                    advance(count)
+        return result
 
+    def _fill(self, result: NDArray, trace: Trace | None, block: Ints) -> int:
+        """Fill in the rows of these stretches, and return how many they are."""
+        drawn = self._outline.drawn[self._stretches.point(0, block)]
+        if drawn.any():
+            self._fill_drawn(result, trace, block[drawn])
+        if not drawn.all():
+            self._fill_by_rule(result, trace, block[~drawn])
+        return int(self._count[block].sum())
 
-def _refine_block(plan: Plan, result: NDArray, places: Places | None, runs: Pieces) -> int:
-    """Fill in the rows of these runs, and return how many they are."""
-    outline = plan.outline
-    drawn = outline.drawn[outline.batch.index(runs.curve, runs.first)]
-    if drawn.any():
-        _fill_drawn(plan, result, places, runs[drawn])
-    if not drawn.all():
-        _fill_by_rule(plan, result, places, runs[~drawn])
-    return int(runs.count.sum())
+    def _fill_drawn(self, result: NDArray, trace: Trace | None, block: Ints) -> None:
+        """Each of these stretches is one edge."""
+        edges, count = self._stretches.point(0, block), self._count[block]
+        cubics, scale = self._outline.cubics(edges), 1 << self._options.depth
+        points = cubics.at(np.linspace(0, 1, scale + 1))
+        points[:, -1] = cubics.end
+        owners, steps = np.repeat(np.arange(len(edges)), count), ranges(self._skip[block], count)
+        targets = _select(self._targets[block], count)
+        result[targets] = points[owners, steps]
+        if trace:
+            beyond, trace.fraction[targets] = np.divmod(steps / scale, 1)
+            ends = self._outline.batch.after(edges)
+            trace.edge[targets] = np.where(beyond, ends[owners], edges[owners])
 
+    def _fill_by_rule(self, result: NDArray, trace: Trace | None, block: Ints) -> None:
+        stretches, count, options = self._stretches[block], self._count[block], self._options
+        tape, sources = stretches.tape(), stretches.points
+        distances = _distances(tape) if trace else None
+        fine = subdivide_tape(tape, distances, options)
+        if self._outline.guides and options.depth:
+            steer(fine, self._outline, sources[tape.starts], sources[tape.ends - 1], options)
 
-def _fill_drawn(plan: Plan, result: NDArray, places: Places | None, runs: Pieces) -> None:
-    batch = plan.outline.batch
-    edges = batch.index(runs.curve, runs.first)
-    cubics = plan.outline.cubics(edges)
-    points = cubics.at(np.linspace(0, 1, (1 << plan.options.depth) + 1))
-    points[:, -1] = cubics.end
-    owners, steps = np.repeat(np.arange(len(edges)), runs.count), ranges(runs.skip, runs.count)
-    targets = _select(runs.target, runs.count)
-    result[targets] = points[owners, steps]
-    if places:
-        beyond, fraction = np.divmod(steps / (1 << plan.options.depth), 1)
-        places.edge[targets] = np.where(beyond, batch.after(edges)[owners], edges[owners])
-        places.fraction[targets] = fraction
+        wanted = _select(fine.starts + self._skip[block], count)
+        targets = _select(self._targets[block], count)
+        for row in range(len(tape.points)):
+            result[:, row][targets] = fine.points[row][wanted]
 
-
-def _fill_by_rule(plan: Plan, result: NDArray, places: Places | None, runs: Pieces) -> None:
-    batch = plan.outline.batch
-    curves = np.repeat(runs.curve, runs.size)
-    laps, indices = np.divmod(ranges(runs.first, runs.size), batch.sizes[curves])
-    sources = batch.offsets[curves] + indices
-    offsets = offsets_of(runs.size)
-
-    # One row per coordinate. Two spare columns give even the shortest run a stencil.
-    columns = batch.points.shape[1]
-    points = np.zeros((columns + bool(places), len(sources) + 2))
-    points[:columns, :-2] = batch.points.take(sources, axis=0).T
-    if places:
-        points[-1, :-2] = _arc_lengths(points[: batch.dims, :-2], offsets)
-
-    tape = Tape(points, offsets[:-1], offsets[1:] - 1, batch.dims, measured=bool(places))
-    fine = subdivide_tape(tape, plan.options)
-    if plan.outline.guides and plan.options.depth:
-        steer(fine, plan.outline, sources[tape.starts], sources[tape.ends - 1], plan.options)
-    wanted, targets = _select(fine.starts + runs.skip, runs.count), _select(runs.target, runs.count)
-    for column in range(columns):
-        result[:, column][targets] = fine.points[column][wanted]
-
-    if places:
-        # Arc length rode along with the points, so it tells where on the input each one lies.
-        along = np.interp(fine.points[-1][wanted], points[-1, :-2], np.arange(len(sources)))
-        starts, ends = np.repeat(offsets[:-1], runs.count), np.repeat(offsets[1:] - 1, runs.count)
-        along.clip(starts, ends, out=along)
-        edges = along.astype(np.int64)
-        places.edge[targets], places.lap[targets] = sources[edges], laps[edges]
-        places.fraction[targets] = along - edges
+        if trace and distances is not None:
+            # The distance rode along with the points, so it tells where on the input each one lies.
+            along = np.interp(fine.points[-1][wanted], distances, np.arange(len(sources)))
+            along.clip(np.repeat(tape.starts, count), np.repeat(tape.ends, count), out=along)
+            edges = along.astype(np.int64)
+            sizes = np.repeat(self._outline.batch.sizes[stretches.curve], tape.sizes)
+            laps = ranges(stretches.first, tape.sizes) // sizes
+            trace.edge[targets], trace.lap[targets] = sources[edges], laps[edges]
+            trace.fraction[targets] = along - edges
 
 
-def _arc_lengths(points: Floats, offsets: Ints) -> Floats:
-    """Strictly increasing distances along the tape, on which every run has about length 1."""
-    sizes = np.diff(offsets)
-    steps = column_lengths(np.diff(points, prepend=points[:, :1]))
-    steps[offsets[:-1]] = 0.0
-    steps /= np.repeat(np.add.reduceat(steps, offsets[:-1]), sizes)
-    return np.cumsum(np.maximum(steps, 1e-10))
+def _distances(tape: Tape) -> Floats:
+    """Strictly increasing along the tape, on which every stretch has about length 1."""
+    steps = tape.steps()
+    return np.cumsum(np.maximum(steps / np.repeat(tape.totals(steps), tape.sizes), 1e-10))
 
 
 def _select(starts: Ints, counts: Ints) -> slice | Ints:

@@ -1,17 +1,17 @@
-"""Make the ends of runs keep to the headings that the outline gives them."""
+"""Make the ends of stretches keep to the headings that the outline gives them."""
 
 import numpy as np
 
 from ..arrays import Floats, Ints, row_dots, row_lengths
 from ..options import Options
 from ..prepare.outline import Outline
-from .tape import Tape
+from ..tape import Tape
 
 
 def steer(fine: Tape, outline: Outline, firsts: Ints, lasts: Ints, options: Options) -> None:
-    """Bend the end edges of runs, in place, until they keep to their headings.
+    """Bend the end edges of stretches, in place, until they keep to their headings.
 
-    `firsts` and `lasts` are each run's first and last edge in the outline.
+    `firsts` and `lasts` are each stretch's first and last edge in the outline.
     """
     assert outline.guides
     guides, count = outline.guides, 1 << options.depth
@@ -31,7 +31,7 @@ def steer(fine: Tape, outline: Outline, firsts: Ints, lasts: Ints, options: Opti
         change = _turned(velocity, headings, slack, fine.dims) - velocity
         ends.append((tips, inward, headings, slack, change))
 
-    # On a run of one edge the two bends overlap, so neither is made before both are known.
+    # On a stretch of one edge the two bends overlap, so both are found before either is made.
     for tips, inward, _, _, change in ends:
         points[tips[:, None] + inward * np.arange(1, count + 1)] += bend[:, None] * change[:, None]
     # Beside an edge that stays as it was, the promise is about the first new edge itself.

@@ -49,7 +49,7 @@ class Stencils:
         scale = squares[:-2] * squares[2:]
         return numerators, scale - across * across, scale
 
-    def evaluate(self, spacing: Floats, spans: Floats, targets: Mapping[float, Floats]) -> None:
+    def evaluate(self, intervals: Floats, spans: Floats, targets: Mapping[float, Floats]) -> None:
         """Write each cubic's value at t to `targets[t]`. All t must have the same t (1 - t).
 
             P(t) = f₀ + m δ₋/α + (t - m + p) δ₀ - p δ₊/β
@@ -58,16 +58,16 @@ class Stencils:
         `spans` stand in for α and β under δ₋ and δ₊. Larger ones shorten those edges.
         """
         (bulge,) = {t * (1 - t) for t in targets}
-        alpha, beta = spacing
+        alpha, beta = intervals
         # In place throughout. As plain expressions, the whole rule takes a tenth longer.
         # factors = c / (1 + α) and c / (1 + β)
-        factors = spacing + 1
+        factors = intervals + 1
         middle = factors[0] + beta
         factors *= middle
         np.divide(bulge, factors, out=factors)
 
         edges, total = self._edges, np.empty((len(self._edges), len(alpha)))
-        before, after = weights = np.empty_like(spacing)
+        before, after = weights = np.empty_like(intervals)
         for t, target in targets.items():
             # before = m / α,  middle = t - m + p,  after = -p / β
             np.add(1 - t, beta, out=before)

@@ -1,24 +1,22 @@
-"""Cut an outline into sections that are sampled one by one, and refine each finely enough.
+"""Cut an outline into stretches that are sampled one by one, and choose a fine depth for each.
 
-A section runs between two stops, or is a part of such a stretch. All that is decided about it
-depends on it alone, so a border that two curves share comes out the same in both.
+All that is decided about a stretch depends on it alone, so a border that two curves share comes out
+the same in both.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, group_sums, ranges, row_lengths
-from ..kinds import options_of
-from ..options import Options
+from ..arrays import Bools, Floats, Ints, first_maxima, ranges, row_lengths
+from ..options import MAX_DEPTH, Options
 from ..prepare.outline import Outline
 from ..prepare.stretches import Stretches
+from ..tape import Tape
 
-MAX_DEPTH = options_of(Options)["depth"].most  # type: ignore[attr-defined]
-# Fine points at a time, and input points in a section. A section may exceed both, to be this many
-# spacings long: that keeps the edges of neighbouring sections equal.
-CHUNK, SECTION, SPACINGS = 2**17, 1024, 400
+# Fine points at a time, and input points in a stretch. A stretch may exceed both, to be this many
+# spacings long: that keeps the edges of neighbouring stretches equal.
+CHUNK, LONGEST, SPACINGS = 2**17, 1024, 400
 # The tolerance of a Bézier, over the curve's size, if none is given.
 BEZIER_TOLERANCE = 1e-3
 FEW_EDGES = 32
@@ -26,119 +24,80 @@ FEW_EDGES = 32
 SHARP = 0.15
 
 
-@dataclass(frozen=True)
-class Sections:
-    """One entry per section in each array."""
-
-    #: Its first edge in the outline, and how many it has.
-    first: Ints
-    edges: Ints
-    #: Whether it is sampled from its far end.
-    backwards: Bools
-    depth: Ints
-    #: The tolerance or spacing.
-    length: Floats
-    #: Whether each of its edges is a cubic already.
-    cubic: Bools
-    #: The fewest edges that it may get.
-    least: Ints
-
-    def __getitem__(self, key: Ints) -> "Sections":
-        return Sections(*(values[key] for values in vars(self).values()))
-
-    def chunks(self) -> Iterator[Ints]:
-        """Groups of sections that are alike, and together of a bounded size."""
-        kinds = 2 * self.depth + self.cubic
-        for kind in np.unique(kinds):
-            alike = np.flatnonzero(kinds == kind)
-            numbers = np.cumsum(self.edges[alike] << self.depth[alike]) // CHUNK
-            yield from np.split(alike, np.flatnonzero(np.diff(numbers)) + 1)
-
-
-def estimate_count(outline: Outline, options: Options) -> float:
+def estimate_count(outline: Outline, options: Options) -> int:
     """About how many points sampling gives."""
-    if options.spacing:
-        edges = row_lengths(outline.batch.edges) @ outline.active / options.spacing
-    elif options.tolerance:
-        edges = (outline.bulges ** _exponent(options)).sum() / options.tolerance ** _exponent(
-            options
-        )
-    else:
-        edges = outline.active.sum()
-    return float(edges) + int((outline.stops | ~outline.active).sum())
+    edges = outline.active.sum()
+    with np.errstate(over="ignore"):
+        if options.spacing:
+            edges = row_lengths(outline.batch.edges) @ outline.active / options.spacing
+        elif options.tolerance:
+            power = 1 / 4 if options.fits else 1 / 2
+            edges = (outline.bulges**power).sum() / options.tolerance**power
+    return round(min(float(edges) + int((outline.stops | ~outline.active).sum()), 1e18))
 
 
-def cut_sections(outline: Outline, options: Options, has_values: bool) -> Sections:
-    batch = outline.batch
+def cut(
+    outline: Outline, options: Options, has_values: bool
+) -> tuple[Stretches, Floats, Ints, Bools]:
+    """The stretches; their tolerance or spacing; their depth; and which are cubics already."""
     # A Bézier that need not be short keeps the knots of the shapes and fillets in it.
     keeps_knots = options.fits and not options.tolerance
     stops = outline.pinned | outline.stops if keeps_knots else outline.stops
-    stretches = Stretches.of(batch, outline.active, stops, options.junctions)
-    points, starts, edges = stretches.points, stretches.starts, stretches.sizes - 1
+    if options.junctions:
+        stretches = _in_fixed_direction(outline, stops)
+    else:
+        stretches = Stretches.refined(outline, stops, outline.batch.firsts)
+    points, tape = stretches.points, stretches.tape()
     # The edge from each point of a stretch to the next, whichever way it runs.
-    own = np.where(np.repeat(stretches.backwards, stretches.sizes), np.roll(points, -1), points)
+    own = np.where(np.repeat(stretches.backwards, tape.sizes), np.roll(points, -1), points)
     bulge = outline.bulges[own]
-    bulge[stretches.ends] = 0.0
+    bulge[tape.ends] = 0.0
 
-    length = _lengths(outline, stretches, options)
+    length = _lengths(stretches, tape, options)
     # More is spent where each point that is saved counts, and on a cubic round a sharp turn.
-    with_care = edges <= FEW_EDGES
+    with_care = stretches.edges <= FEW_EDGES
     if options.fits:
-        sharp = bulge > SHARP * row_lengths(batch.edges[own])
-        with_care |= np.logical_or.reduceat(sharp, starts)
-    depth = _depths(np.maximum.reduceat(bulge, starts), length, with_care, options)
+        sharp = bulge > SHARP * row_lengths(outline.batch.edges[own])
+        with_care |= np.logical_or.reduceat(sharp, tape.starts)
+    depth = _depths(np.maximum.reduceat(bulge, tape.starts), length, with_care, options)
     depth = np.maximum(depth, 5 * has_values)
-    cubic = np.zeros(len(starts), dtype=bool)
+    cubic = np.zeros(len(stretches), dtype=bool)
     if keeps_knots and not options.denoise:
         cubic[:] = options.rule == "arcs"
         if outline.guides:
-            plain = (outline.guides.weights[own[starts]] == 1).all(axis=1)
-            cubic = np.where(outline.drawn[own[starts]], plain, cubic)
+            plain = (outline.guides.weights[own[tape.starts]] == 1).all(axis=1)
+            cubic = np.where(outline.drawn[own[tape.starts]], plain, cubic)
     depth[cubic] = 2
 
-    progress, sizes = stretches.measure(batch.points[points, : batch.dims])
-    parts = -(-edges // np.minimum(CHUNK >> depth, SECTION))
-    if options.spacing:
-        parts = np.minimum(parts, np.maximum(sizes // (SPACINGS * length), 1)).astype(np.int64)
-    cuts = _cuts(stretches, progress, parts)
-    owner = np.searchsorted(starts, cuts, side="right") - 1
-    counts = np.minimum(np.append(cuts[1:], len(points)), stretches.ends[owner]) - cuts
-    backwards = stretches.backwards[owner]
-    closes = (points[starts] == points[stretches.ends]) & (parts == 1)
-    first = points[cuts + backwards * counts]
-    least = np.where(closes, 2 if options.fits else 3, 1)
-    return Sections(
-        first, counts, backwards, depth[owner], length[owner], cubic[owner], least[owner]
-    )
+    owner, parts = _shortened(stretches, tape, np.minimum(CHUNK >> depth, LONGEST), options.spacing)
+    return parts, length[owner], depth[owner], cubic[owner]
 
 
-def with_room_for(sections: Sections, counts: Ints) -> Sections:
-    """Fine enough for this many edges each."""
-    needed = np.ceil(np.log2(4 * counts / sections.edges)).astype(np.int64)
-    depth = np.maximum(sections.depth, needed).clip(4, MAX_DEPTH)
-    return replace(sections, depth=depth, cubic=np.zeros_like(sections.cubic))
+def _in_fixed_direction(outline: Outline, stops: Bools) -> Stretches:
+    """Where each starts, and which way it runs, then do not depend on the curve that it is in."""
+    batch = outline.batch
+    # No straight that a person draws is level in this direction.
+    height = batch.points[:, : batch.dims] @ np.sqrt(np.arange(batch.dims) + np.pi)
+    found = Stretches.refined(outline, stops, first_maxima(height, batch.firsts))
+    a, b, c, d = (height[found.point(each)] for each in (0, 1, found.edges - 1, found.edges))
+    return replace(found, backwards=np.where(a == d, b > c, a > d))
 
 
-def _exponent(options: Options) -> float:
-    """The number of edges grows as this power of the accuracy."""
-    return 1 / 4 if options.fits else 1 / 2
-
-
-def _lengths(outline: Outline, stretches: Stretches, options: Options) -> Floats:
+def _lengths(stretches: Stretches, tape: Tape, options: Options) -> Floats:
     if given := options.tolerance or options.spacing:
-        return np.full(len(stretches.loop), given)
+        return np.full(len(stretches), given)
 
     def sizes(points: Floats, starts: Ints) -> Floats:
         spans = np.maximum.reduceat(points, starts) - np.minimum.reduceat(points, starts)
         return spans.max(axis=1) + 1e-100
 
-    batch = outline.batch
+    batch = stretches.outline.batch
     # A curve that is one drawn loop has all its points in one place.
-    floor = group_sums(outline.bulges[stretches.points], stretches.offsets) / stretches.sizes
+    floor = tape.totals(stretches.outline.bulges[stretches.points]) / tape.sizes
     if options.junctions:
-        size = sizes(batch.points[stretches.points, : batch.dims], stretches.starts)
+        size = sizes(tape.positions.T, tape.starts)
     else:
-        curves = np.searchsorted(batch.firsts, stretches.points[stretches.starts], "right") - 1
+        curves = np.searchsorted(batch.firsts, stretches.point(), "right") - 1
         size = sizes(batch.points[:, : batch.dims], batch.firsts)[curves]
     return BEZIER_TOLERANCE * np.where(size > 1e-90, size, floor + size)
 
@@ -152,19 +111,31 @@ def _depths(bulge: Floats, length: Floats, with_care: Bools, options: Options) -
         points = np.where(with_care, 12 * np.cbrt(ratio) + 24, np.maximum(2 * np.cbrt(ratio), 7))
     else:
         points = np.sqrt(np.where(with_care, 512, 8) * ratio)
-    if options.tolerance and ratio.max() > 4**MAX_DEPTH / 8:
+    if options.tolerance and ratio.max(initial=0) > 4**MAX_DEPTH / 8:
         finest = 8 * bulge.max() / 4**MAX_DEPTH
         raise ValueError(f"tolerance is too small for edges this long: use {finest:.1g} or more")
     return np.ceil(np.log2(points + 1)).clip(2, MAX_DEPTH).astype(np.int64)
 
 
-def _cuts(stretches: Stretches, progress: Floats, parts: Ints) -> Ints:
-    """Where sections start, so that each stretch has at most `parts` of about equal length."""
-    owner = np.repeat(np.arange(len(parts)), parts)
-    share = 1 / parts[owner]
-    wanted = 2 * owner + ranges(0 * parts, parts) * share
-    cuts = np.searchsorted(progress, wanted - 1e-9).clip(
-        stretches.starts[owner], stretches.ends[owner]
-    )
-    # After a long edge, a cut may come too late to leave a full section.
-    return np.unique(cuts[progress[cuts] - wanted < share / 2])
+def _shortened(
+    stretches: Stretches, tape: Tape, most_edges: Ints, spacing: float | None
+) -> tuple[Ints, Stretches]:
+    """Cut long stretches into parts of about equal length. Also returns whose part each is."""
+    steps, parts = tape.steps(), -(-stretches.edges // most_edges)
+    if spacing:
+        parts = np.minimum(parts, tape.totals(steps) // (SPACINGS * spacing)).astype(int).clip(1)
+    if (parts == 1).all():
+        return np.arange(len(parts)), stretches
+    owner, progress = np.repeat(np.arange(len(parts)), parts), tape.progress(steps)
+    shares = ranges(0 * parts, parts) / parts[owner]
+    wanted = tape.columns_at(progress, owner, shares - 1e-9)
+    # Even edges must not depend on the direction, so they take the nearest point.
+    cuts = (np.round(wanted) if spacing else np.ceil(wanted)).astype(np.int64)
+    # Beside a long edge, a cut may be too far off to leave a full part.
+    cuts = np.unique(cuts[abs(progress[cuts] - 2 * owner - shares) < 0.5 / parts[owner]])
+
+    owner = tape.stretch_of(cuts)
+    edges = np.minimum(np.append(cuts[1:], len(steps)), tape.ends[owner]) - cuts
+    whole, before = stretches[owner], cuts - tape.starts[owner]
+    first = whole.first + np.where(whole.backwards, whole.edges - before - edges, before)
+    return owner, replace(whole, first=first, edges=edges)

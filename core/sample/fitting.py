@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints, column_dots, column_lengths
 from ..prepare.cubics import bernstein
-from .fine import Fine
+from ..tape import Tape
 from .thinning import Limits, Spans
 
 # Times that the handles are fitted. In between, each point's parameter moves to its foot.
@@ -16,7 +16,7 @@ SLIDING = 0.0005
 class Fit:
     """The handles are α and β times the tangents, by least squares."""
 
-    def __init__(self, fine: Fine, along: Floats, a: Ints, b: Ints) -> None:
+    def __init__(self, fine: Tape, along: Floats, a: Ints, b: Ints) -> None:
         """`along` is the distance along the fine points."""
         assert fine.tangents is not None
         self._spans = spans = Spans(a, b)
@@ -34,26 +34,16 @@ class Fit:
         first_k, last_k = (1 - SLIDING) * first_t, (1 - SLIDING) * last_t
         ff, ll = 1 - first_k * first_t, 1 - last_k * last_t
         fl = column_dots(first, last) - first_k * last_t
-        own_f, chord_f = (
-            column_dots(own, first) - first_k * own_t,
-            column_dots(chord, first) - first_k * chord_t,
-        )
-        own_l, chord_l = (
-            column_dots(own, last) - last_k * own_t,
-            column_dots(chord, last) - last_k * chord_t,
-        )
+        own_f = column_dots(own, first) - first_k * own_t
+        own_l = column_dots(own, last) - last_k * own_t
+        chord_f = column_dots(chord, first) - first_k * chord_t
+        chord_l = column_dots(chord, last) - last_k * chord_t
 
         for _ in range(ROUNDS):
             # P(t) = w chord + α u first - β v last
             u, v, w = _weights(t)
-            terms = [
-                u * u * ff,
-                u * v * fl,
-                v * v * ll,
-                u * (own_f - w * chord_f),
-                v * (own_l - w * chord_l),
-            ]
-            uu, uv, vv, x, y = spans.sums(np.array(terms))
+            misses = u * (own_f - w * chord_f), v * (own_l - w * chord_l)
+            uu, uv, vv, x, y = spans.sums(np.array([u * u * ff, u * v * fl, v * v * ll, *misses]))
             # A slight pull towards a third of the length settles what the points leave open.
             pull = 1e-4 * (uu + vv) + 1e-9
             uu, vv, x, y = uu + pull, vv + pull, x + pull * length / 3, pull * length / 3 - y
@@ -86,14 +76,14 @@ def _weights(t: Floats) -> tuple[Floats, Floats, Floats]:
     return bulge - v, v, v + t * t * t
 
 
-def distances_along(fine: Fine) -> Floats:
+def distances_along(fine: Tape) -> Floats:
     steps = column_lengths(np.diff(fine.points))
     steps[fine.ends[:-1]] = 0.0
-    # Rounding must not make two points of a tiny section the same.
+    # Rounding must not make two points of a tiny stretch the same.
     return np.append(0.0, np.cumsum(steps + 1e-15 * steps.sum()))
 
 
-def exact_handles(fine: Fine, a: Ints) -> tuple[Floats, Floats]:
+def exact_handles(fine: Tape, a: Ints) -> tuple[Floats, Floats]:
     """Where the four fine edges from each of `a` are one cubic, at equal steps of its parameter."""
     samples = fine.points[:, np.add.outer(a, [0, 1, 3, 4])]
     inverse = np.linalg.inv(bernstein(np.array([0, 1, 3, 4]) / 4))

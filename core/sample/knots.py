@@ -24,7 +24,7 @@ def knot_handles(outline: Outline, samples: Samples, offsets: Ints) -> tuple[Flo
         sharp &= ~(outline.inner & ~guides.drawn & guides.leave.any(axis=1) & (guides.slack == 0))
     aligned = ~(sharp[samples.edge] & (samples.fraction == 0))
     aligned[firsts] = aligned[lasts] = True
-    # Sections were fitted apart, and may disagree a little about the direction between them.
+    # Stretches were fitted apart, and may disagree a little about the direction between them.
     total = (left + right)[aligned]
     total /= row_lengths(total[:, : batch.dims])[:, None] + 1e-100
     for side in (left, right):

@@ -1,120 +1,136 @@
-"""Choose places along the fine points, so that the edges between them are equal."""
+"""Choose places on a fine tape, so that the edges between them are equal."""
 
 import numpy as np
 
-from ..arrays import TINY, Bools, Floats, Ints, column_dots, column_lengths, offsets_of
-from .fine import Fine, at
+from ..arrays import Bools, Floats, Ints, column_lengths, first_maxima, next_in_group, ranges
+from ..tape import Tape, at
 
-# Edges count as equal when the longest of a section is within this share of its shortest.
+# Edges count as equal when the longest of a stretch is within this share of its shortest.
 EQUAL = 0.008
-ROUNDS = 10
-# Openings of the compass that are tried at once, times that others are, and fine points that a
-# step looks ahead.
-OPENINGS, TRIES, AHEAD = 48, 10, 6
+ROUNDS = 12
+# How many more points than by its length a stretch may need, to match edges that cut more corners.
+SPARE = 0.2
+# An edge is not lengthened beyond this share of the way along the curve, so it cuts off little.
+SHORTCUT = 0.6
+# The tip of a fold is this many spacings from the middle between the points one spacing before and
+# after it. A U-turn is so if it is narrower than the spacing, and no circle ever is.
+FOLD_DEPTH = 0.73
 
 
-def space_evenly(fine: Fine, spacing: Floats, least: Ints, counts: Ints | None) -> Floats:
-    """Fractional columns, with both ends of each section. `counts` overrides `spacing`."""
-    steps = column_lengths(np.diff(fine.points[: fine.dims], append=0))
-    steps[fine.ends] = 0.0
-    lengths = np.add.reduceat(steps, fine.starts)
-    if counts is not None:
-        return _relax(fine, counts)[0]
-    counts = np.maximum(np.round(lengths / spacing), least).astype(np.int64)
-    nodes, uneven = _relax(fine, counts)
-    if not uneven.any():
-        return nodes
-    walked, found = _by_compass(
-        fine, np.flatnonzero(uneven), (lengths / counts)[uneven], counts[uneven]
-    )
-    uneven[uneven] = usable = found >= least[uneven]
-    return np.sort(
-        np.append(nodes[~np.repeat(uneven, counts + 1)], walked[np.repeat(usable, found + 1)])
-    )
+def space_evenly(
+    fine: Tape, loop: Bools, spacing: float, least: Ints, counts: Ints | None
+) -> tuple[Floats, Floats]:
+    """The fractional columns at which the edges start and end. `counts` overrides `spacing`."""
+    steps = fine.steps()
+    if counts is None:
+        if _bends_tightly(fine, steps, spacing):
+            tips, depths = _tips(fine, steps, loop, spacing)
+            if len(tips):
+                return _between_tips(fine, loop, spacing, least, tips, depths)
+        counts = _counts(fine.totals(steps), spacing, least)
+    return _relax(fine, steps, counts, np.arange(len(counts)), np.zeros(len(counts)))
 
 
-def _relax(fine: Fine, counts: Ints) -> tuple[Floats, Bools]:
+def _counts(lengths: Floats, spacing: float, least: Ints) -> Ints:
+    # Rounded twice, so that the last digit does not decide a straight of 2½ spacings.
+    return np.maximum(np.round(np.round(lengths / spacing, 9)), least).astype(np.int64)
+
+
+def _bends_tightly(fine: Tape, steps: Floats, spacing: float) -> bool:
+    """Whether there may be a fold at all. Most curves have no bend as tight as the spacing."""
+    turns = column_lengths(np.diff(np.diff(fine.positions) / (steps[1:] + 1e-100)))
+    turns[fine.starts[1:] - 1] = turns[fine.ends[:-1] - 1] = 0.0
+    return bool((3 * turns * spacing > steps[1:-1] + steps[2:]).any())
+
+
+def _tips(fine: Tape, steps: Floats, loop: Bools, spacing: float) -> tuple[Floats, Floats]:
+    """The fractional columns of the tips of folds, and their depths in spacings."""
+    progress, owner = fine.progress(steps), np.repeat(np.arange(len(loop)), fine.sizes)
+    reach, offsets = (spacing / fine.totals(steps))[owner], 2 * fine.positions
+    for shares in (progress - 2 * owner - reach, progress - 2 * owner + reach):
+        wanted = (shares - np.floor(shares) * loop[owner]).clip(0, 1) + 2 * owner
+        offsets -= [np.interp(wanted, progress, row) for row in fine.positions]
+    depths = column_lengths(offsets) / (2 * spacing)
+
+    deep = depths > FOLD_DEPTH
+    deep[fine.ends] = deep[fine.starts[~loop]] = False
+    found = np.flatnonzero(deep)
+    found = found[first_maxima(depths[found], np.flatnonzero(np.diff(found, prepend=-2) > 1))]
+    # Two fine points may be equally deep, so the tip is that of a parabola through three.
+    start, lap = fine.starts[owner[found]], fine.sizes[owner[found]] - 1
+    rise = depths[found] - depths[found - 1 + lap * (found == start)]
+    fall = depths[found] - depths[found + 1]
+    tips = np.round(found + ((rise - fall) / np.maximum(rise + fall, 1e-12)).clip(-1, 1) / 2, 6)
+    # A fold across a loop's seam is found on both sides, but is deepest on one.
+    peak = np.where(found == start, rise > 1e-9, (found < start + lap - 1) | (fall >= -1e-9))
+    return (tips + lap * (tips < start))[peak], depths[found[peak]]
+
+
+def _between_tips(
+    fine: Tape, loop: Bools, spacing: float, least: Ints, tips: Floats, depths: Floats
+) -> tuple[Floats, Floats]:
+    """Cut the stretches at their tips. A loop that has any then starts at one."""
+    has_tip = np.bincount(fine.stretch_of(tips), minlength=len(loop)) > 0
+    starts = np.union1d(tips, fine.starts[~(loop & has_tip)])
+    owner, laps = fine.stretch_of(starts), fine.sizes - 1
+    ends = next_in_group(starts, owner, laps)
+    sizes = (np.ceil(ends) - np.floor(starts)).astype(np.int64) + 1
+    columns = ranges(starts.astype(np.int64), sizes).clip(starts.repeat(sizes), ends.repeat(sizes))
+    seams, lap = fine.ends[owner].repeat(sizes), laps[owner].repeat(sizes)
+    cut = Tape.of(at(fine.positions, columns - lap * (columns > seams)), sizes, fine.dims)
+
+    # The longest part of a stretch sets the length of all its edges. What is left over of another
+    # part goes to the deeper of its folds, or half to each.
+    steps, start_depth = cut.steps(), np.zeros(len(starts))
+    lengths = cut.totals(steps)
+    leader = first_maxima(lengths, np.searchsorted(starts, fine.starts))[owner]
+    start_depth[np.searchsorted(starts, tips)] = depths
+    deeper = np.sign(np.round(start_depth - next_in_group(start_depth, owner, 0 * laps), 5))
+    a, b = _relax(cut, steps, _counts(lengths, spacing, least[owner]), leader, (1 + deeper) / 2)
+    seams, lap = seams[a.astype(np.int64)], lap[a.astype(np.int64)]
+    a, b = at(columns, a), at(columns, b)
+    return a - lap * (a >= seams), b - lap * (b > seams)
+
+
+def _relax(
+    fine: Tape, steps: Floats, counts: Ints, leader: Ints, at_start: Floats
+) -> tuple[Floats, Floats]:
     """Equal steps along a bend give shorter edges than on a straight. Lengthen those, and repeat.
 
-    Also returns the sections where that is not enough.
+    A stretch that is its own `leader` gets `counts` edges. Another gets edges as long as its
+    leader's, with the share `at_start` of what is left over at its start, and the rest at its end.
     """
-    points, along, offsets = fine.points[: fine.dims], fine.distances(), offsets_of(counts + 1)
-    starts, ends = offsets[:-1], offsets[1:] - 1
-    nodes = fine.evenly(along, counts)
-    places, columns = at(along, nodes), np.arange(len(along), dtype=np.float64)
-    for round_ in range(ROUNDS + 1):
-        edges = column_lengths(np.diff(at(points, nodes), append=0))
-        edges[ends] = edges[starts]
-        uneven = np.maximum.reduceat(edges, starts) > (1 + EQUAL) * np.minimum.reduceat(
-            edges, starts
-        )
-        if round_ == ROUNDS or not uneven.any():
+    lengths, progress = fine.totals(steps), fine.progress(steps)
+    # Each gets points to spare. Those that are not needed gather at its ends.
+    spare = 1 + SPARE * (leader != np.arange(len(leader)))
+    most = np.round(spare * lengths / (lengths / counts)[leader]).astype(np.int64) + 1
+    owner, numbers = np.repeat(np.arange(len(most)), most + 2), ranges(0 * most - 1, most + 2)
+    groups = np.searchsorted(leader[owner], np.unique(leader))
+
+    # The first line to be cut evenly is the fine one, and then that of the last round's points.
+    line, along, places, totals = fine, progress, progress, lengths
+    shares, fine_columns = np.zeros(len(owner)), np.arange(len(steps), dtype=np.float64)
+    even = np.zeros(len(owner), dtype=bool)
+    for _ in range(ROUNDS):
+        fitting = np.minimum(totals / (totals / counts)[leader], most)
+        whole = np.floor(fitting + EQUAL / 4)
+        fitting = np.where((fitting - whole < EQUAL / 4) & (whole > 0), whole, fitting)
+        wanted = (numbers + (at_start * (fitting - whole))[owner]) / fitting[owner]
+        shares = np.where(even, shares, wanted.round(12).clip(0, 1))
+        stays = np.flatnonzero(even)
+        found = line.columns_at(along, owner, shares)
+        found[stays] = stays
+        places = at(places, found)
+        columns = np.interp(places, progress, fine_columns)
+
+        line = Tape.of(at(fine.positions, columns), most + 2, fine.dims)
+        edges = np.maximum(line.steps(), SHORTCUT * np.diff(places, prepend=0) * lengths[owner])
+        along, totals = line.progress(edges), line.totals(edges)
+        is_whole = np.diff(shares, prepend=0) * fitting[owner] > 1 - 1e-3
+        shortest = np.minimum.reduceat(np.where(is_whole, edges, np.inf), groups)
+        is_even = np.maximum.reduceat(edges, groups) <= (1 + EQUAL) * shortest
+        if is_even.all():
             break
-        # The nodes form a line like the fine one, and are spread evenly along that.
-        line = Fine(points, fine.dims, starts, ends, places, None)
-        moving = np.repeat(uneven, counts + 1)
-        moving[starts] = moving[ends] = False
-        places[moving] = at(places, line.evenly(line.accumulated(np.roll(edges, 1)), counts))[
-            moving
-        ]
-        nodes[moving] = np.interp(places[moving], along, columns)
-    return nodes, uneven
-
-
-def _by_compass(fine: Fine, sections: Ints, opening: Floats, counts: Ints) -> tuple[Floats, Ints]:
-    """For turns narrower than the spacing: find an opening that steps onto the end."""
-    rows, reach = np.arange(len(sections)), np.maximum(2 / counts, 0.005)
-    best, miss = opening.copy(), np.ones(len(sections))
-    # What is left at the end jumps about as the opening changes, so it is tried, not solved for.
-    for number, shifts in enumerate(
-        np.linspace(-1, 0.5, OPENINGS * TRIES).reshape(OPENINGS, TRIES).T
-    ):
-        if not len(left := np.flatnonzero(miss > 2 * EQUAL)):
-            break
-        openings = opening[left, None] * (
-            1 + np.minimum(reach[left, None] * 1.7**number, 0.4) * shifts
-        )
-        steps = _walk(fine, np.repeat(sections[left], OPENINGS), openings.ravel()).reshape(
-            -1, OPENINGS
-        )
-        misses = abs(steps - np.round(steps))
-        better = misses.min(axis=1) < miss[left]
-        best[left[better]] = openings[better, misses.argmin(axis=1)[better]]
-        miss[left[better]] = misses.min(axis=1)[better]
-    trail: list[tuple[Ints, Floats]] = []
-    found = np.maximum(np.round(_walk(fine, sections, best, trail)), 1).astype(np.int64)
-    walkers, nodes = map(
-        np.concatenate, zip((rows, 1.0 * fine.starts[sections]), *trail, strict=True)
-    )
-    order = np.argsort(walkers, kind="stable")
-    walkers, nodes = walkers[order], nodes[order]
-    inner = np.arange(len(nodes)) - np.searchsorted(walkers, walkers) < found[walkers]
-    return np.sort(np.append(nodes[inner], fine.ends[sections])), found
-
-
-def _walk(
-    fine: Fine, sections: Ints, opening: Floats, trail: list[tuple[Ints, Floats]] | None = None
-) -> Floats:
-    """How many steps each walk takes, with a fraction for what is left. All walk at once."""
-    points, last = fine.points[: fine.dims], fine.ends[sections]
-    feet, cursor = points[:, fine.starts[sections]], fine.starts[sections] + 1
-    steps = np.zeros(len(sections))
-    while len(going := np.flatnonzero(cursor <= last)):
-        ahead = np.minimum(cursor[going, None] + np.arange(AHEAD), last[going, None])
-        beyond = ((points[:, ahead] - feet[:, going, None]) ** 2).sum(axis=0) >= opening[
-            going, None
-        ] ** 2
-        lands = beyond.any(axis=1)
-        cursor[going] += np.where(lands, beyond.argmax(axis=1), AHEAD)
-
-        # Where the fine edge before the cursor leaves the sphere round the foot.
-        going = going[lands]
-        start = points[:, cursor[going] - 1]
-        edge, offset = points[:, cursor[going]] - start, start - feet[:, going]
-        a, b = column_dots(edge, edge) + TINY, column_dots(edge, offset)
-        t = (np.sqrt(abs(b * b - a * (column_dots(offset, offset) - opening[going] ** 2))) - b) / a
-        feet[:, going] = start + t * edge
-        steps[going] += 1
-        if trail is not None:
-            trail.append((going, cursor[going] - 1 + t))
-    return steps + column_lengths(points[:, last] - feet) / opening
+        even |= np.repeat(is_even, np.diff(groups, append=len(owner)))
+    needed = np.diff(shares) > 0
+    return columns[:-1][needed], columns[1:][needed]

@@ -6,16 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import (
-    Floats,
-    Ints,
-    column_dots,
-    column_lengths,
-    first_maxima,
-    offsets_of,
-    ranges,
-)
-from .fine import Fine
+from ..arrays import Floats, Ints, column_dots, column_lengths, first_maxima, offsets_of, ranges
+from ..tape import Tape
 
 #: From the columns at which segments start and end: each one's error over what is allowed, and the
 #: column at which that is worst.
@@ -23,22 +15,22 @@ Misfit = Callable[[Ints, Ints], tuple[Floats, Ints]]
 #: From the segments that fail, their errors and their worst points: where to cut them.
 Split = Callable[[Ints, Ints, Floats, Ints], Ints]
 
-# Runs of this many segments are tried in turn, for whether fewer would do. By order.
+# Rows of this many segments are tried in turn, for whether fewer would do. By order.
 WINDOWS = {2: (12, 5, 3, 2), 4: (2,)}
-# A section that needs more than so many segments starts from parts that need so many.
+# A stretch that needs more than so many segments starts from parts that need so many.
 MANY, SEEDED = {2: 100, 4: 20}, {2: 7, 4: 1}
 
 
-def thin(fine: Fine, least: Ints, misfit: Misfit, cubic: bool, needs: Floats) -> tuple[Ints, Ints]:
+def thin(fine: Tape, least: Ints, misfit: Misfit, cubic: bool, needs: Floats) -> tuple[Ints, Ints]:
     """The segments, in order. `needs` is how much of one each fine point surely takes."""
     # The error grows as a segment's length to this power.
     order = 4 if cubic else 2
     split = partial(_split_cubics, _joints(fine)) if cubic else _split_chords
 
-    # A section that needs many is cut at once, which saves the first rounds of halving.
-    totals, seeds = np.add.reduceat(needs, fine.starts), np.empty(0, dtype=np.int64)
+    # A stretch that needs many is cut at once, which saves the first rounds of halving.
+    totals, seeds = fine.totals(needs), np.empty(0, dtype=np.int64)
     if (parts := np.where(totals > MANY[order], np.ceil(totals / SEEDED[order]), 1)).max() > 1:
-        seeds = np.round(fine.evenly(fine.accumulated(needs + 1e-9), parts.astype(np.int64)))
+        seeds = np.round(fine.evenly(fine.progress(needs + 1e-9), parts.astype(np.int64)))
         seeds = np.setdiff1d(seeds.astype(np.int64), np.append(fine.starts, fine.ends))
     a, b = (np.sort(np.append(bounds, seeds)) for bounds in (fine.starts, fine.ends))
     a, b, errors = _cut_until_fit(a, b, misfit, split)
@@ -83,8 +75,9 @@ def _split_cubics(joints: Ints, a: Ints, b: Ints, errors: Floats, worst: Ints) -
     return np.unique(np.where((a < nearest) & (nearest < b), nearest, cuts))
 
 
-def _joints(fine: Fine) -> Ints:
+def _joints(fine: Tape) -> Ints:
     """The fine points nearest to those of the outline."""
+    assert fine.places is not None
     away = abs(fine.places - np.round(fine.places))
     # Of two that are equally near, the first.
     rises = np.diff(away, prepend=1, append=1) > -1e-4
@@ -92,11 +85,11 @@ def _joints(fine: Fine) -> Ints:
 
 
 def _regroup(
-    fine: Fine, a: Ints, b: Ints, errors: Floats, window: int, misfit: Misfit, order: int
+    fine: Tape, a: Ints, b: Ints, errors: Floats, window: int, misfit: Misfit, order: int
 ) -> tuple[Ints, Ints, Floats]:
     """Halving leaves segments shorter than they may be. Try fewer in each window."""
-    section = np.searchsorted(fine.starts, a, side="right") - 1
-    starts = np.flatnonzero((np.arange(len(a)) - np.searchsorted(section, section)) % window == 0)
+    stretch = fine.stretch_of(a)
+    starts = np.flatnonzero((np.arange(len(a)) - np.searchsorted(stretch, stretch)) % window == 0)
     sizes = np.diff(starts, append=len(a))
     # How much of a full segment each one is, summed from the start of its window.
     needs = errors ** (1 / order) + 1e-3
@@ -166,7 +159,7 @@ class Limits:
     values: Floats
 
 
-def chord_misfit(fine: Fine, limits: Limits, a: Ints, b: Ints) -> tuple[Floats, Ints]:
+def chord_misfit(fine: Tape, limits: Limits, a: Ints, b: Ints) -> tuple[Floats, Ints]:
     spans = Spans(a, b)
     own, chords = spans.offsets(fine.points)
     t = (column_dots(own, chords) / (column_dots(chords, chords) + 1e-200)).clip(0, 1)
@@ -175,7 +168,7 @@ def chord_misfit(fine: Fine, limits: Limits, a: Ints, b: Ints) -> tuple[Floats, 
     return spans.worst(column_dots(own, own), t, limits)
 
 
-def bends(fine: Fine) -> tuple[Floats, Floats]:
+def bends(fine: Tape) -> tuple[Floats, Floats]:
     """Per point: its turn, and about how far the true curve is from the fine edges beside it."""
     edges = np.diff(fine.points)
     lengths = column_lengths(edges)

@@ -17,7 +17,7 @@ import scipy
 from scipy.interpolate import CubicSpline
 
 from core import subdivide, subdivide_many
-from core.arrays import Floats
+from core.arrays import Floats, row_lengths
 
 from .. import shapes
 from ..tasks.build import build
@@ -79,6 +79,7 @@ def main() -> None:
         }
         print_growth(growth, args.repeats)
         print_denoise(traces[0], args.repeats)
+        print_spacing(round(20_000 * args.scale), args.repeats)
         print_live(scenes, round(1000 * args.scale), args.repeats)
 
 
@@ -86,6 +87,25 @@ def print_denoise(trace: Floats, repeats: int) -> None:
     short, long = (plain(subdivide, trace, 0, denoise=length) for length in (10, 1000))
     ratio, *_ = taking_turns(long, short, repeats)
     print(f"\nA hundred times the denoise length: {ratio:.2g} × the time")
+
+
+def print_spacing(count: int, repeats: int) -> None:
+    """Folds that are narrower than the spacing must not make it slow."""
+    walk, coil = (
+        np.cumsum(np.random.default_rng(0).normal(size=(count, 3)), axis=0),
+        long_curve(count),
+    )
+    even = row_lengths(np.diff(coil, axis=0)).sum() / len(subdivide(walk, spacing=0.5))
+    trials = plain(subdivide, walk, spacing=0.5), plain(subdivide, coil, spacing=even)
+    print(f"Spacing, a random walk: {taking_turns(*trials, repeats)[0]:.2g} × a smooth curve")
+    back, there = (
+        plain(subdivide, shapes.FOLDED[::by], cyclic=True, spacing=0.2) for by in (-1, 1)
+    )
+    print(
+        f"Spacing, a folded loop reversed: {taking_turns(back, there, repeats)[0]:.2g} × as it is"
+    )
+    times = [in_a_row(plain(subdivide, shapes.wander(i, 15, 3), spacing=0.3), 5) for i in range(60)]
+    print(f"Spacing, the slowest of 60 curves: {max(times) / np.median(times):.2g} × the median")
 
 
 def print_live(scenes: Any, count: int, repeats: int) -> None:

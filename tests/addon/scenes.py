@@ -16,15 +16,7 @@ _COLLECTIONS = ("objects", "curves", "hair_curves", "shape_keys", "actions")
 _IGNORED = {
     *("rna_type", "original", "session_uid", "tag", "is_evaluated", "use_extra_user", "preview"),
     *("bound_box", "dimensions", "texspace_location", "texspace_size", "normals", "curves"),
-    *(
-        "supple_live",
-        "supple_look",
-        "is_valid",
-        "matrix_world",
-        "matrix_local",
-        "execution_time",
-        "layers",
-    ),
+    *("is_valid", "matrix_world", "matrix_local", "execution_time", "layers"),
     *("cycles", "display", "field", "collision", "position_data", "curve_offset_data"),
 }
 
@@ -162,8 +154,13 @@ def describe(struct, depth=5):
     return {
         prop.identifier: _plain(getattr(struct, prop.identifier), prop, depth)
         for prop in struct.bl_rna.properties
-        if prop.identifier not in _IGNORED
+        if prop.identifier not in _IGNORED and not _is_absent(struct, prop.identifier)
     }
+
+
+def _is_absent(struct, name):
+    """Reading one of our property groups would create it."""
+    return name.startswith("supple_") and not struct.is_property_set(name)
 
 
 def _plain(value, prop, depth):

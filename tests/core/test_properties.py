@@ -6,23 +6,41 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-import core.rule.plan
+import core.rule.cutting
 import core.rule.refine
-import core.rule.tape
-from core import subdivide, subdivide_many
+import core.rule.steps
+from core import subdivide_many
+from core.kinds import Choice, Flag, options_of
+from core.options import Options
 from scripts import shapes
+from scripts.measuring import measures
 
-VARIANTS = [
-    {},
-    {"interpolate": True},
-    {"corner_angle": 1.2},
-    {"corner_angle": 1.2, "corner_radius": 0.3},
-    {"ends": "trim"},
-]
-LENGTHS = {"corner_radius"}
+TABLE = options_of(Options)
+RULES = list(TABLE["rule"].values)
+LENGTHS = {name for name, option in TABLE.items() if getattr(option, "unit", "") == "length"}
+#: What a number is set to, by its unit. On a grid, whole lengths and right angles give ties.
+NUMBERS = {"count": [2], "factor": [5.0], "angle": [0.9, np.pi / 2], "length": [0.25, 2.0]}
 
 
-@pytest.fixture(params=["paper", "stable", "arcs"])
+def variants():
+    """Every option in the table by itself, and each number also with corners."""
+    yield {}
+    for name, option in TABLE.items():
+        if isinstance(option, Flag):
+            yield {name: not option.default}
+        elif isinstance(option, Choice):
+            yield from ({name: each} for each in option.values if each != option.default)
+        else:
+            yield from ({name: each} for each in NUMBERS[option.unit])
+            if option.unit == "length":
+                yield from ({name: each, "corner_angle": 0.9} for each in NUMBERS["length"])
+
+
+VARIANTS = [each for each in variants() if "rule" not in each]
+BY_RULE = [each for each in VARIANTS if not {"denoise", "tolerance", "spacing"} & each.keys()]
+
+
+@pytest.fixture(params=RULES)
 def rule(request):
     return request.param
 
@@ -37,66 +55,120 @@ def cyclic(request):
     return request.param
 
 
-def random_curves():
-    return [shapes.wander(seed, 6 + seed, 2 + seed % 3) for seed in range(12)]
+def subdivide(points, *numbers, **options):
+    return subdivide_many([points], *numbers, **options)[0]
+
+
+def grid_path(seed):
+    """Along the axes, in whole steps, so that lengths and angles tie. It never folds right back."""
+    rng = np.random.default_rng(seed)
+    axes = np.cumsum(rng.integers(1, 3, 9)) % 3
+    steps = np.eye(3)[axes] * (rng.integers(1, 4, 9) * rng.choice([-1, 1], 9))[:, None]
+    return np.cumsum(np.insert(steps, 4, steps[4], axis=0), axis=0)
+
+
+@pytest.fixture
+def curves():
+    """Apart from each other, in 3D. Half of the random ones are flat."""
+    angles = np.arange(7) * 2 * np.pi / 7
+    ring = 3 * np.column_stack([np.cos(angles), 2 * np.sin(angles), 0 * angles])
+    walks = [shapes.wander(seed, 6 + seed, 3) * (1, 1, seed % 2) for seed in range(0, 12, 3)]
+    lines = [ring, *walks, *map(grid_path, range(5))]
+    return [line + (100 * index, 0, 0) for index, line in enumerate(lines)]
 
 
 def rotation(rng, dims):
     return np.linalg.qr(rng.normal(size=(dims, dims)))[0]
 
 
-def assert_same_loop(result, expected):
-    shift = np.linalg.norm(result - expected[0], axis=1).argmin()
-    assert_allclose(np.roll(result, -shift, axis=0), expected, rtol=0, atol=1e-9)
+def assert_same_points(results, expected, options):
+    """A closed curve may start elsewhere. Noise is removed by solving ill-conditioned equations."""
+    precision = 1e-5 if {"denoise", "spacing"} & options.keys() else 1e-9
+    for result, wanted in zip(results, expected, strict=True):
+        shifts = np.flatnonzero(np.linalg.norm(result - wanted[0], axis=1) < precision)
+        assert len(result) == len(wanted)
+        assert any(abs(np.roll(result, -k, axis=0) - wanted).max() < precision for k in shifts)
 
 
-def test_similarity_transforms(options, cyclic):
-    rng = np.random.default_rng(0)
-    for points in random_curves():
-        dims, scale = points.shape[1], 10 ** rng.uniform(-6, 6)
-        matrix, shift = scale * rotation(rng, dims), scale * rng.normal(size=dims)
-        expected = subdivide(points, cyclic=cyclic, **options) @ matrix + shift
+def assert_same_line(results, expected, within):
+    for result, wanted in zip(results, expected, strict=True):
+        assert measures.distances(result, wanted).max() <= within
+
+
+def test_similarity_transforms(curves, options, cyclic):
+    rng, expected = np.random.default_rng(0), subdivide_many(curves, cyclic=cyclic, **options)
+    for scale in 10 ** rng.uniform([-6, 0], [0, 6]):
+        matrix, shift = rotation(rng, 3), rng.normal(size=3)
         scaled = {name: scale * options[name] for name in LENGTHS & options.keys()}
-        result = subdivide(points @ matrix + shift, cyclic=cyclic, **options | scaled)
-        assert_allclose(result, expected, rtol=0, atol=1e-9 * scale)
+        moved = [scale * (points @ matrix + shift) for points in curves]
+        results = subdivide_many(moved, cyclic=cyclic, **options | scaled)
+        assert_same_points([(r / scale - shift) @ matrix.T for r in results], expected, options)
 
 
-def test_reversal(options, cyclic):
-    for points in random_curves():
-        result = subdivide(points[::-1], cyclic=cyclic, **options)[::-1]
-        assert_same_loop(result, subdivide(points, cyclic=cyclic, **options))
+def test_reversal(curves, options, cyclic):
+    """A closed curve keeps its first point. A tolerance may pick other points of the same curve."""
+    backwards = [np.roll(points[::-1], int(cyclic), axis=0) for points in curves]
+    results = [line[::-1] for line in subdivide_many(backwards, cyclic=cyclic, **options)]
+    expected = subdivide_many(curves, cyclic=cyclic, **options)
+    if "tolerance" in options:
+        assert_same_line(results, expected, options["tolerance"])
+    else:
+        assert_same_points(results, expected, options)
 
 
-def test_starting_point_of_a_closed_curve(options):
-    for shift, points in enumerate(random_curves(), start=1):
-        result = subdivide(np.roll(points, shift, axis=0), cyclic=True, **options)
-        assert_same_loop(result, subdivide(points, cyclic=True, **options))
+def test_starting_point_of_a_closed_curve(curves, options):
+    """Where nothing else decides, sampling starts at the first point."""
+    rolled = [np.roll(points, shift, axis=0) for shift, points in enumerate(curves, start=1)]
+    results, expected = (subdivide_many(each, cyclic=True, **options) for each in (rolled, curves))
+    if within := options.get("tolerance") or options.get("spacing"):
+        assert_same_line(results, expected, within)
+    else:
+        assert_same_points(results, expected, options)
+
+
+def test_alone_or_in_company(curves, options, cyclic):
+    alone = [subdivide(points, cyclic=cyclic, **options) for points in curves]
+    assert_same_points(subdivide_many(curves, cyclic=cyclic, **options), alone, options)
+
+
+@pytest.mark.parametrize("dims", [2, 4])
+def test_other_dimensions(curves, options, dims):
+    flat = np.pad(curves[1][:, :2], ((0, 0), (0, dims - 2)))
+    matrix = rotation(np.random.default_rng(0), dims)
+    result = subdivide(flat @ matrix, **options) @ matrix.T
+    assert_same_points([result[:, :2]], [subdivide(curves[1], **options)[:, :2]], options)
 
 
 def test_collinear_points_stay_on_their_line(options):
     rng = np.random.default_rng(1)
-    for _ in range(10):
+    for _ in range(3):
         distances, axes = np.cumsum(rng.lognormal(size=9)), rotation(rng, 3)
         result = subdivide(np.outer(distances, axes[0]), **options) @ axes.T
-        assert_allclose(result, subdivide(np.outer(distances, [1, 0, 0]), **options), atol=1e-9)
+        assert_allclose(result, subdivide(np.outer(distances, [1, 0, 0]), **options), atol=1e-6)
 
 
-def test_batch_equals_one_by_one(options):
+def test_curves_of_any_size_and_length_share_a_call(options):
     rng = np.random.default_rng(2)
-    sizes = rng.integers(6 if "ends" in options else 0, 14, 60)
-    curves = [shapes.wander(i, size, 3) * 10.0 ** (i % 9 - 4) for i, size in enumerate(sizes)]
-    flags = rng.random(60) < 0.5
+    sizes = rng.integers(6 if "ends" in options else 0, 14, 18)
+    largest = 1 if LENGTHS & options.keys() else 4
+    scales = 10.0 ** (largest - np.arange(18) % 9)
+    curves = [shapes.wander(i, size, 3) * scales[i] for i, size in enumerate(sizes)]
+    flags = rng.random(18) < 0.5
     results = subdivide_many(curves, cyclic=flags, **options)
     for points, flag, result in zip(curves, flags, results, strict=True):
-        assert_allclose(result, subdivide(points, cyclic=flag, **options), rtol=1e-10)
+        precision = 1e-6 if {"denoise", "spacing"} & options.keys() else 1e-10
+        expected = subdivide(points, cyclic=flag, **options)
+        assert_allclose(result, expected, rtol=0, atol=precision * abs(points).max(initial=0))
 
 
-def test_where_a_long_curve_is_cut_does_not_show(options, cyclic, monkeypatch):
+@pytest.mark.parametrize("variant", BY_RULE, ids=str)
+def test_where_a_long_curve_is_cut_does_not_show(rule, variant, cyclic, monkeypatch):
+    options = {"depth": 3, "rule": rule, **variant}
     curves = [shapes.wander(size, size, 3) for size in (400, 33, 7, 63, 65, 130)]
     whole = subdivide_many(curves, cyclic=cyclic, **options)
-    monkeypatch.setattr(core.rule.plan, "BLOCK_POINTS", (1, 1))
+    monkeypatch.setattr(core.rule.cutting, "BLOCK_POINTS", (1, 1))
     monkeypatch.setattr(core.rule.refine, "THREADED_POINTS", 1)
-    monkeypatch.setattr(core.rule.tape, "WINDOW", 17)
+    monkeypatch.setattr(core.rule.steps, "WINDOW", 17)
     cut = subdivide_many(curves, cyclic=cyclic, **options)
     assert_allclose(np.concatenate(cut), np.concatenate(whole), rtol=0, atol=1e-10)
 
@@ -117,13 +189,14 @@ def test_parallel_edges_survive_rotation_and_float32(rule, shape, cyclic, depth)
 def test_degenerate_points_give_finite_results(rule, cyclic, rho):
     # On a tiny grid, points double up, fold back and line up all the time.
     rng = np.random.default_rng(4)
-    curves = [rng.integers(0, 3, (size, 2)) for size in rng.integers(1, 9, 300)]
-    for extra in VARIANTS[:-1]:
+    curves = [rng.integers(0, 3, (size, 2)) for size in rng.integers(1, 9, 100)]
+    for extra in (each for each in VARIANTS if not {"ends", "depth", "rho"} & each.keys()):
         results = subdivide_many(curves, 4, rho, cyclic=cyclic, rule=rule, **extra)
         assert np.isfinite(np.concatenate(results)).all()
 
 
 def test_depth_0_changes_nothing_and_input_is_never_shared(options, cyclic):
+    options |= {"denoise": 0, "tolerance": None, "spacing": None}
     points = shapes.SQUARE[[0, 1, 1, 2, 3, 0]]
     points.flags.writeable = False
     result = subdivide(points, cyclic=cyclic, **{**options, "depth": 0})

@@ -19,12 +19,15 @@ LAYERS = [
     ["addon.properties", "addon.report"],
     ["addon.options"],
     ["core"],
-    ["core.api"],
+    ["core.api", "core.face"],
+    ["core.plan"],
     ["core.sample"],
     ["core.rule"],
+    ["core.trace"],
+    ["core.monotone"],
     ["core.prepare"],
-    ["core.batch", "core.options"],
-    ["core.arrays", "core.kinds"],
+    ["core.batch", "core.options", "core.tape"],
+    ["core.arrays", "core.kinds", "core.tuning"],
 ]
 LEVELS = {part: level for level, parts in enumerate(LAYERS) for part in parts}
 MODULES = {
@@ -55,6 +58,11 @@ def test_imports_run_one_way(module):
     own = part_of(module)
     others = {part_of(name) for name in imports(module) if name in MODULES} - {own}
     assert [part for part in others if LEVELS[part] <= LEVELS[own]] == []
+
+
+def test_the_add_on_sees_the_core_only_through_its_face():
+    names = {name for module in MODULES if module.startswith("addon") for name in imports(module)}
+    assert {name for name in names if name.startswith("core")} == {"core.face"}
 
 
 def test_no_import_leads_back():

@@ -36,6 +36,7 @@ def test_too_many_points_in_all_objects_together(output):
 
 
 @pytest.mark.parametrize("output", OUTPUTS)
+@pytest.mark.filterwarnings("ignore:Live curve.*injected")
 def test_a_failure_at_any_write(module, monkeypatch, output):
     """Fail the first bulk write, then the second, and so on until there is none left."""
     field = module("blend.bulk").Field

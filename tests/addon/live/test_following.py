@@ -24,7 +24,7 @@ from tests.addon.scenes import (
 @pytest.fixture
 def refreshed(module, monkeypatch):
     """The names of the curves that are rewritten."""
-    names, geometry = [], module("geometry.curve").CurveGeometry
+    names, geometry = [], module("geometry.new_curve").NewCurve
     write_over = geometry.write_over
 
     def spy(self, curve, source):
@@ -191,6 +191,7 @@ def test_values_that_return_to_their_defaults_follow_too(pair):
         assert (first.radius, first.tilt) == (point.radius, point.tilt)
 
 
+@pytest.mark.filterwarnings("ignore:Live curve.*the source was deleted")
 def test_links_cannot_form_a_loop(pair):
     source, live = pair
     for output in ("LIVE", "REPLACE"):
@@ -205,6 +206,7 @@ def test_links_cannot_form_a_loop(pair):
     assert_array_equal(lines_of(source)[0], LINE)
 
 
+@pytest.mark.filterwarnings("ignore:Live curve.*is NaN")
 def test_an_error_keeps_the_last_good_curve_and_is_shown(pair, module):
     source, live = pair
     point = source.data.splines[0].points[3]
@@ -217,13 +219,14 @@ def test_an_error_keeps_the_last_good_curve_and_is_shown(pair, module):
     assert module("live.status").problem(live.data) == ""
 
 
+@pytest.mark.filterwarnings("ignore:Live curve.*division by zero")
 def test_a_failed_write_keeps_the_last_good_curve(pair, module, monkeypatch):
     source, live = pair
     before = describe(live.data)
-    monkeypatch.setattr(module("geometry.curve"), "write_splines", lambda *_: 1 / 0)
+    monkeypatch.setattr(module("geometry.splines"), "write_splines", lambda *_: 1 / 0)
     nudge(source)
+    before["supple_live"]["error"] = "division by zero"
     assert describe(live.data) == before
-    assert live.data.supple_live.error == "division by zero"
 
 
 def test_only_curves_whose_source_changed_are_refreshed(pair, refreshed):

@@ -30,6 +30,7 @@ def in_world(obj):
 
 @pytest.mark.parametrize("tool", TRANSFORMS)
 @pytest.mark.parametrize("chosen", [[0], [1], [0, 1]], ids=["source", "smooth", "both"])
+@pytest.mark.filterwarnings("ignore:Live curve.*points were set back")
 def test_apply_transform_and_set_origin_leave_it_in_place(placed, problem, tool, chosen):
     source, live = placed
     before = in_world(live)
@@ -44,6 +45,7 @@ def test_apply_transform_and_set_origin_leave_it_in_place(placed, problem, tool,
 
 
 @pytest.mark.parametrize("tool", TRANSFORMS)
+@pytest.mark.filterwarnings("ignore:Live curve.*its own points were changed")
 def test_likewise_when_it_is_placed_freely(placed, problem, tool):
     _, live = placed
     live.constraints.clear()
@@ -53,6 +55,7 @@ def test_likewise_when_it_is_placed_freely(placed, problem, tool):
     assert "its own points were changed" in problem(live)
 
 
+@pytest.mark.filterwarnings("ignore:Live curve.*its own points were changed")
 def test_edits_stay_until_the_source_changes(pair, problem):
     source, live = pair
     nudge(live)

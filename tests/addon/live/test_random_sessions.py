@@ -108,6 +108,7 @@ ACTIONS = {
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.filterwarnings("ignore:Live curve.*the source was deleted")
 def test_session(seed, tmp_path, problem):
     plain, rigged = add_curve(LOOP, name="Plain"), add_curve(LINE, name="Rigged")
     rigs.hook(rigged)

@@ -41,6 +41,7 @@ def test_undo_and_redo(pair):
 
 
 @pytest.mark.parametrize("how", ["operator", "script"])
+@pytest.mark.filterwarnings("ignore:Live curve.*the source was deleted")
 def test_a_deleted_source_pauses_the_curve_until_undo(pair, problem, how):
     source, live = pair
     update()
@@ -60,6 +61,7 @@ def test_a_deleted_source_pauses_the_curve_until_undo(pair, problem, how):
     assert_alive()
 
 
+@pytest.mark.filterwarnings("ignore:Live curve.*the source was deleted")
 def test_a_paused_curve_stays_as_it_is_and_can_be_applied(pair):
     source, live = pair
     source.location = (1, 2, 3)
@@ -122,6 +124,7 @@ def library(tmp_path):
     return path
 
 
+@pytest.mark.filterwarnings("ignore:Live curve.*library is missing")
 def test_a_missing_library_pauses_the_curve(library, tmp_path, problem):
     away = library.rename(tmp_path / "away.blend")
     for _ in range(2):

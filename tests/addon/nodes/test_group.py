@@ -59,9 +59,15 @@ def test_doubled_points(rule):
     assert_matches([LOOP[[0, 1, 1, 2, 3, 3, 3, 4, 0]], LINE[[0, 0, 1, 2, 2]]], rule, [True, False])
     rng = np.random.default_rng(0)
     lines = [rng.integers(0, 3, (size, 2)) for size in rng.integers(1, 9, 400)]
-    assert (
-        np.abs(np.concatenate(lines_of(evaluated(refined(lines, rule, [False, True]))))).max() < 5
-    )
+    # On so small a grid they are the rule. Between ends that are apart, each line has three places.
+    lines = [np.vstack([(-1, 0), line, (3, 1)]) for line in lines if not _folds_right_back(line)]
+    assert len(lines) > 200
+    assert_matches(lines, rule, [False, True])
+
+
+def _folds_right_back(line):
+    places = line[np.diff(line, axis=0, prepend=9).any(axis=1)]
+    return (places[2:] == places[:-2]).all(axis=1).any()
 
 
 @pytest.mark.parametrize("cyclic", [False, True])

@@ -75,17 +75,22 @@ def test_a_huge_length_does_not_shrink_a_loop_or_move_ends(length):
     assert_array_equal(subdivide(CIRCLE[:200], denoise=length)[[0, -1]], CIRCLE[[0, 199]])
 
 
-def test_direction_scale_and_company_do_not_matter():
-    curves = [shapes.wander(seed, 5 + 9 * seed, 3) * 10.0 ** (seed % 3 - 1) for seed in range(9)]
-    for curve, result in zip(curves, subdivide_many(curves, 0, denoise=3), strict=True):
-        assert_allclose(subdivide(7 * curve[::-1], 0, denoise=21)[::-1] / 7, result, atol=1e-6)
+def test_rotating_a_grid_path_does_not_change_which_corners_stay():
+    path = [(0, 0, 1), (0, -3, 1), (2, -3, 1), (2, -4, 1), (2, -4, 0), (5, -4, 0), (5, -4, 3)]
+    path = np.array([*path, (5, -7, 3), (6, -7, 3), (6, -8, 3)])
+    options, rng = {"denoise": 2, "corner_angle": np.radians(50)}, np.random.default_rng(0)
+    for matrix in np.linalg.qr(rng.normal(size=(20, 3, 3)))[0]:
+        turned = subdivide(path @ matrix, **options)
+        assert_allclose(turned @ matrix.T, subdivide(path, **options), atol=1e-6)
 
 
-def test_where_a_loop_starts_hardly_shows():
-    first, second = (
-        subdivide(np.roll(jitter(CIRCLE), k, 0), 0, cyclic=True, denoise=10) for k in (0, 99)
+@pytest.mark.parametrize("count", [5, 7, 12, 23, 100])
+def test_a_regular_ring_stays_regular(count):
+    angles = np.arange(count) * 2 * np.pi / count
+    ring = subdivide(
+        3 * np.column_stack([np.cos(angles), np.sin(angles)]), 0, cyclic=True, denoise=2
     )
-    assert measures.distances(first, second).max() < 0.02
+    assert np.ptp(np.hypot(*ring.T)) < 1e-6
 
 
 def test_degenerate_points_give_finite_results():

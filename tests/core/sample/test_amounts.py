@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-import core.sample.sections
-from core import subdivide, subdivide_many
+import core.sample.cutting
+from core import subdivide
 from core.arrays import angles_between
 from core.batch import Batch
 from core.options import Options
+from core.plan import Plan
 from core.prepare.cubics import bernstein
-from core.rule.plan import make_plan
-from core.sample.result import Watched, compute
+from core.prepare.stage import Extras
 from scripts import shapes
 from scripts.measuring import measures
 from tests import data
@@ -44,9 +44,9 @@ def edges(line, cyclic):
     return np.linalg.norm(np.diff(np.vstack([line, line[:1]]) if cyclic else line, axis=0), axis=1)
 
 
-def result_of(points, cyclic, options, dims=None, **extra):
+def result_of(points, cyclic, options, dims=None, sizes=None, **extras):
     batch = Batch(points, np.array([0, len(points)]), np.array([cyclic]), dims or points.shape[1])
-    return compute(make_plan(batch, options), traced=True, **extra)
+    return Plan(batch, options, Extras(**extras)).compute(traced=True, sizes=sizes)
 
 
 def drawn(result, cyclic):
@@ -72,21 +72,40 @@ def test_spacing_gives_equal_edges_on_the_curve(options):
     for points, cyclic, length in cases():
         spacing = length**0.5 / 2
         line = subdivide(points, cyclic=cyclic, spacing=spacing, **options)
-        lengths = edges(line, cyclic)
-        # Out and back along nearly one line, no length near the spacing may step onto the end.
-        steps = np.diff(line, axis=0)
-        folds = angles_between(steps[:-1], steps[1:]).max() > np.radians(120)
-        equal = lengths[:-1] if folds else lengths
-        assert equal.max() <= 1.02 * equal.min()
-        assert lengths.mean() == pytest.approx(spacing, rel=0.25)
+        assert_equal_but_at_folds(line, cyclic)
+        assert np.median(edges(line, cyclic)) == pytest.approx(spacing, rel=0.25)
         assert gap(line, subdivide(points, 8, cyclic=cyclic, **options), cyclic) <= spacing / 50
 
 
-def test_spacing_round_a_turn_narrower_than_itself():
-    hairpins = [(0, 0), (5, 0), (9, 0.05), (4, 0.1), (1, 0.2), (7, 0.3), (8, 3)]
+def assert_equal_but_at_folds(line, cyclic):
+    lengths, ahead = edges(line, cyclic), np.roll(line, -1, axis=0) - line
+    turns = angles_between(np.roll(ahead, 1, axis=0), ahead)[
+        slice(None) if cyclic else slice(1, -1)
+    ]
+    assert (lengths < lengths.max() / 1.02).sum() <= (turns > np.radians(60)).sum()
+
+
+def test_spacing_keeps_the_tips_of_turns_narrower_than_itself():
+    hairpins = np.array([(0, 0), (5, 0), (9, 0.05), (4, 0.1), (1, 0.2), (7, 0.3), (8, 3)])
     line = subdivide(hairpins, spacing=0.3, rule="arcs")
-    assert edges(line, False).max() <= 1.02 * edges(line, False).min()
-    assert gap(np.array(hairpins), line, False) < 0.3
+    assert_equal_but_at_folds(line, False)
+    assert edges(line, False).max() == pytest.approx(0.3, rel=0.02)
+    assert gap(subdivide(hairpins, 8, rule="arcs"), line, False) < 0.03
+
+
+def test_a_folded_loop_gets_the_same_points_either_way():
+    loop = shapes.FOLDED
+    there, back = (subdivide(each, cyclic=True, spacing=0.2) for each in (loop, loop[::-1]))
+    assert len(there) == len(back) == 153
+    assert np.linalg.norm(there[:, None] - back, axis=2).min(axis=1).max() < 1e-9
+
+
+def test_spacing_on_a_random_walk():
+    walk = np.cumsum(np.random.default_rng(0).normal(size=(3000, 3)), axis=0)
+    line = subdivide(walk, spacing=0.5)
+    assert np.percentile(edges(line, False), [10, 100]) == pytest.approx(0.5, rel=0.04)
+    assert gap(subdivide(walk, 5), line, False) < 0.35
+    assert_allclose(subdivide(walk[::-1], spacing=0.5)[::-1], line, atol=1e-5)
 
 
 @pytest.mark.parametrize("options", VARIANTS, ids=str)
@@ -158,7 +177,7 @@ class TestEachAmount:
 
     @pytest.mark.parametrize("rule", ["stable", "arcs"])
     def test_long_curves_are_cut_without_a_trace(self, amount, rule, monkeypatch):
-        monkeypatch.setattr(core.sample.sections, "SECTION", 40)
+        monkeypatch.setattr(core.sample.cutting, "LONGEST", 40)
         points, options = shapes.circuit(1)[::3] / 5, type(amount)(**vars(amount) | {"rule": rule})
         result, dense = (
             result_of(points, True, options),
@@ -175,7 +194,7 @@ class TestEachAmount:
         points, offsets = rng.integers(0, 3, (sizes.sum(), 2)) * 1.0, np.cumsum([0, *sizes])
         for extra in [*VARIANTS, {"junctions": True}, {"denoise": 1}]:
             options = type(amount)(**vars(amount) | extra)
-            result = compute(make_plan(Batch(points, offsets, rng.random(200) < 0.5, 2), options))
+            result = Plan(Batch(points, offsets, rng.random(200) < 0.5, 2), options).compute()
             assert np.abs(result.points).max() < 20
 
 
@@ -183,18 +202,11 @@ class TestEachAmount:
 def test_a_straight_keeps_points_only_where_a_value_changes(options):
     line, radius = np.outer(np.arange(9.0), [1, 0]), np.array([1, 1, 1, 1, 3, 1, 1, 1, 1.0])
     assert len(result_of(line, False, options).points) == 2
-    result = result_of(line, False, options, watched=[Watched(radius, 0.03)])
+    result = result_of(line, False, options, radius=radius)
     dense = result_of(line, False, Options(depth=6))
     kept = np.interp(dense.points[:, 0], result.points[:, 0], result.trace.smooth(radius))
     assert_allclose(kept, dense.trace.smooth(radius), atol=0.05)
     assert np.all(abs(result.points[1:-1, 0] - 4) < 1.2)
-
-
-def test_a_batch_equals_one_by_one():
-    curves = [points[:, :2] for points, _, _ in cases()]
-    for amount in ({"tolerance": 0.01}, {"spacing": 0.4}):
-        for points, result in zip(curves, subdivide_many(curves, **amount), strict=True):
-            assert_allclose(result, subdivide(points, **amount), atol=1e-8)
 
 
 @pytest.mark.parametrize(

@@ -7,18 +7,15 @@ from numpy.testing import assert_allclose, assert_array_equal
 from core import subdivide
 from core.batch import Batch
 from core.options import Options
+from core.plan import Plan
 from core.prepare.stage import Extras
-from core.rule.plan import estimate_size, make_plan
-from core.rule.refine import refine
-from core.sample.trace import Trace
 from scripts import shapes
 
 
 def run(points, cyclic=False, selected=None, dims=None, radius=None, **options):
     batch = Batch(points, np.array([0, len(points)]), np.array([cyclic]), dims or points.shape[1])
-    plan = make_plan(batch, Options(**options), Extras(selected, radius))
-    trace = Trace(plan)
-    return refine(plan, trace), trace
+    result = Plan(batch, Options(**options), Extras(selected, radius)).compute(traced=True)
+    return result.points, result.trace
 
 
 @pytest.mark.parametrize("cyclic", [False, True])
@@ -26,7 +23,7 @@ def run(points, cyclic=False, selected=None, dims=None, radius=None, **options):
 def test_size_estimate(cyclic, options):
     for size in (1, 2, 6, 9):
         if size > 2 or "ends" not in options:
-            estimate = estimate_size(np.array([size]), np.array([cyclic]), Options(**options))
+            estimate = Options(**options).estimate_size(np.array([size]), np.array([cyclic]))
             assert estimate == len(run(shapes.wander(0, size, 2), cyclic, **options)[0])
 
 

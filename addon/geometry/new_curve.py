@@ -1,0 +1,140 @@
+"""The new splines and shape keys of a curve, and what becomes of references to its points."""
+
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+from bpy.types import Curve, Object
+from numpy.typing import NDArray
+
+from ...core.face import Bools, Ints, Plan, Result, offsets_of, ranges
+from ..blend.bulk import Field
+from ..blend.rollback import Changes
+from . import splines
+from .base import NewGeometry
+from .shape_keys import Shape, write_shapes
+from .splines import BLANK_POINT, CO, GOAL, HIDE, RADIUS, SELECT, TILT, Splines
+
+_POINT_PATH = re.compile(r"(.*\bsplines\[(\d+)\]\.)(?:bezier_)?points\[(\d+)\](.*)")
+_KEY_POINT_PATH = re.compile(r"(.*\bkey_blocks\[.+\]\.data)\[(\d+)\](.*)")
+
+
+class NewCurve(NewGeometry):
+    def __init__(
+        self,
+        plan: Plan,
+        result: Result,
+        old: Splines,
+        values: dict[Field, NDArray],
+        shapes: list[Shape],
+    ) -> None:
+        super().__init__(plan, result)
+        self._old, self.positions = old, result.points[:, :3]
+        sizes, fitted = np.diff(result.offsets), self.refined & plan.options.fits
+        #: Per new point.
+        self._fitted, self._unchanged = np.repeat(fitted, sizes), np.repeat(~self.refined, sizes)
+        self._on_bezier: Bools = np.repeat(
+            fitted | ((old.types == "BEZIER") & ~self.refined), sizes
+        )
+        self._values = splines.point_values(result)
+        self._values |= {field: self._follow(field, each) for field, each in values.items()}
+        self._shapes = [self._new_shape(shape, index) for index, shape in enumerate(shapes)]
+
+    def write(self, obj: Object, changes: Changes) -> None:
+        splines.write_splines(obj.data, 0, self.offsets, self.refined, self._values)
+        if self._shapes:
+            write_shapes(obj, self._shapes, self._on_bezier, changes)
+
+    def write_over(self, curve: Curve, source: Curve) -> bool:
+        """Make the result all that `curve` holds, and return whether that renumbers its points."""
+        sizes = np.diff(self.offsets)
+        if splines.has_layout(curve, source, sizes, self.refined, splines.kind_of(self._values)):
+            self._overwrite_points(curve, source)
+            return False
+        before = [spline.point_count_u for spline in curve.splines]
+        self._replace_splines(curve, source)
+        return before != sizes.tolist()
+
+    def _overwrite_points(self, curve: Curve, source: Curve) -> None:
+        """Frees no memory, which another thread may be reading during a render."""
+        blanks = {field: np.full(self.size, BLANK_POINT[field]) for field in (RADIUS, TILT, GOAL)}
+        splines.write_splines(curve, 0, self.offsets, self.refined, blanks | self._values)
+        for old, new, refined in zip(source.splines, curve.splines, self.refined, strict=True):
+            if not refined:
+                splines.copy_points(old, new)
+
+    def _replace_splines(self, curve: Curve, source: Curve) -> None:
+        """The old splines go once the new ones stand."""
+        old = len(curve.splines)
+        try:
+            for spline in source.splines:
+                splines.append_copy(curve, spline)
+            splines.write_splines(curve, old, self.offsets, self.refined, self._values)
+        except BaseException:
+            splines.remove_splines(curve, curve.splines[old:])
+            raise
+        splines.remove_splines(curve, curve.splines[:old])
+
+    def restore(self, obj: Object, backup: Curve) -> None:
+        obj.data.splines.clear()
+        for spline in backup.splines:
+            splines.append_copy(obj.data, spline)
+
+    def move_path(self, path: str, exact: bool) -> str | None:
+        offsets = self._old.offsets
+        if found := _POINT_PATH.fullmatch(path):
+            head, spline, point, tail = found[1], int(found[2]), int(found[3]), found[4]
+            known = spline < len(self.refined) and point < offsets[spline + 1] - offsets[spline]
+            if not known or not self.refined[spline]:
+                return path
+            head += "bezier_points" if self._plan.options.fits else "points"
+            index, base = offsets[spline] + point, self.offsets[spline]
+        elif (found := _KEY_POINT_PATH.fullmatch(path)) and int(found[2]) < offsets[-1]:
+            head, index, tail, base = found[1], int(found[2]), found[3], 0
+        else:
+            return path
+        match = self.match(index, exact)
+        # A refined point has other handles or none, and may name its selection differently.
+        lost = r"handle|select|weight$" if self._plan.options.fits else "handle|select_"
+        if match is None or (not self._unchanged[match] and re.search(lost, tail)):
+            return None
+        return f"{head}[{match - base}]{tail}"
+
+    def move_hook(self, indices: Ints) -> Ints:
+        """The matching points and all between hooked neighbours.
+
+        A hook counts a Bézier point as three: left handle, knot and right handle.
+        """
+        was_bezier = self._old.on_bezier
+        old_slots, new_slots = offsets_of(1 + 2 * was_bezier), offsets_of(1 + 2 * self._on_bezier)
+        indices = indices[indices < old_slots[-1]]
+        points = np.searchsorted(old_slots, indices, side="right") - 1
+        parts = indices - old_slots[points]
+        matches = self.trace.matches(points)[0]
+
+        unchanged = self._unchanged[matches] & was_bezier[points]
+        knots = ~unchanged & (parts == was_bezier[points])
+        hooked = np.zeros_like(was_bezier)
+        hooked[points[knots]] = True
+        moved = np.union1d(matches[knots], np.flatnonzero(self.trace.within(hooked)))
+        slots = ranges(new_slots[moved], np.diff(new_slots)[moved])
+        return np.union1d(slots, (new_slots[matches] + parts)[unchanged])
+
+    def _new_shape(self, shape: Shape, index: int) -> Shape:
+        result, columns = self._result, slice(3 * index, 3 * index + 3)
+        values = {
+            field: result.points[:, columns] if field is CO else self._follow(field, values)
+            for field, values in shape.values.items()
+        }
+        handles = np.empty((2, self._on_bezier.sum(), 3), dtype=np.float32)
+        kept = np.repeat(~self.refined, np.diff(self._old.offsets))[self._old.on_bezier]
+        handles[:, self._unchanged[self._on_bezier]] = shape.handles[:, kept]
+        if result.handles is not None:
+            handles[:, self._fitted[self._on_bezier]] = result.handles[:, self._fitted, columns]
+        return replace(shape, values=values, handles=handles)
+
+    def _follow(self, field: Field, values: NDArray) -> NDArray:
+        if field in (SELECT, HIDE):
+            return self.trace.within(values.astype(bool))
+        return self.trace.smooth(values, period=math.tau if field is TILT else None)

@@ -1,0 +1,19 @@
+"""All of the core that the add-on may use. It is as private as the rest.
+
+The add-on reads curves into a `Batch` and its `Extras`, makes a `Plan`, and computes its `Result`.
+"""
+
+from . import tuning
+from .arrays import Bools, Floats, Ints, is_affine_image, offsets_of, ranges
+from .batch import Batch
+from .kinds import Choice, Flag, Number, Option, options_of
+from .options import MAX_DEPTH, MAX_POINTS, Ends, Options, Rule
+from .plan import Plan, Result
+from .prepare.bezier import aim_vector_handles, curved_curves
+from .prepare.chains import chain_edges
+from .prepare.junctions import Junctions, junctions_among
+from .prepare.nurbs import Nurbs
+from .prepare.shapes import Beziers
+from .prepare.stage import Extras
+from .rule.refine import Advance
+from .trace import Trace

@@ -1,0 +1,71 @@
+"""Continue values on the input points along the outline."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import Floats, Ints, row_lengths
+from .prepare.outline import Outline
+
+#: The rows of values at these edges of the outline, and these fractions of them.
+Values = Callable[[Ints, NDArray], Floats]
+
+
+def monotone_cubic(
+    outline: Outline, values: NDArray, period: float | None = None
+) -> tuple[Values, Floats]:
+    """A cubic over chord length on which peaks stay, and nothing overshoots.
+
+    Angles, which have a `period`, take the short way across a closed curve's seam. The second
+    result is what one lap round its curve then adds at each edge.
+    """
+    batch = outline.batch
+    start = _on_outline(outline, values.reshape(len(values), -1))
+    rise = batch.differences(start)
+    per_lap = np.zeros_like(rise)
+    if period is not None:
+        whole = period * np.round(rise[batch.lasts] / period)
+        rise[batch.lasts] -= whole
+        per_lap = np.repeat(-whole, batch.sizes[batch.sizes > 0], axis=0)
+    rise[~outline.active] = 0.0
+    leave, arrive = _slopes(outline, rise)
+    cubed, squared = leave + arrive - 2 * rise, 3 * rise - 2 * leave - arrive
+
+    def at(edges: Ints, fractions: NDArray) -> Floats:
+        total: Floats = cubed.take(edges, axis=0)
+        for coefficient in (squared, leave, start):
+            total *= fractions[:, None]
+            total += coefficient.take(edges, axis=0)
+        return total
+
+    return at, per_lap
+
+
+def _slopes(outline: Outline, rise: Floats) -> tuple[Floats, Floats]:
+    """The derivatives at the start and end of each edge, per unit of its fraction.
+
+    Each is Fritsch and Butland's weighted harmonic mean of the two slopes beside it.
+    """
+    batch, active = outline.batch, outline.active[:, None]
+    ahead = row_lengths(batch.edges)[:, None] + 1e-100
+    behind = batch.preceding(ahead)
+    out, into = rise / ahead, batch.preceding(rise / ahead)
+
+    share = (2 * ahead + behind) / (3 * (ahead + behind))
+    product = into * out
+    slopes = np.zeros_like(rise)
+    np.divide(product, share * out + (1 - share) * into, out=slopes, where=product > 0)
+    slopes = np.where(active, np.where(batch.preceding(active), slopes, out), into)
+    return slopes * ahead * active, batch.following(slopes) * ahead * active
+
+
+def _on_outline(outline: Outline, values: NDArray) -> Floats:
+    """The input's values at the outline's points."""
+    whole, fraction = np.divmod(outline.origins, 1)
+    before = whole.astype(np.int64)
+    result: Floats = values[before].astype(np.float64)
+    between = np.flatnonzero(fraction)
+    after = values[outline.source.after(before[between])]
+    result[between] += fraction[between, None] * (after - result[between])
+    return result
