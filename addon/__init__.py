@@ -5,7 +5,7 @@ import bpy
 from . import cli, properties
 from .api import subdivide_object
 from .live import handlers, storage
-from .ui import live_operators, menus, node_operators, operators, panels, presets
+from .ui import comb, live_operators, menus, node_operators, operators, panels, presets
 
 __all__ = ["register", "subdivide_object", "unregister"]
 
@@ -17,8 +17,9 @@ _classes = (
     *node_operators.classes,
     *presets.classes,
     *panels.classes,
+    *comb.classes,
 )
-_modules = (properties, storage, menus, presets, live_operators, handlers, cli)
+_modules = (properties, storage, menus, presets, live_operators, handlers, comb, cli)
 
 
 def register() -> None:

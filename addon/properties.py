@@ -81,12 +81,12 @@ class OptionProperties:
     def idle(self) -> set[str]:
         """The options that others overrule. A panel greys them out."""
         samples = self.amount != "DEPTH" or self.spline_type == "BEZIER"
-        arcs = self.rule == "ARCS"
+        by_tangents = self.rule in ("ARCS", "FAIR")
         conditions = {
             "depth": samples,
-            "rho": arcs,
-            "interpolate": arcs,
-            "ends": arcs or samples or self.interpolate or self.junctions,
+            "rho": self.rule == "ARCS",
+            "interpolate": by_tangents,
+            "ends": by_tangents or samples or self.interpolate or self.junctions,
             "corner_angle": not self.use_corners,
             "corner_radius": not self.use_corners,
             "spline_type": self.amount == "SPACING",

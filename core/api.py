@@ -39,8 +39,8 @@ def subdivide(
         rho: How far to adapt to uneven spacing. 0 is the linear scheme; 1 to 4 looks best.
         cyclic: Whether the curve is closed.
         rule: "paper" is the published scheme, and "stable" is the same without its jumps. "arcs"
-            passes through every point, and keeps circles round and straights straight. It ignores
-            `rho`, `ends` and `interpolate`.
+            and "fair" pass through every point, and ignore `ends` and `interpolate`. "fair" bends
+            evenly. "arcs" keeps circles round and straights straight, and ignores `rho`.
         ends: "keep" leaves the end points exactly in place. "trim" lets an open curve shrink, as
             published. Ignored for closed curves and with `interpolate`.
         corner_angle: A point where the polyline turns by more radians stays sharp and in place.

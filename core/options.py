@@ -10,7 +10,7 @@ import numpy as np
 from .arrays import Bools, Ints
 from .kinds import Choice, Flag, Number, Switch, options_of
 
-Rule = Literal["stable", "paper", "arcs"]
+Rule = Literal["stable", "paper", "arcs", "fair"]
 Ends = Literal["keep", "trim"]
 
 MAX_DEPTH, MAX_POINTS = 12, 50_000_000
@@ -56,11 +56,15 @@ class Options:
         label="Rule",
         help="How the curve is found from the points",
         values={
-            "stable": "For cables, hair and free shapes. Flows softly past the points",
+            "stable": "For hair and free shapes. Flows softly past the points",
             "paper": "For comparing with the published scheme. Can jump at parallel edges",
             "arcs": (
                 "For pipes, roads and outlines. Passes through every point, "
                 "keeps circles round and straights straight"
+            ),
+            "fair": (
+                "For cables and camera paths. Passes through every point, "
+                "and bends evenly like a springy wire"
             ),
         },
     ).field()
@@ -169,9 +173,14 @@ class Options:
         return bool(self.tolerance or self.spacing or self.fits)
 
     @property
+    def by_tangents(self) -> bool:
+        """Whether the rule finds a tangent at each point, instead of taking steps."""
+        return self.rule in ("arcs", "fair")
+
+    @property
     def through(self) -> bool:
         """Whether the result contains every input point."""
-        return self.interpolate or self.rule == "arcs" or not (self.depth or self.samples)
+        return self.interpolate or self.by_tangents or not (self.depth or self.samples)
 
     @property
     def acts(self) -> bool:

@@ -41,3 +41,18 @@ CAUTIOUS_ERROR, CAUTIOUS_FLOOR = 0.6, 1e-4
 SHORTEST_HANDLE, LONGEST_HANDLE = 0.1, 0.6
 #: The share of a narrow peak's width that a handle may cross, and what is left where it has none.
 PEAK_ROOM, LEAST_ROOM = 0.6, 1e-3
+
+# The Fair rule.
+
+#: Times that the tangents are turned, and the share of the way each time. A fixed count keeps the
+#: rule local, and lets nodes do it.
+ROUNDS, STRIDE = 6, 0.9
+#: A handle's length depends this much on the angle at its own end, as in Hobby's spline.
+OWN_COSINE = 0.62
+#: Over the length of its edge. Longer ones swing wide round sharp turns.
+LONGEST_FAIR_HANDLE = 0.48
+#: An edge that keeps less than this share of its handle has less say in the curvature there.
+FULL_SAY = 0.1
+#: An end edge is a circular arc while the cosine of its angle is above the first value. It relaxes
+#: until the second, where the end is half straight, as a loose wire is. Otherwise it would balloon.
+ROUND_END, LOOSE_END = 0.6, 0.0

@@ -44,6 +44,20 @@ def add_spline(curve: Any, line: ArrayLike, kind: str = "POLY", cyclic: bool = F
     return spline
 
 
+def add_bezier(curve: Any, line: ArrayLike, handles: str = "AUTO", cyclic: bool = False) -> Any:
+    spline, knots = curve.splines.new("BEZIER"), in_3d(line)
+    spline.bezier_points.add(len(knots) - 1)
+    spline.use_cyclic_u = cyclic
+    for point, co in zip(spline.bezier_points, knots, strict=True):
+        point.co = co
+        point.handle_left_type = point.handle_right_type = handles
+    return spline
+
+
+def handles_of(spline: Any) -> NDArray:
+    return np.array([_read(spline.bezier_points, f"handle_{s}", 3) for s in ("left", "right")])
+
+
 def add_hair(lines: Iterable[ArrayLike], name: str = "Hair") -> Any:
     strands = [in_3d(line) for line in lines]
     hair: Any = bpy.data.hair_curves.new(name)

@@ -58,8 +58,7 @@ def _python_for(task: str, release: str | None) -> Path:
         return Path(sys.executable)
     if task == "lint":
         return environment("lint", [*LINTERS, *TOOLS])
-    needs_wheel = task in ("benchmark", "renders") or (task == "demo" and not find_blender())
-    return with_blender(release or (None if needs_wheel else "none"))
+    return with_blender(release or ("none" if task == "demo" and find_blender() else None))
 
 
 if __name__ == "__main__":

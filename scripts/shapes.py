@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from core.arrays import Floats
+from core.arrays import Floats, angles_between
 
 SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1)], dtype=float)
 RECTANGLE = SQUARE * (4, 1)
@@ -77,6 +77,20 @@ def coarse() -> list[tuple[Floats, bool]]:
     ]
     # fmt: on
     return [(np.array(each, float), i < len(closed)) for i, each in enumerate(closed + opened)]
+
+
+def placed_cages(count: int, dims: int, seed: int = 0) -> list[Floats]:
+    """Closed, with 6 to 10 points round a centre, and no turn of 135° or more."""
+    rng, cages = np.random.default_rng(seed), list[Floats]()
+    while len(cages) < count:
+        size = rng.integers(6, 11)
+        angles, radii = np.cumsum(rng.uniform(0.3, 1.5, size)), rng.uniform(0.5, 1.3, size)
+        plan = radii * np.exp(2j * np.pi * angles / angles[-1])
+        cage = np.column_stack([plan.real, plan.imag, rng.normal(0, 0.2, size)])[:, :dims]
+        edges = np.roll(cage, -1, axis=0) - cage
+        if angles_between(edges, np.roll(edges, 1, axis=0)).max() < np.radians(135):
+            cages.append(cage)
+    return cages
 
 
 def trefoil(v: float) -> Floats:

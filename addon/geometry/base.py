@@ -85,6 +85,14 @@ class Geometry(ABC, Generic[New]):
         """With `sizes`, each spline gets that many points, whatever the options would give."""
         return self._carry_over(plan, plan.compute(self._has_values(), advance, np.float32, sizes))
 
+    def shapes(self) -> Extras:
+        """What makes the line that Blender draws differ from the polygon."""
+        on_bezier = self.batch.per_point(self.is_bezier)
+        beziers = None if self.handles is None else Beziers(on_bezier, *self.handles)
+        return Extras(
+            beziers=beziers, nurbs=self._nurbs(self.is_nurbs) if self.is_nurbs.any() else None
+        )
+
     def _asked(self) -> Bools:
         """The splines that the user wants refined."""
         batch = self.batch
@@ -106,13 +114,12 @@ class Geometry(ABC, Generic[New]):
             beziers = Beziers(followed, *self.handles)
         by_weights = self.weighted & (curved == "shape")
         if by_weights.any():
-            nurbs = self._nurbs()
+            nurbs = self._nurbs(by_weights)
             _check(nurbs.weights)
-            nurbs = replace(nurbs, orders=nurbs.orders * by_weights)
         whole = batch.per_point(self._asked() & (shaped | by_weights))
         return Extras(chosen | whole, beziers=beziers, nurbs=nurbs)
 
-    def _nurbs(self) -> Nurbs:
+    def _nurbs(self, followed: Bools) -> Nurbs:
         raise NotImplementedError
 
     def _has_values(self) -> bool:

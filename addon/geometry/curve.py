@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 from bpy.types import Curve
 
-from ...core.face import Batch, Nurbs, Plan, Result, aim_vector_handles, curved_curves
+from ...core.face import Batch, Bools, Nurbs, Plan, Result, aim_vector_handles, curved_curves
 from ..blend.bulk import fingerprint
 from ..options import ObjectOptions
 from ..report import Note
@@ -65,8 +65,10 @@ class CurveGeometry(Geometry[NewCurve]):
     def _carry_over(self, plan: Plan, result: Result) -> NewCurve:
         return NewCurve(plan, result, self.splines, self._values, self._shapes)
 
-    def _nurbs(self) -> Nurbs:
+    def _nurbs(self, followed: Bools) -> Nurbs:
         splines = self._curve.splines
         settings = [(s.order_u, s.use_endpoint_u, s.use_bezier_u) for s in splines]
         orders, endpoint, bezier = np.array(settings).T
-        return Nurbs(self.splines.co[:, 3].astype(float), orders, endpoint > 0, bezier > 0)
+        return Nurbs(
+            self.splines.co[:, 3].astype(float), orders * followed, endpoint > 0, bezier > 0
+        )

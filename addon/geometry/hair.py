@@ -3,12 +3,24 @@
 import math
 import re
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 from bpy.types import Curves, Object
 from numpy.typing import NDArray
 
-from ...core.face import Batch, Ints, Nurbs, Plan, Result, Trace
+from ...core.face import (
+    Batch,
+    Beziers,
+    Bools,
+    Extras,
+    Ints,
+    Nurbs,
+    Plan,
+    Result,
+    Trace,
+    catmull_rom_handles,
+)
 from ..blend.rollback import Changes
 from ..options import ObjectOptions
 from ..report import Note
@@ -64,16 +76,27 @@ class HairGeometry(Geometry):
         trimmed = options.trims and not self.partial
         return super().notes(options, plan) + Counter({Note.HAIR_ENDS: int(trimmed)})
 
+    def shapes(self) -> Extras:
+        shapes, plain = super().shapes(), self.batch.per_point(self._types == strands.CATMULL_ROM)
+        if not plain.any():
+            return shapes
+        handles = catmull_rom_handles(self.batch)
+        if shapes.beziers:
+            handles = np.where(plain[:, None], handles, self.handles)
+        return replace(
+            shapes, beziers=Beziers(plain | self.batch.per_point(self.is_bezier), *handles)
+        )
+
     def _get(self, name: str, size: int, default: float) -> NDArray:
         found = self._attributes.get(name)
         return found.values if found else np.full(size, default)
 
-    def _nurbs(self) -> Nurbs:
+    def _nurbs(self, followed: Bools) -> Nurbs:
         count = len(self.curved)
         # The mode's first bit is "end point", and its second "Bézier".
         orders, modes = self._get("nurbs_order", count, 4), self._get("knots_mode", count, 0)
-        weights = self._attributes["nurbs_weight"].values.astype(float)
-        return Nurbs(weights, orders.astype(np.int64), (modes & 1) > 0, (modes & 2) > 0)
+        weights = self._get("nurbs_weight", len(self.chosen), 1.0).astype(float)
+        return Nurbs(weights, orders.astype(np.int64) * followed, (modes & 1) > 0, (modes & 2) > 0)
 
     def _has_values(self) -> bool:
         on_points = [name for name, each in self._attributes.items() if each.domain == "POINT"]

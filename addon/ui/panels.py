@@ -18,13 +18,13 @@ from .point_count import count_points
 from .presets import VIEW3D_PT_supple_presets
 
 
-class _Sidebar:
+class Sidebar:
     bl_space_type: Any = "VIEW_3D"
     bl_region_type: Any = "UI"
     bl_category = "Supple"
 
 
-class VIEW3D_PT_supple_live(_Sidebar, Panel):
+class VIEW3D_PT_supple_live(Sidebar, Panel):
     bl_label = "Live Curve"
 
     @classmethod
@@ -57,7 +57,7 @@ class VIEW3D_PT_supple_live(_Sidebar, Panel):
         rows.draw_subpanels(layout)
 
 
-class VIEW3D_PT_supple_curves(_Sidebar, Panel):
+class VIEW3D_PT_supple_curves(Sidebar, Panel):
     bl_label = "Supple Curves"
 
     @classmethod

@@ -37,3 +37,10 @@ def aim_vector_handles(knots: Batch, handles: Floats, is_vector: Bools) -> Float
     points = knots.points
     neighbours = np.array([knots.preceding(points), knots.following(points)])
     return np.where(is_vector[..., None], points + (neighbours - points) / 3, handles)
+
+
+def catmull_rom_handles(knots: Batch) -> Floats:
+    """The left and right handles of Blender's Catmull-Rom curves, which repeat their end points."""
+    edges = knots.differences(knots.points) * knots.edges_between()[:, None]
+    reach = (edges + knots.preceding(edges)) / 6
+    return np.array([knots.points - reach, knots.points + reach])

@@ -79,7 +79,7 @@ def _outline(batch: Batch, active: Bools, options: Options, extras: Extras) -> O
     if options.merges:
         nearly = doubled.nearly_doubled_edges(outline, options)
         outline = _merge(outline, nearly, options, extras, centred=options.junctions)
-    if options.rule == "arcs":
+    if options.by_tangents:
         outline = _pin_empty_edges(outline)
     return headings.keep_turns(outline)
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Bools, Ints, next_in_group, offsets_of, ranges
+from ..arrays import Bools, Floats, Ints, next_in_group, offsets_of, ranges
 from ..tape import Tape
 from .outline import Outline
 
@@ -78,6 +78,14 @@ class Stretches:
     def tape(self) -> Tape:
         batch = self.outline.batch
         return Tape.of(batch.points.take(self.points, axis=0).T, self.edges + 1, batch.dims)
+
+    def headings(self) -> Floats | None:
+        """One column for each start and then each end: the direction that it must have, or zero."""
+        if not (guides := self.outline.guides):
+            return None
+        first, last, end = self.point(), self.point(self.edges - 1), self.point(self.edges)
+        headings = np.vstack([guides.leave[first], guides.arrive[last]]).T
+        return np.where(guides.slack[np.append(first, end)] == 0, headings, 0)
 
     def widened(self, reach: int) -> tuple["Stretches", Ints, Ints]:
         """With neighbours borrowed as far as the next pin, and how many come before and after."""

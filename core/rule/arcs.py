@@ -1,109 +1,85 @@
 """The Arcs rule: estimate a tangent at each point, then fill each edge with one cubic.
 
-Arrays have one column per point p, whose edges lead back and ahead. Each tangent is a weighted sum
-of edges, so further rows ride along. docs/maths.md gives the reasons.
+docs/maths.md gives the reasons.
 """
 
 import numpy as np
 
 from .. import tuning
-from ..arrays import Floats, column_dots, column_lengths
-from ..tape import Tape
+from ..arrays import Floats
+from .line import Line, following, preceding
 
 # The error of a candidate that does not exist, and one that is as good as none.
 _ABSENT, _EXACT = 1e30, 1e-30
-# What rounding leaves of a sine that is really zero, as on a rotated straight.
-_NOISE = 1e-10
 
 
-def subdivide(tape: Tape, depth: int, measured: bool) -> Tape:
-    """Point i goes to column i · 2^depth. If `measured`, the last row is the distance."""
-    points = tape.points
-    leave, arrive = handles(tape)
-    edges = _next(points) - points
-    if measured:  # Distance grows as fast as the curve moves, whatever its direction.
-        length = _Space(tape.dims).length
-        leave[-1], arrive[-1] = (edges[-1] * length(h) / length(edges) for h in (leave, arrive))
-    t = np.arange(1 << depth) / (1 << depth)
-    basis = [t**0, t**2 * (3 - 2 * t), 3 * t * (1 - t) ** 2, -3 * t**2 * (1 - t)]
-    fine = np.stack([points, edges, leave, arrive], axis=-1) @ np.array(basis)
-    starts, ends = tape.starts << depth, tape.ends << depth
-    return Tape(fine.reshape(len(points), -1), starts, ends, tape.dims)
-
-
-def handles(tape: Tape) -> tuple[Floats, Floats]:
+def handles(line: Line) -> tuple[Floats, Floats]:
     """Per edge: its cubic's control points are p, p + leave, next p - arrive, and next p."""
-    line = _Line(tape)
     tangent, caution = _tangents(line)
-    ahead, a, b = line.ahead, line.a, line.b
-
-    # An end mirrors its neighbour's tangent, as on a circle, or with caution runs straight.
-    starts, ends = tape.starts, tape.ends
-    for tip, inner, edge in ((starts, starts + 1, starts), (ends, ends - 1, ends - 1)):
-        chord = ahead[:, edge]
-        seen = np.where(ends - starts > 1, tangent[:, inner], chord)
-        mirrored = line.mirror(seen, chord)
-        caution[tip] = caution[inner]
-        tangent[:, tip] = line.unit(mirrored + caution[tip] * (chord - mirrored))
+    ahead, a, b, starts, ends = line.ahead, line.a, line.b, line.tape.starts, line.tape.ends
+    caution[line.tips] = caution[line.beside] * line.inner[line.beside]
+    line.set_ends(tangent, lambda _cosine: 1 - caution[line.tips])
 
     # With θ and φ between the edge and its tangents, (2/3) / (1 + (cos θ + cos φ) / 2) is a circle.
-    cos_theta, cos_phi = line.dot(tangent, ahead), line.dot(_next(tangent), ahead)
+    cos_theta, cos_phi = line.dot(tangent, ahead), line.dot(following(tangent), ahead)
     round_ = 2 / 3 / np.maximum(1 + (cos_theta + cos_phi) / 2, 2 / 3 / tuning.LONGEST_HANDLE)
     # Centripetal Catmull-Rom's handle on the edge b is √a |back + ahead| / 3 (√a + √b).
     speed = line.length(line.back + ahead) / (3 * (np.sqrt(a) + np.sqrt(b)))
-    tight = [np.minimum(each, 1 / 3) for each in (speed * np.sqrt(a), _next(speed * np.sqrt(b)))]
+    tight = [
+        np.minimum(each, 1 / 3) for each in (speed * np.sqrt(a), following(speed * np.sqrt(b)))
+    ]
     tight[0][starts] = tight[1][ends - 1] = 1 / 3
     # Between parallel tangents, as on a step, longer handles would fold the edge back.
-    opposed = (1 - line.dot(tangent, _next(tangent))) / 2
+    opposed = (1 - line.dot(tangent, following(tangent))) / 2
     most = np.maximum(np.maximum(np.minimum(cos_theta, cos_phi), opposed), tuning.SHORTEST_HANDLE)
 
     leave = np.minimum(round_ + caution * (tight[0] - round_), most)
-    arrive = np.minimum(round_ + _next(caution) * (tight[1] - round_), most)
+    arrive = np.minimum(round_ + following(caution) * (tight[1] - round_), most)
     # Into a narrow peak, they must not reach across to its other side.
-    leave = np.minimum(leave, _room(line, tangent, _next(ahead)))
-    arrive = np.minimum(arrive, _room(line, _next(tangent), line.back))
-    return tangent * (b * leave), _next(tangent) * (b * arrive)
+    leave = np.minimum(leave, _room(line, tangent, following(ahead)))
+    arrive = np.minimum(arrive, _room(line, following(tangent), line.back))
+    return tangent * (b * leave), following(tangent) * (b * arrive)
 
 
-def _room(line: "_Line", tangent: Floats, beyond: Floats) -> Floats:
+def _room(line: Line, tangent: Floats, beyond: Floats) -> Floats:
     """The longest handle that stays clear of the edge beyond the far end, if that folds back."""
     fold = np.maximum(-line.dot(beyond, line.ahead), 0)
     gap, sideways = (line.length(line.aside(each, line.ahead)) for each in (beyond, tangent))
     return (tuning.PEAK_ROOM * gap + tuning.LEAST_ROOM) / (fold * sideways + _EXACT)
 
 
-def _tangents(line: "_Line") -> tuple[Floats, Floats]:
+def _tangents(line: Line) -> tuple[Floats, Floats]:
     """The unit tangents, and from 0 to 1 how cautious the handles beside each should be."""
     length, turn, a, b = line.length, line.turn, line.a, line.b
     unevenness = np.maximum(a / b, b / a)
 
     # The circles through p and its neighbours, the two points before it, and the two after it.
     centre = line.unit(b * line.back + a * line.ahead, a + b)
-    left = np.where(line.has_left, line.mirror(_previous(centre), line.back), centre)
-    right = np.where(line.has_right, line.mirror(_next(centre), line.ahead), centre)
+    left = np.where(line.has_left, line.mirror(preceding(centre), line.back), centre)
+    right = np.where(line.has_right, line.mirror(following(centre), line.ahead), centre)
     spread = length(left - right)
 
     cosine = np.minimum(line.dot(centre, line.back), line.dot(centre, line.ahead))
     placed = np.interp(cosine, (tuning.PLACED_COSINE, tuning.SAMPLED_COSINE), (1, 0)) * line.inner
     doubt = placed * turn
     shared_error = tuning.CURVE_SPREAD * spread * unevenness + tuning.OWN_DOUBT * doubt
-    shared_error += tuning.NEIGHBOUR_DOUBT * (_previous(doubt) + _next(doubt))
+    shared_error += tuning.NEIGHBOUR_DOUBT * (preceding(doubt) + following(doubt))
 
     spiral, spiral_error = _spiral(line, centre, left, right)
     conic, conic_error = _conic(line, spiral)
 
     # A side holds if its three points are in line, or if its circle touches a straight edge at p.
     bend = tuning.BEND_ERROR * turn
-    bent_left = np.where(line.has_left, _previous(bend), _ABSENT)
-    bent_right = np.where(line.has_right, _next(bend), _ABSENT)
+    bent_left = np.where(line.has_left, preceding(bend), _ABSENT)
+    bent_right = np.where(line.has_right, following(bend), _ABSENT)
 
     def side_error(own: Floats, other: Floats, miss: Floats, ratio: Floats, near: Floats) -> Floats:
         as_straight = own + np.maximum(tuning.STRAIGHTS_SPREAD * spread - other, 0)
         as_touching = (tuning.TOUCH_ERROR * length(miss) + tuning.SIDE_SPREAD * spread) * ratio
         return np.minimum(as_straight, as_touching + tuning.SIDE_DOUBT * near)
 
-    left_error = side_error(bent_left, bent_right, left - line.ahead, a / b, _previous(doubt))
-    right_error = side_error(bent_right, bent_left, right - line.back, b / a, _next(doubt))
+    left_error = side_error(bent_left, bent_right, left - line.ahead, a / b, preceding(doubt))
+    right_error = side_error(bent_right, bent_left, right - line.back, b / a, following(doubt))
 
     cautious = line.unit(a * line.back + b * line.ahead, a + b)
     candidates = [
@@ -120,13 +96,13 @@ def _tangents(line: "_Line") -> tuple[Floats, Floats]:
     return line.unit(blend), np.maximum(placed, weights[-1])
 
 
-def _spiral(line: "_Line", centre: Floats, left: Floats, right: Floats) -> tuple[Floats, Floats]:
+def _spiral(line: Line, centre: Floats, left: Floats, right: Floats) -> tuple[Floats, Floats]:
     """The tangent where curvature changes steadily, and its error.
 
     The centre circle then errs in proportion to ab, and the left one the other way by a (a + a').
     """
     a, b = line.a, line.b
-    before, after = a + _previous(a), b + _next(b)
+    before, after = a + preceding(a), b + following(b)
     by_left = (left - centre) * (b / (before + b))
     by_right = (right - centre) * (a / (after + a))
     share_left, share_right = after * line.has_left, before * line.has_right
@@ -135,14 +111,16 @@ def _spiral(line: "_Line", centre: Floats, left: Floats, right: Floats) -> tuple
     return tangent, line.length(by_left - by_right) / 2
 
 
-def _conic(line: "_Line", spiral: Floats) -> tuple[Floats, Floats]:
+def _conic(line: Line, spiral: Floats) -> tuple[Floats, Floats]:
     """The tangent of the conic through five points, and its error.
 
     With [ijk] the area of a triangle of the points -2 to 2, and δ₋, δ₊ the edges at p, it is
     δ₋ [0,1,2] [-2,0,1] [-2,-1,2] + δ₊ [-2,-1,0] [-1,0,2] [-2,1,2].
     """
-    area, scale, before = line.area, 1 / (line.a + line.b), _previous(line.edges)
-    e0, e1, e2, e3 = (e * scale for e in (_previous(before), before, line.edges, _next(line.edges)))
+    area, scale, before = line.area, 1 / (line.a + line.b), preceding(line.edges)
+    e0, e1, e2, e3 = (
+        e * scale for e in (preceding(before), before, line.edges, following(line.edges))
+    )
     left, right, middle = e0 + e1, e2 + e3, area(e1, e2)
     back = area(e2, e3) * area(left, e2) * area(e0, e1 + right)
     ahead = area(e0, e1) * area(e1, right) * area(left + e2, e3)
@@ -150,66 +128,7 @@ def _conic(line: "_Line", spiral: Floats) -> tuple[Floats, Floats]:
     tangent = line.unit(e1 * back + e2 * ahead + spiral * undecided, 0)
 
     # A conic is flat and convex: both ends of an edge bend to the same side of it.
-    sides = [line.aside(edge, line.ahead) for edge in (-line.back, _next(line.ahead))]
+    sides = [line.aside(edge, line.ahead) for edge in (-line.back, following(line.ahead))]
     twist = line.length(line.unit(sides[0]) - line.unit(sides[1]))
-    misfit = line.turn * (twist + _previous(twist)) + line.length(tangent - spiral)
+    misfit = line.turn * (twist + preceding(twist)) + line.length(tangent - spiral)
     return tangent, np.where(line.has_left & line.has_right, tuning.CONIC_ERROR * misfit, _ABSENT)
-
-
-class _Space:
-    """Lengths and angles, which only the first `dims` rows decide."""
-
-    def __init__(self, dims: int) -> None:
-        self._dims = dims
-
-    def dot(self, u: Floats, v: Floats) -> Floats:
-        return column_dots(u[: self._dims], v[: self._dims])
-
-    def length(self, u: Floats) -> Floats:
-        return column_lengths(u[: self._dims])
-
-    def unit(self, u: Floats, scale: Floats | float = 1.0) -> Floats:
-        """What is zero, but for rounding at this `scale`, stays zero, in the riders too."""
-        length = self.length(u)
-        return u * ((length > _NOISE * scale + 1e-60) / length)
-
-    def mirror(self, u: Floats, axis: Floats) -> Floats:
-        return 2 * self.dot(u, axis) * axis - u
-
-    def aside(self, u: Floats, axis: Floats) -> Floats:
-        return u - self.dot(u, axis) * axis
-
-    def area(self, u: Floats, v: Floats) -> Floats:
-        most = self.dot(u, u) * self.dot(v, v)
-        square = most - self.dot(u, v) ** 2
-        return np.sqrt(square * (square > 1e-14 * most))
-
-
-class _Line(_Space):
-    """The edges at each point: unit vectors `back` and `ahead`, both forwards, of lengths a, b."""
-
-    def __init__(self, tape: Tape) -> None:
-        super().__init__(tape.dims)
-        self.edges = _next(tape.points) - tape.points
-        # What lies between two stretches is never used, but must be safe to compute.
-        self.edges[:, tape.ends] = self.edges[:, tape.ends - 1]
-        self.edges[:, tape.ends[-1] :] = self.edges[:, tape.ends[-1], None]
-        self.b = self.length(self.edges)
-        self.ahead = self.unit(self.edges, 0)
-        self.a, self.back = _previous(self.b), _previous(self.ahead)
-        self.a[tape.starts] = self.b[tape.starts]
-        self.back[:, tape.starts] = self.ahead[:, tape.starts]
-        self.turn = self.length(self.ahead - self.back)
-
-        self.inner = np.ones(len(self.b), dtype=bool)
-        self.inner[tape.starts] = self.inner[tape.ends[-1] :] = self.inner[tape.ends] = False
-        self.has_left = self.inner & np.roll(self.inner, 1)
-        self.has_right = self.inner & np.roll(self.inner, -1)
-
-
-def _next(values: Floats) -> Floats:
-    return np.concatenate([values[..., 1:], values[..., :1]], axis=-1)
-
-
-def _previous(values: Floats) -> Floats:
-    return np.concatenate([values[..., -1:], values[..., :-1]], axis=-1)

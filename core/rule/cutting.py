@@ -8,26 +8,30 @@ trimmed, long or full of corners.
 
 import numpy as np
 
+from .. import tuning
 from ..arrays import Ints, offsets_of
 from ..options import Options
 from ..prepare.outline import Outline
 from ..prepare.stretches import Stretches
 
-# How far, in input points, the influence of a pinned end reaches.
-REACH = 4
 # How many new points are worked on at a time. Working memory is a few blocks' worth, so a result
 # is cut into at least FEWEST_BLOCKS, unless they would be too small to be fast.
 BLOCK_POINTS = (2**14, 2**19)
 FEWEST_BLOCKS = 4
-# The Arcs rule needs its memory per input point, so its blocks are counted in those.
-ARCS_BLOCK = 2**14
+# A rule by tangents needs its memory per input point, so its blocks are counted in those.
+TANGENTS_BLOCK = 2**14
+
+
+def reach(options: Options) -> int:
+    """How far, in input points, the influence of a pinned end reaches."""
+    return tuning.ROUNDS + 3 if options.rule == "fair" else 4
 
 
 def block_size(outline: Outline, options: Options) -> int:
     """How many input points are worked on at a time: always enough that borrowing is cheap."""
     least, most = (points >> options.depth for points in BLOCK_POINTS)
-    share = ARCS_BLOCK if options.rule == "arcs" else -(-len(outline.active) // FEWEST_BLOCKS)
-    return max(min(max(share, least), most), 8 * REACH)
+    share = TANGENTS_BLOCK if options.by_tangents else -(-len(outline.active) // FEWEST_BLOCKS)
+    return max(min(max(share, least), most), 8 * reach(options))
 
 
 def cut(outline: Outline, options: Options) -> tuple[Stretches, Ints, Ints]:
@@ -36,7 +40,7 @@ def cut(outline: Outline, options: Options) -> tuple[Stretches, Ints, Ints]:
     cuts[outline.batch.firsts] = True
     cuts[:: block_size(outline, options)] = True
     own = Stretches.between(outline, cuts)
-    stretches, lead, trail = own.widened(REACH)
+    stretches, lead, trail = own.widened(reach(options))
 
     scale = 1 << options.depth
     skip, stop = lead * scale, (lead + own.edges) * scale

@@ -87,7 +87,7 @@ class Refiner:
         stretches, count, options = self._stretches[block], self._count[block], self._options
         tape, sources = stretches.tape(), stretches.points
         distances = _distances(tape) if trace else None
-        fine = subdivide_tape(tape, distances, options)
+        fine = subdivide_tape(tape, distances, stretches.headings(), options)
         if self._outline.guides and options.depth:
             steer(fine, self._outline, sources[tape.starts], sources[tape.ends - 1], options)
 

@@ -13,8 +13,9 @@ import numpy as np
 from ..arrays import Floats
 from ..options import Options
 from ..tape import Tape
-from . import arcs
+from . import arcs, fair
 from .intervals import estimate, spans
+from .line import Line
 from .stencils import Stencils
 from .tips import Tips
 
@@ -22,8 +23,13 @@ from .tips import Tips
 WINDOW = 45_000
 
 
-def subdivide_tape(tape: Tape, distances: Floats | None, options: Options) -> Tape:
-    """Take every stretch through `options.depth` steps. `distances` ride along as a last row."""
+def subdivide_tape(
+    tape: Tape, distances: Floats | None, headings: Floats | None, options: Options
+) -> Tape:
+    """Take every stretch through `options.depth` steps. `distances` ride along as a last row.
+
+    Only Fair heeds the `headings` from the start. The other rules are steered afterwards.
+    """
     # Two spare columns give even the shortest stretch a stencil.
     rows, columns = tape.points.shape
     points = np.zeros((rows + (distances is not None), columns + 2))
@@ -31,8 +37,12 @@ def subdivide_tape(tape: Tape, distances: Floats | None, options: Options) -> Ta
     points[rows:, :-2] = distances
     tape = replace(tape, points=points)
 
+    if options.rule == "fair":
+        line = Line(tape, headings)
+        return line.fill(fair.quintic(line, options.rho), options.depth, distances is not None)
     if options.rule == "arcs":
-        return arcs.subdivide(tape, options.depth, measured=distances is not None)
+        line = Line(tape)
+        return line.fill(arcs.handles(line), options.depth, distances is not None)
     if options.through:
         return _interpolate(tape, options)
     for step in range(options.depth):

@@ -10,7 +10,7 @@ import tracemalloc
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 import scipy
@@ -18,6 +18,7 @@ from scipy.interpolate import CubicSpline
 
 from core import subdivide, subdivide_many
 from core.arrays import Floats, row_lengths
+from core.options import Rule
 
 from .. import shapes
 from ..tasks.build import build
@@ -56,10 +57,12 @@ def main() -> None:
         print(f"{os.cpu_count()} cores ({platform.machine()})\n")
         print_ratios(_pairs(loops[0], heads[0], scenes.Work), args.repeats)
         growth: dict[str, list[Trial]] = {
-            "core, long curve": [plain(subdivide, loop, 5, cyclic=True) for loop in loops],
-            "core, long curve, arcs": [
-                plain(subdivide, loop, 5, cyclic=True, rule="arcs") for loop in loops
-            ],
+            **{
+                f"core, long curve, {rule}": [
+                    plain(subdivide, loop, 5, cyclic=True, rule=rule) for loop in loops
+                ]
+                for rule in ("stable", "arcs", "fair")
+            },
             "core, tolerance": [plain(subdivide, each, tolerance=0.001) for each in coils],
             "core, spacing": [plain(subdivide, each, spacing=0.05) for each in coils],
             "operator, to Bézier": [
@@ -121,19 +124,15 @@ def print_live(scenes: Any, count: int, repeats: int) -> None:
 
 def _pairs(loop: Floats, hair: Floats, work: Any) -> list[tuple[str, Trial, str, Trial]]:
     long, strands = work([loop], 5, cyclic=True), work(list(hair), 3)
-    paper, stable, arcs = (
-        plain(subdivide, loop, 5, cyclic=True, rule=rule) for rule in ("paper", "stable", "arcs")
-    )
+    rules = {rule: plain(subdivide, loop, 5, cyclic=True, rule=rule) for rule in get_args(Rule)}
     built_in, nodes = "Subdivide, Smooth", "Geometry Nodes"
     return [
-        ("core, long curve, paper", paper, "SciPy", plain(scipy_loop, loop)),
-        ("core, long curve, stable", stable, "SciPy", plain(scipy_loop, loop)),
-        ("core, long curve, arcs", arcs, "SciPy", plain(scipy_loop, loop)),
+        *((f"core, long curve, {r}", rules[r], "SciPy", plain(scipy_loop, loop)) for r in rules),
         ("core, strands", plain(subdivide_many, hair, 3), "SciPy", plain(scipy_strands, hair)),
         ("operator, long curve", long.on_splines, built_in, long.built_in),
         ("operator, strands as splines", strands.on_splines, built_in, strands.built_in),
         ("operator, strands as hair", strands.on_hair, built_in, strands.built_in),
-        ("core, long curve, stable", stable, nodes, long.geometry_nodes),
+        ("core, long curve, stable", rules["stable"], nodes, long.geometry_nodes),
         ("operator, strands as hair", strands.on_hair, nodes, strands.geometry_nodes),
         *(
             (

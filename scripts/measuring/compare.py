@@ -23,10 +23,12 @@ METHODS: dict[str, measures.Method] = {
     "centripetal Catmull-Rom": partial(peers.catmull_rom, alpha=0.5),
     "centripetal cubic spline": peers.cubic_spline,
     "Hobby's spline": peers.hobby,
+    "automatic handles": peers.automatic_handles,
     "ours, paper": partial(_ours, rule="paper"),
     "ours, stable": _ours,
     "ours, through the points": partial(_ours, interpolate=True),
     "ours, arcs": partial(_ours, rule="arcs"),
+    "ours, fair": partial(_ours, rule="fair"),
 }
 BASELINE = "ours, stable"
 
@@ -65,12 +67,22 @@ def main() -> None:
             f"{measures.drag_gain(method, dragged):,.1f}",
         ]
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
+    print_fairness(2 if args.quick else 60)
     drawing.save(side_by_side([traced[0], shapes.HOUSE]), args.folder / "peers.png")
 
 
+def print_fairness(count: int) -> None:
+    print("\n| method | variation | peak | swing |\n|---|--:|--:|--:|")
+    for name, method in METHODS.items():
+        dims = (2,) if method is peers.hobby else (2, 3)
+        found = np.array([measures.fairness(method, shapes.placed_cages(count, d)) for d in dims])
+        cells = (" / ".join(f"{each:.3g}" for each in column) for column in found.T)
+        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+
+
 def side_by_side(outlines: Sequence[Floats]) -> Figure:
-    """Two rows of methods for each outline."""
-    figure, axes = drawing.grid(2 * len(outlines), 5, 13, 3.8 * len(outlines))
+    """Three rows of methods for each outline."""
+    figure, axes = drawing.grid(3 * len(outlines), 4, 12, 5.4 * len(outlines))
     for outline, cells in zip(outlines, axes.reshape(len(outlines), -1), strict=True):
         results = {name: [drawing.closed(method(outline))] for name, method in METHODS.items()}
         for cell, (name, result) in zip(cells, {"input": [], **results}.items(), strict=True):

@@ -8,6 +8,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from core import subdivide
+from core.arrays import Floats
+from core.options import Rule
 
 from .. import drawing, shapes
 from ..drawing import BLUE, GREEN, ORANGE, closed
@@ -20,7 +22,7 @@ RHOS = {0: BLUE, 2: ORANGE, 6: GREEN}
 def options() -> Figure:
     variants: dict[str, dict[str, Any]] = {
         "Defaults": {},
-        "Depth 1": {"depth": 1},
+        "Rule: Fair": {"rule": "fair"},
         "Flexibility 0": {"rho": 0},
         "Through Points": {"interpolate": True},
         "Keep Corners, 80°": {"corner_angle": np.radians(80)},
@@ -70,18 +72,44 @@ def flexibility() -> Figure:
     for (shape, bend), rho in zip(axes.T, RHOS, strict=True):
         curve = subdivide(shapes.WHALE, 7, rho, cyclic=True)
         drawing.draw(shape, [closed(shapes.WHALE)], [closed(curve)], f"ρ = {rho}")
-        length = np.cumsum(np.linalg.norm(np.diff(closed(curve), axis=0), axis=1))
-        bend.plot(length, measures.curvature(curve), color=ORANGE, linewidth=1)
+        _plot_curvature(bend, curve)
         bend.sharey(axes[1, 0])
-        bend.set(xlabel="length along the curve")
     axes[1, 0].set(ylabel="curvature")
     return figure
 
 
+def curvature() -> Figure:
+    cage = shapes.placed_cages(4, 2)[3]
+    names = ["automatic handles", *(name for name in compare.METHODS if name.startswith("ours"))]
+    names.remove("ours, paper")
+    figure, axes = drawing.grid(2, len(names), 13, 5.2)
+    for (shape, bend), name in zip(axes.T, names, strict=True):
+        curve = compare.METHODS[name](cage)
+        drawing.draw(shape, [closed(cage)], [closed(curve)], name)
+        _plot_curvature(bend, curve)
+        bend.sharey(axes[1, 0])
+    axes[1, 0].set(ylabel="curvature")
+    return figure
+
+
+def _plot_curvature(axes: Any, curve: Floats) -> None:
+    length = np.cumsum(np.linalg.norm(np.diff(closed(curve), axis=0), axis=1))
+    axes.plot(length, measures.curvature(curve), color=ORANGE, linewidth=1)
+    axes.set(xlabel="length along the curve")
+
+
 def arcs() -> Figure:
+    return _coarse_shapes("arcs")
+
+
+def fair() -> Figure:
+    return _coarse_shapes("fair")
+
+
+def _coarse_shapes(rule: Rule) -> Figure:
     figure, axes = drawing.grid(4, 5, 12, 7)
     for cell, (points, cyclic) in zip(axes.flat, shapes.coarse(), strict=True):
-        lines = [points, subdivide(points, 5, cyclic=cyclic, rule="arcs")]
+        lines = [points, subdivide(points, 5, cyclic=cyclic, rule=rule)]
         before, after = map(closed, lines) if cyclic else lines
         drawing.draw(cell, [before], [after], "")
     return figure
@@ -95,5 +123,5 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="run.py figures", description=__doc__)
     parser.add_argument("--folder", type=Path, default=ROOT / "docs" / "images")
     folder = parser.parse_args().folder
-    for make in (options, parabola, trefoils, flexibility, arcs, peers):
+    for make in (options, parabola, trefoils, flexibility, curvature, arcs, fair, peers):
         drawing.save(make(), folder / f"{make.__name__}.png")

@@ -89,6 +89,16 @@ def curvature(curve: Floats) -> Floats:
     return 2 * area / np.linalg.norm([behind, ahead, behind + ahead], axis=2).prod(axis=0)
 
 
+def fairness(method: Method, cages: Iterable[Floats]) -> Floats:
+    """Geometric means of the curvature's variation, of its peak, and of the swing from the cage."""
+    found = []
+    for cage in cages:
+        curve = method(cage)
+        size = abs(curvature(curve))
+        found.append([abs(size - np.roll(size, 1)).sum(), size.max(), distances(curve, cage).max()])
+    return np.exp(np.log(found).mean(axis=0))
+
+
 def _to_segments(points: Floats, starts: Floats, edges: Floats) -> Floats:
     offsets = points - starts
     along = row_dots(offsets, edges) / np.maximum(row_dots(edges, edges), 1e-300)

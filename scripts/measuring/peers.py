@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from scipy.interpolate import BSpline, CubicSpline
 
 from core.arrays import Floats
+from core.prepare.cubics import bernstein
 
 
 def b_spline(points: Floats, depth: int = 5) -> Floats:
@@ -53,6 +54,23 @@ def hobby(points: Floats, depth: int = 5) -> Floats:
     shape = 3 * t * (1 - t) * ((1 - t) * leave + t * (1 - arrive)) + t**3
     curve = (z + edges * shape).T.ravel()
     return np.column_stack([curve.real, curve.imag])
+
+
+def automatic_handles(points: Floats, depth: int = 5) -> Floats:
+    """A Bézier whose handles Blender itself has set."""
+    import bpy  # The other peers need no Blender.
+
+    from ..blender import add_bezier, handles_of
+
+    curve = bpy.data.curves.new("Peer", "CURVE")
+    curve.dimensions = "3D"
+    # Blender computes in single precision, which is best near the origin.
+    centre = points.mean(axis=0)
+    left, right = handles_of(add_bezier(curve, points - centre, cyclic=True))
+    bpy.data.curves.remove(curve)
+    left, right = (each[:, : len(centre)] + centre for each in (left, right))
+    controls = np.stack([points, right, np.roll(left, -1, 0), np.roll(points, -1, 0)], axis=1)
+    return (bernstein(np.arange(2**depth) / 2**depth) @ controls).reshape(-1, len(centre))
 
 
 def centripetal_knots(points: Floats) -> Floats:

@@ -51,7 +51,7 @@ def _render_all(names: list[str], folder: Path, work: Path, quick: bool) -> None
         frames[0].save(path, save_all=True, append_images=frames[1:], duration=60, loop=0)
 
     pictures: dict[str, tuple[Callable[[], None], Callable[[Path], None]]] = {
-        "comparison.jpg": (scenes.comparison, partial(still, width=1500, height=450)),
+        "comparison.jpg": (scenes.comparison, partial(still, width=1800, height=330)),
         "rigged.gif": (scenes.rigged, animation),
         "cloth.jpg": (scenes.cloth, still),
     }

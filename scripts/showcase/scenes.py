@@ -9,6 +9,7 @@ import numpy as np
 from .. import shapes
 from ..blender import (
     PACKAGE,
+    add_bezier,
     add_curve,
     add_hair,
     add_mesh,
@@ -26,7 +27,7 @@ _ABOVE_FLOOR = 0.1
 
 
 def comparison() -> None:
-    """The same points and thickness for all. Blender's two are as Blender evaluates them."""
+    """The same points and thickness for all. Blender's three are as Blender evaluates them."""
     nurbs = add_curve()
     add_spline(nurbs.data, shapes.CABLE, "NURBS").use_endpoint_u = True
     nurbs.data.splines[0].order_u = 4
@@ -34,14 +35,19 @@ def comparison() -> None:
     add_resampling(hair)
     catmull_rom = add_curve(*lines_of(evaluated(hair)))
     bpy.data.objects.remove(hair)
-    ours = press(add_curve(shapes.CABLE), "Default")
-    cables = {"NURBS": nurbs, "Catmull-Rom": catmull_rom, "Supple Curves": ours}
-    for x, (name, obj) in zip((-4.5, 0, 4.5), cables.items(), strict=True):
-        paint(obj, "Orange" if obj == ours else "Grey").location = (x, 0, _ABOVE_FLOOR)
+    bezier = add_curve()
+    add_bezier(bezier.data, shapes.CABLE).resolution_u = 32
+    cables = {"NURBS": nurbs, "Catmull-Rom": catmull_rom, "Automatic handles": bezier}
+    for rule in ("stable", "fair"):
+        cables[f"Supple Curves, {rule.title()}"] = press(
+            add_curve(shapes.CABLE), "Default", rule=rule
+        )
+    for x, (name, obj) in zip(np.linspace(-9.4, 9.4, 5), cables.items(), strict=True):
+        paint(obj, "Orange" if "Supple" in name else "Grey").location = (x, 0, _ABOVE_FLOOR)
         thicken(obj, 0.055)
         add_beads(shapes.CABLE + obj.location, 0.08)
         add_label(name, x, -1.85, "Ink")
-    light_and_frame((0, -0.15, 0), 13.8, tilt=20)
+    light_and_frame((0, -0.15, 0), 24, tilt=20)
 
 
 def before_and_after(preset: str) -> None:

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 from core import subdivide
 from scripts import shapes
-from scripts.blender import add_curve, in_3d, lines_of, select, update
+from scripts.blender import add_bezier, add_curve, in_3d, lines_of, select, update
 
 LINE = in_3d(shapes.MEANDER)
 LOOP = in_3d(shapes.WHALE)
@@ -41,16 +41,6 @@ def assert_follows(live, source, **options):
 def nudge(obj, index=4):
     obj.data.splines[0].points[index].co.z += 1
     update()
-
-
-def add_bezier(curve, line, handles="AUTO", cyclic=False):
-    spline = curve.splines.new("BEZIER")
-    spline.bezier_points.add(len(line) - 1)
-    spline.use_cyclic_u = cyclic
-    for point, co in zip(spline.bezier_points, in_3d(line), strict=True):
-        point.co = co
-        point.handle_left_type = point.handle_right_type = handles
-    return spline
 
 
 def add_empty(name="Empty"):

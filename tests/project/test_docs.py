@@ -50,7 +50,7 @@ def test_the_pictures_are_all_shown_and_small():
 @pytest.mark.parametrize("words", TASKS, ids=" ".join)
 def test_task(words, tmp_path):
     task, *arguments = words
-    if task in ("demo", "benchmark", "renders") and not find_spec("bpy"):
+    if task != "build" and not find_spec("bpy"):
         pytest.skip("needs the bpy wheel")
     if "in.blend" in arguments:
         subprocess.run([sys.executable, "-c", examples.MAKE_INPUT], cwd=tmp_path, check=True)

@@ -20,7 +20,7 @@ LAYERS = [
     ["addon.options"],
     ["core"],
     ["core.api", "core.face"],
-    ["core.plan"],
+    ["core.plan", "core.comb"],
     ["core.sample"],
     ["core.rule"],
     ["core.trace"],

@@ -2,5 +2,5 @@ import bpy
 
 settings = bpy.context.window_manager.supple_curves
 settings.reset()
-settings.interpolate = True
+settings.rule = "FAIR"
 settings.output = "LIVE"

@@ -6,10 +6,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 from scripts import shapes
-from scripts.blender import add_curve, add_spline, lines_of, select
+from scripts.blender import add_bezier, add_curve, add_spline, lines_of, select
 from tests.addon.scenes import (
     LINE,
-    add_bezier,
     add_empty,
     add_hook,
     add_shape,

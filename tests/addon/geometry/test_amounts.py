@@ -7,13 +7,12 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from core import subdivide
 from scripts import shapes
-from scripts.blender import add_curve, add_hair, add_mesh, lines_of, select, update
+from scripts.blender import add_bezier, add_curve, add_hair, add_mesh, lines_of, select, update
 from scripts.measuring import measures
 from tests.addon.live import rigs
 from tests.addon.scenes import (
     LINE,
     LOOP,
-    add_bezier,
     add_hook,
     add_shape,
     describe,
@@ -45,7 +44,7 @@ def test_blender_draws_a_bezier_within_the_tolerance(output, seed):
     points, cyclic, rule = (
         shapes.wander(seed, 4 + seed, 3),
         seed % 2 == 1,
-        ["stable", "arcs"][seed % 3 == 0],
+        ["arcs", "stable", "fair"][seed % 3],
     )
     obj = run(
         add_curve(points, cyclic=cyclic),

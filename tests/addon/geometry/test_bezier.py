@@ -6,8 +6,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from scripts import shapes
-from scripts.blender import add_curve, add_spline, lines_of
-from tests.addon.scenes import LINE, add_bezier, assert_refined, describe, run, values
+from scripts.blender import add_bezier, add_curve, add_spline, lines_of
+from tests.addon.scenes import LINE, assert_refined, describe, run, values
 
 SVG = """<svg xmlns="http://www.w3.org/2000/svg" width="400" height="400">
 <polygon id="polygon" points="10,10 200,30 260,180 90,240"/>

@@ -7,12 +7,11 @@ import pytest
 from numpy.testing import assert_allclose
 
 from scripts import shapes
-from scripts.blender import add_curve, add_spline, lines_of, select, update
+from scripts.blender import add_bezier, add_curve, add_spline, lines_of, select, update
 from scripts.measuring import measures
 from tests.addon.scenes import (
     LINE,
     LOOP,
-    add_bezier,
     add_shape,
     assert_refined,
     drawn_line,
@@ -32,7 +31,9 @@ def assert_follows_shape(obj, share=0.01, **options):
 
 @pytest.mark.parametrize("kind", ["bezier_curve", "bezier_circle", "nurbs_circle"])
 @pytest.mark.parametrize(
-    "options", [{}, {"rule": "ARCS"}, {"ends": "TRIM"}, {"denoise": 0.05}], ids=str
+    "options",
+    [{}, {"rule": "ARCS"}, {"rule": "FAIR"}, {"ends": "TRIM"}, {"denoise": 0.05}],
+    ids=str,
 )
 def test_primitives(kind, options):
     getattr(bpy.ops.curve, f"primitive_{kind}_add")()

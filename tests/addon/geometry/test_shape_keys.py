@@ -7,10 +7,9 @@ from numpy.testing import assert_allclose
 
 from core import subdivide
 from scripts import shapes
-from scripts.blender import add_curve, add_spline, select
+from scripts.blender import add_bezier, add_curve, add_spline, select
 from tests.addon.scenes import (
     LINE,
-    add_bezier,
     add_empty,
     add_shape,
     describe,

@@ -8,12 +8,11 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from scripts import shapes
-from scripts.blender import add_curve, add_spline, lines_of, select
+from scripts.blender import add_bezier, add_curve, add_spline, lines_of, select
 from tests import data
 from tests.addon.scenes import (
     LINE,
     LOOP,
-    add_bezier,
     add_empty,
     assert_refined,
     describe,
@@ -30,6 +29,7 @@ OPTIONS = [
     {"corner_angle": 1.0},
     {"interpolate": True},
     {"rule": "arcs"},
+    {"rule": "fair", "rho": 1},
     {"denoise": 2.0},
     {"tolerance": 2**-6},
     {"spacing": 0.25},

@@ -10,7 +10,10 @@ from scripts import shapes
 from scripts.measuring import measures
 
 
-@pytest.fixture(params=[{}, {"rule": "paper"}, {"interpolate": True}, {"rule": "arcs"}], ids=str)
+@pytest.fixture(
+    params=[{}, {"rule": "paper"}, {"interpolate": True}, {"rule": "arcs"}, {"rule": "fair"}],
+    ids=str,
+)
 def rounded(request):
     return lambda points, radius, angle=0.5, **extra: subdivide(
         points, 5, corner_angle=angle, corner_radius=radius, **request.param, **extra

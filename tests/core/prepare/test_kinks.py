@@ -10,7 +10,7 @@ from scripts import shapes
 from tests.core.sample.test_trace import run
 
 CLEAN = np.array([(0, 0), (2, 1), (4, 0), (6, -1), (8, 0)], dtype=float)
-RULES = [{}, {"interpolate": True}, {"rule": "arcs"}]
+RULES = [{}, {"interpolate": True}, {"rule": "arcs"}, {"rule": "fair"}]
 
 
 def turns(curve):

@@ -11,7 +11,7 @@ from scripts import shapes
 
 VARIANTS = [
     *({}, {"rule": "paper"}, {"rule": "arcs"}, {"interpolate": True}, {"ends": "trim"}),
-    *({"denoise": 2.0}, {"denoise": 2.0, "corner_angle": 0.9}),
+    *({"rule": "fair"}, {"denoise": 2.0}, {"denoise": 2.0, "corner_angle": 0.9}),
     {"corner_angle": 0.9, "corner_radius": 0.2},
     *({"tolerance": 0.01}, {"spacing": 0.15}, {"tolerance": 0.01, "rule": "arcs"}),
 ]

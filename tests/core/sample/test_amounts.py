@@ -19,7 +19,8 @@ from scripts.measuring import measures
 from tests import data
 
 VARIANTS = [
-    *({}, {"rule": "paper"}, {"rule": "arcs"}, {"interpolate": True}, {"corner_angle": 1.2}),
+    *({}, {"rule": "paper"}, {"rule": "arcs"}, {"rule": "fair"}, {"interpolate": True}),
+    {"corner_angle": 1.2},
     {"corner_angle": 1.0, "corner_radius": 0.3},
 ]
 
@@ -62,12 +63,12 @@ def test_tolerance_holds_with_no_more_points_than_douglas_peucker(options):
         dense = subdivide(points, 8, cyclic=cyclic, **options)
         line = subdivide(points, cyclic=cyclic, tolerance=tolerance, **options)
         assert gap(dense, line, cyclic) <= tolerance
-        assert gap(line, dense, cyclic) <= tolerance / 5
+        assert gap(line, subdivide(points, 9, cyclic=cyclic, **options), cyclic) <= tolerance / 5
         if "corner_angle" not in options:
             assert len(line) <= len(measures.simplify(dense, tolerance, cyclic))
 
 
-@pytest.mark.parametrize("options", VARIANTS[:4], ids=str)
+@pytest.mark.parametrize("options", VARIANTS[:5], ids=str)
 def test_spacing_gives_equal_edges_on_the_curve(options):
     for points, cyclic, length in cases():
         spacing = length**0.5 / 2

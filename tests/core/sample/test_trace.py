@@ -47,7 +47,9 @@ def test_a_selected_stretch_may_cross_the_seam():
 
 
 @pytest.mark.parametrize(
-    "options", [{}, {"rule": "arcs"}, {"corner_angle": 0.8, "corner_radius": 0.2}], ids=str
+    "options",
+    [{}, {"rule": "arcs"}, {"rule": "fair"}, {"corner_angle": 0.8, "corner_radius": 0.2}],
+    ids=str,
 )
 def test_riders_take_the_weights_of_the_position(options):
     basis, a, b = shapes.wander(3, 3, 9, 3)
@@ -58,7 +60,7 @@ def test_riders_take_the_weights_of_the_position(options):
     assert_allclose(shifted, position + 5)
 
 
-@pytest.mark.parametrize("rule", ["stable", "arcs"])
+@pytest.mark.parametrize("rule", ["stable", "arcs", "fair"])
 def test_points_that_part_in_a_rider_are_not_merged(rule):
     basis = shapes.SQUARE[[0, 1, 1, 2]]
     result, _ = run(np.hstack([basis, shapes.SQUARE]), dims=2, interpolate=True, rule=rule)
@@ -75,7 +77,7 @@ def test_a_fillet_takes_the_values_of_its_corner():
 
 
 @pytest.mark.parametrize("cyclic", [False, True])
-@pytest.mark.parametrize("rule", ["paper", "stable", "arcs"])
+@pytest.mark.parametrize("rule", ["paper", "stable", "arcs", "fair"])
 def test_values_stay_in_range_and_keep_their_peaks(cyclic, rule):
     for seed in range(20):
         points, values = shapes.wander(seed, 9, 3), np.random.default_rng(seed).random(9)
@@ -86,7 +88,7 @@ def test_values_stay_in_range_and_keep_their_peaks(cyclic, rule):
             assert_array_equal(result[[0, -1]], values[[0, -1]])
 
 
-@pytest.mark.parametrize("rule", ["stable", "arcs"])
+@pytest.mark.parametrize("rule", ["stable", "arcs", "fair"])
 def test_a_value_that_grows_with_distance_stays_with_its_points(rule):
     x = np.array([0, 0.1, 5, 5.2, 5.3, 9])
     result, trace = run(np.outer(x, [1, 0]), rule=rule)

@@ -1,0 +1,139 @@
+"""The curvature comb, an overlay on the active curve. It only reads the file."""
+
+from contextlib import nullcontext
+from typing import Any, cast
+
+import bpy
+import gpu
+import numpy as np
+from bpy.app.handlers import persistent
+from bpy.props import BoolProperty, FloatProperty, PointerProperty
+from bpy.types import (
+    Context,
+    Depsgraph,
+    Object,
+    Panel,
+    PropertyGroup,
+    SpaceView3D,
+    WindowManager,
+)
+from gpu_extras.batch import batch_for_shader
+
+from ...core.face import Floats, comb
+from ..blend import modifiers
+from ..geometry.base import Geometry
+from ..geometry.curve import CurveGeometry
+from ..geometry.hair import HairGeometry
+from ..geometry.mesh import MeshGeometry
+from ..job.run import CURVE_TYPES
+from ..live import rig
+from .live_operators import live_curve
+from .panels import Sidebar
+
+_TEETH_COLOUR, _TIPS_COLOUR = (0.25, 0.7, 1.0, 0.45), (0.35, 0.8, 1.0, 1.0)
+
+#: The comb by object and length, kept until the scene changes, so that turning the view is free.
+_combs: dict[tuple[int, float], tuple[Floats, Floats]] = {}
+_draw_handles: list[object] = []
+
+
+def _redraw(_settings: PropertyGroup, context: Context) -> None:
+    for window in context.window_manager.windows:
+        for area in window.screen.areas:
+            area.tag_redraw()
+
+
+class SuppleCombSettings(PropertyGroup):
+    show: BoolProperty(
+        name="Curvature Comb",
+        description="Show how the active curve bends. An even comb means an even curve",
+        update=_redraw,
+    )
+    length: FloatProperty(
+        name="Length",
+        description="Scale the teeth, which are longer where the curve bends more tightly",
+        default=1.0,
+        min=0.0,
+        soft_max=10.0,
+        update=_redraw,
+    )
+
+
+class VIEW3D_PT_supple_comb(Sidebar, Panel):
+    bl_label = "Curvature Comb"
+    bl_options = {"DEFAULT_CLOSED"}
+
+    def draw_header(self, context: Context) -> None:
+        self.layout.prop(context.window_manager.supple_comb, "show", text="")
+
+    def draw(self, context: Context) -> None:
+        settings = context.window_manager.supple_comb
+        self.layout.use_property_split, self.layout.use_property_decorate = True, False
+        self.layout.active = settings.show
+        self.layout.prop(settings, "length")
+
+
+def comb_of(obj: Object, depsgraph: Depsgraph, length: float) -> tuple[Floats, Floats]:
+    """Of the curve as it is shown: after its nodes if it has any, and otherwise as posed."""
+    evaluated = obj.evaluated_get(depsgraph)
+
+    def along(geometry: Geometry) -> tuple[Floats, Floats]:
+        return comb(geometry.batch, geometry.shapes(), np.array(evaluated.matrix_world), length)
+
+    if obj.type == "CURVES":
+        return along(HairGeometry(evaluated.data, "all"))
+    if modifiers.of_type(obj, "NODES"):  # Python gets such a curve only as edges.
+        geometry = MeshGeometry(evaluated.to_mesh(), "all")
+        evaluated.to_mesh_clear()
+        return along(geometry)
+    with rig.posed(obj, depsgraph) if rig.is_rigged(obj) else nullcontext(obj.data) as curve:
+        return along(CurveGeometry(curve, with_shapes=False))
+
+
+def _draw() -> None:
+    context = bpy.context
+    settings, space = context.window_manager.supple_comb, cast(SpaceView3D, context.space_data)
+    if not (settings.show and space.overlay.show_overlays):
+        return
+    obj = live_curve(context) or context.active_object
+    if not (obj and obj.type in CURVE_TYPES and obj.visible_get(viewport=space)):
+        return
+    key = obj.session_uid, settings.length
+    if key not in _combs:
+        _combs.clear()
+        _combs[key] = comb_of(obj, context.evaluated_depsgraph_get(), settings.length)
+
+    shader = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
+    shader.uniform_float("viewportSize", gpu.state.viewport_get()[2:])
+    shader.uniform_float("lineWidth", context.preferences.system.pixel_size)
+    gpu.state.blend_set("ALPHA")
+    for lines, colour in zip(_combs[key], (_TEETH_COLOUR, _TIPS_COLOUR), strict=True):
+        if len(lines):
+            shader.uniform_float("color", colour)
+            points: Any = lines.reshape(-1, 3).astype(np.float32)
+            batch_for_shader(shader, "LINES", {"pos": points}).draw(shader)
+    gpu.state.blend_set("NONE")
+
+
+@persistent
+def _forget(*_args: object) -> None:
+    _combs.clear()
+
+
+classes = (SuppleCombSettings, VIEW3D_PT_supple_comb)
+_EVENTS = ("depsgraph_update_post", "frame_change_post", "load_post", "undo_post", "redo_post")
+
+
+def register() -> None:
+    WindowManager.supple_comb = PointerProperty(type=SuppleCombSettings)
+    _draw_handles.append(SpaceView3D.draw_handler_add(_draw, (), "WINDOW", "POST_VIEW"))
+    for event in _EVENTS:
+        getattr(bpy.app.handlers, event).append(_forget)
+
+
+def unregister() -> None:
+    for event in _EVENTS:
+        if _forget in (handlers := getattr(bpy.app.handlers, event)):
+            handlers.remove(_forget)
+    SpaceView3D.draw_handler_remove(_draw_handles.pop(), "WINDOW")
+    del WindowManager.supple_comb

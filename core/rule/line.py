@@ -1,0 +1,108 @@
+"""What Fair and Arcs share: the edges at each point, and one polynomial along each edge.
+
+Arrays have one column per point of a tape. Every vector is a weighted sum of edges, so rows beyond
+the position ride along.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..arrays import Floats, column_dots, column_lengths
+from ..tape import Tape
+
+# What rounding leaves of a sine that is really zero, as on a rotated straight.
+_NOISE = 1e-10
+
+
+class Line:
+    """The edges at each point: unit vectors `back` and `ahead`, both forwards, of lengths a, b.
+
+    An end has its only edge twice.
+    """
+
+    def __init__(self, tape: Tape, headings: Floats | None = None) -> None:
+        """`headings` are the directions that the starts and then the ends must have, or zero."""
+        self.tape, self._dims = tape, tape.dims
+        starts, ends = tape.starts, tape.ends
+        self.edges = following(tape.points) - tape.points
+        # What lies between two stretches is never used, but must be safe to compute.
+        self.edges[:, ends] = self.edges[:, ends - 1]
+        self.edges[:, ends[-1] :] = self.edges[:, ends[-1], None]
+        self.b = self.length(self.edges)
+        self.ahead = self.unit(self.edges, 0)
+        self.a, self.back = preceding(self.b), preceding(self.ahead)
+        self.a[starts], self.back[:, starts] = self.b[starts], self.ahead[:, starts]
+        self.turn = self.length(self.ahead - self.back)
+
+        #: Whether a point is no end, and whether it has two neighbours before it, or after it.
+        self.inner = np.ones(len(self.b), dtype=bool)
+        self.inner[starts] = self.inner[ends[-1] :] = self.inner[ends] = False
+        self.has_left = self.inner & np.roll(self.inner, 1)
+        self.has_right = self.inner & np.roll(self.inner, -1)
+        #: All starts and then all ends, and the point beside each.
+        self.tips, self.beside = np.append(starts, ends), np.append(starts + 1, ends - 1)
+        self._headings = np.zeros((len(self.edges), len(self.tips)))
+        if headings is not None:
+            self._headings[: len(headings)] = self.unit(headings, 0)
+        self._steered = self._headings.any(axis=0)
+        #: Per tip: whether the point beside it has a tangent of its own.
+        self.led = self.inner[self.beside] | np.roll(self._steered, len(starts))
+
+    def dot(self, u: Floats, v: Floats) -> Floats:
+        return column_dots(u[: self._dims], v[: self._dims])
+
+    def length(self, u: Floats) -> Floats:
+        return column_lengths(u[: self._dims])
+
+    def unit(self, u: Floats, scale: Floats | float = 1.0) -> Floats:
+        """What is zero, but for rounding at this `scale`, stays zero, in the riders too."""
+        length = self.length(u)
+        return u * ((length > _NOISE * scale + 1e-60) / length)
+
+    def mirror(self, u: Floats, axis: Floats) -> Floats:
+        return 2 * self.dot(u, axis) * axis - u
+
+    def aside(self, u: Floats, axis: Floats) -> Floats:
+        return u - self.dot(u, axis) * axis
+
+    def area(self, u: Floats, v: Floats) -> Floats:
+        most = self.dot(u, u) * self.dot(v, v)
+        square = most - self.dot(u, v) ** 2
+        return np.sqrt(square * (square > 1e-14 * most))
+
+    def set_ends(self, tangent: Floats, roundness: Callable[[Floats], Floats]) -> None:
+        """A free tip mirrors its neighbour's tangent, as on a circle, or runs straight.
+
+        `roundness` says how far it does the first, given the cosine of that tangent with the edge.
+        """
+        tangent[:, self.tips[self._steered]] = self._headings[:, self._steered]
+        chord, seen = self.ahead[:, self.tips], tangent[:, self.beside]
+        share = roundness(self.dot(seen, chord)) * self.led
+        free = self.unit(chord + share * (self.mirror(seen, chord) - chord))
+        tangent[:, self.tips] = np.where(self._steered, self._headings, free)
+
+    def fill(self, terms: Sequence[Floats], depth: int, measured: bool) -> Tape:
+        """Point i goes to column i · 2^depth. If `measured`, the last row is the distance.
+
+        `terms` are the handles of a cubic from p through p + leave and next p - arrive, and may go
+        on with the factors of t² (1 - t)³ and t³ (1 - t)².
+        """
+        tape = self.tape
+        if measured:  # Distance grows as fast as the curve moves, whatever its direction.
+            for number, term in enumerate(terms):
+                term[-1] = self.edges[-1] * self.length(term) / self.b if number < 2 else 0
+        t = np.arange(1 << depth) / (1 << depth)
+        s = 1 - t
+        basis = [t**0, t**2 * (3 - 2 * t), 3 * t * s**2, -3 * t**2 * s, t**2 * s**3, t**3 * s**2]
+        factors = np.stack([tape.points, self.edges, *terms], axis=-1)
+        fine = (factors @ np.array(basis[: 2 + len(terms)])).reshape(len(factors), -1)
+        return Tape(fine, tape.starts << depth, tape.ends << depth, tape.dims)
+
+
+def following(values: Floats) -> Floats:
+    return np.concatenate([values[..., 1:], values[..., :1]], axis=-1)
+
+
+def preceding(values: Floats) -> Floats:
+    return np.concatenate([values[..., -1:], values[..., :-1]], axis=-1)
