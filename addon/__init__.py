@@ -2,24 +2,29 @@
 
 import bpy
 
-from . import cli, properties
+from . import cli, events, properties
 from .api import subdivide_object
-from .live import handlers, storage
-from .ui import comb, live_operators, menus, node_operators, operators, panels, presets
+from .handles import storage as handle_storage
+from .live import storage as live_storage
+from .ui import (
+    cable,
+    comb,
+    handle_operators,
+    keys,
+    live_operators,
+    menus,
+    node_operators,
+    operators,
+    panels,
+    presets,
+)
 
 __all__ = ["register", "subdivide_object", "unregister"]
 
-_classes = (
-    *properties.classes,
-    *storage.classes,
-    *operators.classes,
-    *live_operators.classes,
-    *node_operators.classes,
-    *presets.classes,
-    *panels.classes,
-    *comb.classes,
-)
-_modules = (properties, storage, menus, presets, live_operators, handlers, comb, cli)
+_stored = (properties, live_storage, handle_storage)
+_buttons = (operators, live_operators, handle_operators, node_operators, cable)
+_classes = [cls for each in (*_stored, *_buttons, presets, panels, comb) for cls in each.classes]
+_modules = (*_stored, menus, presets, keys, events, comb, cli)
 
 
 def register() -> None:

@@ -30,8 +30,8 @@ def subdivide_object(
 ) -> Object:
     """Refine a curve, hair or mesh object, and return the object that holds the result.
 
-    `output` is "replace", "duplicate", "live" or "modifier". `curved` is "leave", "shape" or
-    "points", for curved Béziers and weighted NURBS. `spline_type` is "poly" or "bezier".
+    `output` is "replace", "duplicate", "live", "modifier" or "handles". `curved` is "leave",
+    "shape" or "points", for curved Béziers and weighted NURBS. `spline_type` is "poly" or "bezier".
     `subdivide` describes the other options.
 
     In Edit Mode the selected stretches are refined, or the whole curve if no point is selected. A

@@ -121,7 +121,7 @@ def _all_curves(output: str, left: Counter[Note]) -> list[Object]:
     for obj in (obj for obj in placed if obj.type in CURVE_TYPES):
         if link_of(obj.data) or obj in sources:
             left[Note.ALREADY_LIVE] += 1
-        elif (output == "replace" and not scene.can_replace(obj)) or (
+        elif (output in ("replace", "handles") and not scene.can_replace(obj)) or (
             output == "modifier" and obj.library
         ):
             left[Note.LINKED] += 1

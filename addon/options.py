@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ..core.face import Choice, Options
+from ..core.face import Choice, Options, options_of
 
 Curved = Literal["leave", "shape", "points"]
 SplineType = Literal["poly", "bezier"]
@@ -17,8 +17,14 @@ OUTPUT = Choice(
         "duplicate": "Refine a copy, and leave the original as it is",
         "live": "Make a copy that follows the original as you edit it",
         "modifier": "Add a Geometry Nodes modifier, which also works without this extension",
+        "handles": "Make the curve a Bézier that stays smooth as you edit it",
     },
 )
+#: The rules and the options of the outputs that do not take them all.
+RULES = {"modifier": ("stable", "arcs"), "handles": ("fair", "arcs")}
+TAKES = {"modifier": ("rule", "depth", "rho"), "handles": ("rule", "rho", "corner_angle")}
+# What is true of handles anyway may be asked for.
+_IMPLIED = {"handles": {"interpolate": True, "curved": "points", "spline_type": "bezier"}}
 
 
 @dataclass(frozen=True)
@@ -49,6 +55,24 @@ class ObjectOptions(Options):
             raise ValueError(
                 "spacing cannot be combined with spline_type='bezier': use a tolerance"
             )
+
+    def check_output(self, output: str) -> None:
+        """Raise a ValueError that names what the output cannot do."""
+        if output not in TAKES:
+            return
+        subject = {"modifier": "the modifier has", "handles": "handles have"}[output]
+        if self.rule not in RULES[output]:
+            rules = " or ".join(map(repr, RULES[output]))
+            raise ValueError(f"{subject} no rule '{self.rule}'. Use {rules}")
+        lacking = [
+            name
+            for name, option in options_of(self).items()
+            if name not in TAKES[output]
+            and getattr(self, name) not in (option.default, _IMPLIED.get(output, {}).get(name))
+        ]
+        if lacking:
+            names = " or ".join(filter(None, [", ".join(lacking[:-1]), lacking[-1]]))
+            raise ValueError(f"{subject} no {names}. Turn that off, or choose another output")
 
     @property
     def fits(self) -> bool:

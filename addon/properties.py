@@ -1,7 +1,7 @@
-"""The options as Blender properties, shared by the operator, the sidebar and live curves."""
+"""The options as Blender properties, shared by the operator, the sidebar and stored curves."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Any
 
 import bpy
@@ -10,7 +10,7 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, Po
 from bpy.types import Context, PropertyGroup
 
 from ..core.face import Choice, Number, Option, options_of
-from .options import OUTPUT, ObjectOptions
+from .options import OUTPUT, RULES, TAKES, ObjectOptions
 
 _OPTIONS = options_of(ObjectOptions)
 #: Of each option that may be None.
@@ -30,7 +30,7 @@ def as_stored(value: object) -> object:
     return value.upper() if isinstance(value, str) else value
 
 
-def _tag_live_curve(settings: PropertyGroup, _context: Context) -> None:
+def _tag_curve(settings: PropertyGroup, _context: Context) -> None:
     if isinstance(settings.id_data, bpy.types.Curve):
         settings.id_data.update_tag()
 
@@ -49,14 +49,21 @@ def _properties(
     return properties
 
 
-def _property(option: Option, default: object, clamped: bool) -> object:
+def _property(
+    option: Option,
+    default: object,
+    clamped: bool,
+    only: Container[str] = (),
+    update: object = _tag_curve,
+) -> object:
     # No option is animatable: a live curve should keep its number of points.
-    common: dict[str, Any] = {"options": set(), "update": _tag_live_curve}
+    common: dict[str, Any] = {"options": set(), "update": update}
     common |= {"name": option.label, "description": option.help, "default": as_stored(default)}
     if isinstance(option, Choice):
         items = [
             (value.upper(), _LABELS.get(value, value.title()), text, number)
             for number, (value, text) in enumerate(option.values.items())
+            if value in only or not only
         ]
         return EnumProperty(items=items, **common)
     if not isinstance(option, Number):
@@ -75,11 +82,52 @@ def _property(option: Option, default: object, clamped: bool) -> object:
     return FloatProperty(step=10, **common)
 
 
-class OptionProperties:
-    __annotations__ = _properties(_OPTIONS)
+class _Stored:
+    """Properties for some of the options."""
+
+    names = tuple(_OPTIONS)
 
     def idle(self) -> set[str]:
         """The options that others overrule. A panel greys them out."""
+        return set()
+
+    def to_options(self, strict: bool = False) -> ObjectOptions:
+        """What is greyed out does not count. With `strict`, for scripts, a conflict is an error."""
+        values = {name: getattr(self, name) for name in self.names}
+        values |= {name: value.lower() for name, value in values.items() if isinstance(value, str)}
+        values |= {name: math.inf for name, value in values.items() if value == _LARGEST}
+        values["rho"] = min(values["rho"], _LARGEST)
+        for name in SWITCHES.keys() & values.keys():
+            if getattr(self, SWITCHES[name].name) != as_stored(SWITCHES[name].on):
+                values[name] = None
+        idle = set() if strict else self.idle()
+        return ObjectOptions(**{name: each for name, each in values.items() if name not in idle})
+
+    @classmethod
+    def stored(cls, options: ObjectOptions) -> dict[str, object]:
+        """Every property's value, so that a stored curve does not change with a later default."""
+        values = {name: as_stored(getattr(options, name)) for name in cls.names}
+        switches = {name: SWITCHES[name] for name in cls.names if name in SWITCHES}
+        values |= {switch.name: as_stored(switch.control.default) for switch in switches.values()}
+        for name, switch in switches.items():
+            is_on = values[name] is not None
+            values |= {switch.name: as_stored(switch.on)} if is_on else {name: switch.start}
+        return values
+
+
+class HandleProperties(_Stored):
+    __annotations__ = _properties({name: _OPTIONS[name] for name in TAKES["handles"]})
+    __annotations__["rule"] = _property(_OPTIONS["rule"], "fair", True, only=RULES["handles"])
+    names = TAKES["handles"]
+
+    def idle(self) -> set[str]:
+        return {"rho"} if self.rule == "ARCS" else set()
+
+
+class OptionProperties(_Stored):
+    __annotations__ = _properties(_OPTIONS)
+
+    def idle(self) -> set[str]:
         samples = self.amount != "DEPTH" or self.spline_type == "BEZIER"
         by_tangents = self.rule in ("ARCS", "FAIR")
         conditions = {
@@ -90,32 +138,8 @@ class OptionProperties:
             "corner_angle": not self.use_corners,
             "corner_radius": not self.use_corners,
             "spline_type": self.amount == "SPACING",
-            # Whatever else the modifier lacks is off to begin with, and refused if turned on.
-            "curved": getattr(self, "output", "") == "MODIFIER",
         }
         return {name for name, holds in conditions.items() if holds}
-
-    def to_options(self, strict: bool = False) -> ObjectOptions:
-        """What is greyed out does not count. With `strict`, for scripts, a conflict is an error."""
-        values = {name: getattr(self, name) for name in _OPTIONS}
-        values |= {name: value.lower() for name, value in values.items() if isinstance(value, str)}
-        values |= {name: math.inf for name, value in values.items() if value == _LARGEST}
-        values["rho"] = min(values["rho"], _LARGEST)
-        for name, switch in SWITCHES.items():
-            if getattr(self, switch.name) != as_stored(switch.on):
-                values[name] = None
-        if not strict:
-            values |= {name: _OPTIONS[name].default for name in self.idle() & _OPTIONS.keys()}
-        return ObjectOptions(**values)
-
-    def from_options(self, options: ObjectOptions) -> None:
-        """Set every property, so that a stored curve does not change with a later default."""
-        for switch in SWITCHES.values():
-            setattr(self, switch.name, as_stored(switch.control.default))
-        for name, value in vars(options).items():
-            if name in SWITCHES and value is not None:
-                setattr(self, SWITCHES[name].name, as_stored(SWITCHES[name].on))
-            setattr(self, name, getattr(self, name) if value is None else as_stored(value))
 
 
 class ToolProperties(OptionProperties):
@@ -125,6 +149,19 @@ class ToolProperties(OptionProperties):
     def to_output(self) -> str:
         return str(self.output.lower())
 
+    def idle(self) -> set[str]:
+        taken = TAKES.get(self.to_output())
+        if taken is None:
+            return super().idle()
+        switches = {SWITCHES[name].name for name in taken if name in SWITCHES}
+        lacking = {*OptionProperties.__annotations__} - {*taken, *switches}
+        return (super().idle() - {"depth"}) | lacking
+
+    def suit_rule(self: Any, _context: Context | None = None) -> None:
+        """Whoever chooses Handles under a rule that has none wants Fair."""
+        if self.output == "HANDLES" and self.rule.lower() not in RULES["handles"]:
+            self.rule = "FAIR"
+
 
 TOOL_PROPERTIES = tuple(ToolProperties.__annotations__)
 
@@ -133,6 +170,9 @@ class SuppleToolSettings(ToolProperties, PropertyGroup):
     """What the sidebar will pass to the operator."""
 
     __annotations__ = _properties(_OPTIONS, _SIDEBAR)
+    __annotations__["output"] = _property(
+        OUTPUT, OUTPUT.default, True, update=ToolProperties.suit_rule
+    )
 
     def reset(self) -> None:
         """A preset starts from here, so that it only names what it changes."""

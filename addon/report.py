@@ -22,6 +22,7 @@ class Note(Enum):
     ALREADY_LIVE = "Left {} with a live link", "object"
     LIVE_HAIR = "Left {}, as hair cannot be live. Set Output to Modifier", "hair object"
     LIVE_MESH = "Left {}, as edges cannot be live. Set Output to Modifier", "mesh object"
+    NO_HANDLES = "Left {}, as only curve objects take handles", "hair or mesh object"
     BEZIER = "Left {} unchanged", "curved Bézier spline"
     TOO_SHORT = "Left {} with too few points", "spline"
     WEIGHTS = "Ignored the weights of {}", "NURBS spline"
@@ -54,8 +55,7 @@ class Report:
     splines: int = 0
     points_before: int = 0
     points_after: int = 0
-    #: Whether the results got a modifier instead of new points.
-    modifiers: bool = False
+    output: str = "replace"
     notes: Counter[Note] = field(default_factory=Counter)
 
     @property
@@ -63,8 +63,10 @@ class Report:
         return bool(set(+self.notes) - {Note.CONTROL_POINTS})
 
     def summary(self) -> str:
-        if self.modifiers:
+        if self.output == "modifier":
             return f"Added the modifier to {count(len(self.results), 'object')}"
+        if self.output == "handles":
+            return f"Gave Supple handles to {count(self.splines, 'spline')}. Press Tab to edit"
         return (
             f"Refined {count(self.splines, 'spline')} in {count(len(self.results), 'object')}, "
             f"from {self.points_before:,} to {count(self.points_after, 'point')}"

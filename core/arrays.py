@@ -1,7 +1,7 @@
 """Array types and the index arithmetic of ragged arrays."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -11,17 +11,17 @@ Bools = NDArray[np.bool_]
 TINY = 1e-140
 
 
-def offsets_of(sizes: ArrayLike) -> Ints:
+def offsets_of(sizes: NDArray | list[int]) -> Ints:
     """Where groups of these sizes start when laid end to end, followed by their total."""
-    offsets = np.zeros(np.size(sizes) + 1, dtype=np.int64)
-    np.cumsum(sizes, out=offsets[1:])
+    offsets = np.zeros(len(sizes) + 1, dtype=np.int64)
+    np.add.accumulate(sizes, dtype=np.int64, out=offsets[1:])
     return offsets
 
 
 def ranges(starts: Ints, sizes: Ints) -> Ints:
     """`arange(start, start + size)` for every pair, joined."""
     offsets = offsets_of(sizes)
-    indices = np.repeat(starts - offsets[:-1], sizes)
+    indices = (starts - offsets[:-1]).repeat(sizes)
     indices += np.arange(offsets[-1])
     return indices
 
@@ -36,9 +36,9 @@ def group_sums(values: Floats | Ints | Bools, offsets: Ints) -> Floats:
 
 def next_in_group(values: NDArray, groups: Ints, laps: Ints) -> NDArray:
     """The next value in each one's sorted group. After the last comes the first, one lap on."""
-    following = np.append(values[1:], values[:1])
-    lasts = np.flatnonzero(np.append(groups[1:], -1) != groups)
-    following[lasts] = values[np.searchsorted(groups, groups[lasts])] + laps[groups[lasts]]
+    is_last = np.concatenate([groups[1:], [-1]])[: len(groups)] != groups
+    following, ending = np.concatenate([values[1:], values[:1]]), groups[is_last]
+    following[is_last] = values[groups.searchsorted(ending)] + laps[ending]
     return following
 
 

@@ -30,14 +30,14 @@ class Batch:
 
     @cached_property
     def sizes(self) -> Ints:
-        return np.diff(self.offsets)
+        return self.offsets[1:] - self.offsets[:-1]
 
-    @property
+    @cached_property
     def firsts(self) -> Ints:
         """The first point of each curve that has one."""
         return self.offsets[:-1][self.sizes > 0]
 
-    @property
+    @cached_property
     def lasts(self) -> Ints:
         """The last point of each curve that has one."""
         return self.offsets[1:][self.sizes > 0] - 1
@@ -48,7 +48,7 @@ class Batch:
         return self.differences(self.points[:, : self.dims])
 
     def curve_of(self, indices: Ints) -> Ints:
-        return np.searchsorted(self.offsets, indices, side="right") - 1
+        return self.offsets.searchsorted(indices, side="right") - 1
 
     def index(self, curves: Ints, within: Ints) -> Ints:
         """Points by their number in a curve, which may count round it in either direction."""
@@ -73,13 +73,13 @@ class Batch:
 
     def following(self, values: NDArray) -> NDArray:
         """For each point, the value at the next point round its curve."""
-        shifted = np.roll(values, -1, axis=0)
+        shifted = np.concatenate([values[1:], values[:1]])
         shifted[self.lasts] = values[self.firsts]
         return shifted
 
     def preceding(self, values: NDArray) -> NDArray:
         """For each point, the value at the previous point round its curve."""
-        shifted = np.roll(values, 1, axis=0)
+        shifted = np.concatenate([values[-1:], values[:-1]])
         shifted[self.firsts] = values[self.lasts]
         return shifted
 

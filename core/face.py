@@ -6,10 +6,12 @@ The add-on reads curves into a `Batch` and its `Extras`, makes a `Plan`, and com
 from . import tuning
 from .arrays import Bools, Floats, Ints, is_affine_image, offsets_of, ranges
 from .batch import Batch
+from .catenary import catenary
 from .comb import comb
 from .kinds import Choice, Flag, Number, Option, options_of
+from .knots import ALIGNED, FREE, VECTOR, Knots, Update, ruled_knots, update_knots
 from .options import MAX_DEPTH, MAX_POINTS, Ends, Options, Rule
-from .plan import Plan, Result
+from .plan import KnotPlan, Plan, Result
 from .prepare.bezier import aim_vector_handles, catmull_rom_handles, curved_curves
 from .prepare.chains import chain_edges
 from .prepare.junctions import Junctions, junctions_among

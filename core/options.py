@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeVar
 
 import numpy as np
 
+from . import tuning
 from .arrays import Bools, Ints
 from .kinds import Choice, Flag, Number, Switch, options_of
 
@@ -176,6 +177,11 @@ class Options:
     def by_tangents(self) -> bool:
         """Whether the rule finds a tangent at each point, instead of taking steps."""
         return self.rule in ("arcs", "fair")
+
+    @property
+    def reach(self) -> int:
+        """How far, in input points, the influence of a pinned end reaches."""
+        return tuning.ROUNDS + 3 if self.rule == "fair" else 4
 
     @property
     def through(self) -> bool:

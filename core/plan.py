@@ -7,7 +7,9 @@ from numpy.typing import NDArray
 
 from .arrays import Bools, Floats, Ints
 from .batch import Batch
+from .handles import rule_reaches
 from .options import Options
+from .prepare.outline import Outline
 from .prepare.stage import Extras, find_outline
 from .rule.refine import Advance, Refiner
 from .sample.cutting import estimate_count
@@ -61,3 +63,28 @@ class Plan:
         trace.edge[:], trace.fraction[:] = samples.edge, samples.fraction
         handles = knot_handles(outline, samples, offsets) if options.fits else ()
         return Result(samples.points.astype(dtype, copy=False), offsets, trace, *handles)
+
+
+class KnotPlan(Plan):
+    """Every input point stays, as a knot of a Bézier with the rule's handles."""
+
+    def __init__(self, batch: Batch, options: Options) -> None:
+        self.options, self.size = options, len(batch.points)
+        self._outline = Outline.of(batch, batch.edges_between())
+        self.refined = batch.sizes > 0
+
+    def compute(
+        self,
+        traced: bool = False,
+        advance: Advance | None = None,
+        dtype: type = np.float64,
+        sizes: Ints | None = None,
+    ) -> Result:
+        batch = self._outline.batch
+        trace = Trace(self._outline, batch.offsets, through=True)
+        trace.edge[:] = np.arange(self.size)
+        (left, right), _ = rule_reaches(batch, self.options)
+        handles = np.array([batch.points - left, batch.points + right])
+        return Result(
+            batch.points.astype(dtype), batch.offsets, trace, handles, np.ones(self.size, bool)
+        )

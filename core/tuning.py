@@ -55,4 +55,4 @@ LONGEST_FAIR_HANDLE = 0.48
 FULL_SAY = 0.1
 #: An end edge is a circular arc while the cosine of its angle is above the first value. It relaxes
 #: until the second, where the end is half straight, as a loose wire is. Otherwise it would balloon.
-ROUND_END, LOOSE_END = 0.6, 0.0
+ROUND_END, LOOSE_END = 0.7, 0.15

@@ -60,6 +60,12 @@ def copy_settings(source: object, target: object, names: Sequence[str]) -> None:
             setattr(target, name, value)
 
 
+def forget(data: ID, name: str) -> None:
+    """From 5.0 Blender keeps a second copy of an older file's properties, which 4.5 would read."""
+    data.property_unset(name)
+    data.pop(name, None)
+
+
 def writable_settings(struct: bpy_struct) -> list[str]:
     """The properties that can be assigned, apart from those that every data-block has."""
     common = ID.bl_rna.properties if isinstance(struct, ID) else ()

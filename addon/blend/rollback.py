@@ -38,6 +38,10 @@ class Changes:
         self._scratch.append(data)
         return data
 
+    def store_whole_file(self) -> None:
+        """Edit Mode's own undo holds only the points, unless a data-block has been made."""
+        self.scratch(bpy.data.curves.new("Supple Curves undo", "CURVE"))
+
     def obsolete(self, data: ID) -> None:
         """Remove `data` on success."""
         self._obsolete.append(data)

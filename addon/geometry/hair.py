@@ -10,6 +10,8 @@ from bpy.types import Curves, Object
 from numpy.typing import NDArray
 
 from ...core.face import (
+    ALIGNED,
+    FREE,
     Batch,
     Beziers,
     Bools,
@@ -26,7 +28,6 @@ from ..options import ObjectOptions
 from ..report import Note
 from . import strands
 from .base import Geometry, NewGeometry, Scope
-from .splines import ALIGNED, FREE
 from .strands import Attribute
 
 # Refined with the weights of the first, like shape keys.

@@ -8,7 +8,7 @@ import numpy as np
 from bpy.types import Curve, Object
 from numpy.typing import NDArray
 
-from ...core.face import Bools, Ints, Plan, Result, offsets_of, ranges
+from ...core.face import Bools, Ints, KnotPlan, Plan, Result, offsets_of, ranges
 from ..blend.bulk import Field
 from ..blend.rollback import Changes
 from . import splines
@@ -113,7 +113,9 @@ class NewCurve(NewGeometry):
         parts = indices - old_slots[points]
         matches = self.trace.matches(points)[0]
 
-        unchanged = self._unchanged[matches] & was_bezier[points]
+        unchanged = (self._unchanged[matches] | isinstance(self._plan, KnotPlan)) & was_bezier[
+            points
+        ]
         knots = ~unchanged & (parts == was_bezier[points])
         hooked = np.zeros_like(was_bezier)
         hooked[points[knots]] = True

@@ -13,7 +13,7 @@ from ...core.face import Bools
 from ..blend.bulk import Field
 from ..blend.rebuild import take_over
 from ..blend.rollback import Changes
-from .splines import CO, RADIUS, TILT
+from .splines import CO, LEFT, RADIUS, RIGHT, TILT
 
 # The range comes before the value, which it clamps.
 _SETTINGS = (
@@ -43,7 +43,6 @@ def read_shapes(curve: Curve, on_bezier: Bools) -> list[Shape]:
                 f"shape key '{block.name}' does not have as many points as the curve. "
                 "Enter and leave Edit Mode to mend it"
             )
-        pairs = [(p.handle_left, p.handle_right) for p in _bezier_points(block, on_bezier)]
         shapes.append(
             Shape(
                 name=block.name,
@@ -51,7 +50,7 @@ def read_shapes(curve: Curve, on_bezier: Bools) -> list[Shape]:
                 relative_to=curve.shape_keys.key_blocks.find(block.relative_key.name),
                 settings={name: getattr(block, name) for name in _SETTINGS if hasattr(block, name)},
                 values={field: field.read(block.data) for field in (CO, RADIUS, TILT)},
-                handles=np.array(pairs, dtype=np.float32).reshape(-1, 2, 3).swapaxes(0, 1),
+                handles=read_handles(block, on_bezier),
             )
         )
     return shapes
@@ -112,7 +111,22 @@ def _fill(block: ShapeKey, shape: Shape, on_bezier: Bools) -> None:
         setattr(block, name, value)
     for field, values in shape.values.items():
         field.write(block.data, values)
-    for point, left, right in zip(_bezier_points(block, on_bezier), *shape.handles, strict=True):
+    write_handles(block, on_bezier, shape.handles)
+
+
+def read_handles(block: ShapeKey, on_bezier: Bools) -> NDArray:
+    if on_bezier.all():
+        return np.array([LEFT.read(block.data), RIGHT.read(block.data)])
+    pairs = [(p.handle_left, p.handle_right) for p in _bezier_points(block, on_bezier)]
+    return np.array(pairs, dtype=np.float32).reshape(-1, 2, 3).swapaxes(0, 1)
+
+
+def write_handles(block: ShapeKey, on_bezier: Bools, handles: NDArray) -> None:
+    if on_bezier.all():
+        LEFT.write(block.data, handles[0])
+        RIGHT.write(block.data, handles[1])
+        return
+    for point, left, right in zip(_bezier_points(block, on_bezier), *handles, strict=True):
         point.handle_left, point.handle_right = left, right
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from bpy.types import Curve, Spline
 from numpy.typing import NDArray
 
-from ...core.face import Bools, Ints, Result, offsets_of
+from ...core.face import ALIGNED, FREE, VECTOR, Bools, Ints, Result, offsets_of
 from ..blend.bulk import Field, copy_settings
 
 Kind = Literal["POLY", "BEZIER", "NURBS"]
@@ -25,21 +25,19 @@ BLANK_POINT = {RADIUS: 1, TILT: 0, GOAL: 0, SELECT: False, HIDE: 0}
 
 _ON_BEZIER = {SELECT: Field("select_control_point", np.bool_), HIDE: Field("hide", np.bool_)}
 _POLY_FIELDS = (POLY_CO, *BLANK_POINT)
+BEZIER_SELECTS = [
+    Field(f"select_{part}", np.bool_) for part in ("left_handle", "control_point", "right_handle")
+]
 _BEZIER_FIELDS = (
-    *(LEFT_TYPE, RIGHT_TYPE, CO, LEFT, RIGHT, RADIUS, TILT, GOAL, *_ON_BEZIER.values()),
-    *(Field(f"select_{side}_handle", np.bool_) for side in ("left", "right")),
+    *(LEFT_TYPE, RIGHT_TYPE, CO, LEFT, RIGHT, RADIUS, TILT, GOAL),
+    *(_ON_BEZIER[HIDE], *BEZIER_SELECTS),
 )
-_SELECTS = {
-    "POLY": [SELECT],
-    "BEZIER": [field for field in _BEZIER_FIELDS if "select" in field.name],
-}
+_SELECTS = {"POLY": [SELECT], "BEZIER": BEZIER_SELECTS}
 _SETTINGS = (
     *("material_index", "hide", "use_smooth", "use_cyclic_u", "resolution_u"),
     *("tilt_interpolation", "radius_interpolation"),
 )
 _NURBS_SETTINGS = ("order_u", "use_endpoint_u", "use_bezier_u")
-# How handle types read in bulk. Hair numbers them alike.
-FREE, VECTOR, ALIGNED = 0, 2, 3
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The ways a result reaches the scene: in place of the original, as a duplicate, or live."""
+"""The ways a result reaches the scene: in place, as a duplicate, live, or with handles."""
 
 from abc import ABC, abstractmethod
 from collections import Counter
@@ -13,6 +13,7 @@ from ..blend import animation, modifiers, scene
 from ..blend.rollback import Changes
 from ..geometry.base import NewGeometry
 from ..geometry.new_curve import NewCurve
+from ..handles import follow, storage
 from ..live import look, pair, status
 from ..options import ObjectOptions
 from ..report import Note
@@ -98,6 +99,7 @@ class Replace(Job):
         for target in self._targets:
             changes.assign(target, "data_path", self._move_read(target.data_path))
         animation.move_animation(self.data, self._move_animated, self._shared_actions, changes)
+        storage.turn_off(self.data, changes)
         self.new.write(obj, changes)
 
         for owner in self._owners:
@@ -105,6 +107,14 @@ class Replace(Job):
         for child in self._children:
             new = self.new.trace.matches(np.array(child.parent_vertices))[0]
             changes.assign(child, "parent_vertices", new.tolist())
+        return self.objects
+
+
+class Handles(Replace):
+    def write(self, changes: Changes) -> list[Object]:
+        super().write(changes)
+        storage.turn_on(self.data, self.options, changes)
+        follow.give_to_rule(self.data, np.ones(self.new.size, dtype=bool))
         return self.objects
 
 
@@ -116,6 +126,7 @@ class Duplicate(Job):
         copies = [scene.duplicate(obj, data, changes) for obj in self.objects]
         animation.copy_actions([*copies, *animation.animated_parts(data)], changes)
         pair.cut(data, copies)
+        storage.turn_off(data, changes)
         for each in (*copies, data):
             look.restore(each)
         animation.move_animation(data, self._move_animated, animation.shared_actions(data), changes)

@@ -2,11 +2,12 @@
 
 from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 import numpy as np
 from bpy.types import ID, Object
 
-from ...core.face import Junctions, Plan, junctions_among
+from ...core.face import Junctions, KnotPlan, Plan, junctions_among
 from ..geometry.base import Geometry, Scope
 from ..geometry.curve import CurveGeometry
 from ..geometry.hair import HairGeometry
@@ -34,10 +35,15 @@ def plan_objects(
         matrices = [np.array(obj.matrix_world) for obj in objects]
         junctions = junctions_among([each.batch for each in geometries], matrices)
 
-    planned = []
+    planned: list[tuple[Geometry, Plan]] = []
     for obj, geometry, found in zip(objects, geometries, junctions, strict=True):
         with naming(obj):
-            planned.append((geometry, geometry.plan(options, found)))
+            if output == "handles":
+                planned.append(
+                    (geometry, KnotPlan(geometry.batch, replace(options, spline_type="bezier")))
+                )
+            else:
+                planned.append((geometry, geometry.plan(options, found)))
     return planned
 
 

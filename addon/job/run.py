@@ -14,13 +14,18 @@ from ..live.storage import link_of
 from ..nodes import modifier
 from ..options import ObjectOptions
 from ..report import Note, NothingToRefine, Report
-from .outputs import Duplicate, FromMesh, Job, Live, Replace, Users
+from .outputs import Duplicate, FromMesh, Handles, Job, Live, Replace, Users
 from .planning import naming, plan_objects
 from .progress import Progress
 
 CURVE_TYPES = {"CURVE", "CURVES"}
 TYPES = {*CURVE_TYPES, "MESH"}
-_JOBS: dict[str, type[Job]] = {"replace": Replace, "duplicate": Duplicate, "live": Live}
+_JOBS: dict[str, type[Job]] = {
+    "replace": Replace,
+    "duplicate": Duplicate,
+    "live": Live,
+    "handles": Handles,
+}
 
 
 def subdivide_objects(
@@ -31,9 +36,10 @@ def subdivide_objects(
     types: Container[str] = TYPES,
 ) -> Report:
     """Refine what can be refined, or raise a ValueError and change nothing."""
+    options.check_output(output)
     if output == "modifier":
         return _add_modifiers(objects, options, types)
-    report = Report()
+    report = Report(output=output)
     with scene.object_mode(objects) as editing:
         edited = {obj.data for obj in editing.objects if editing.mode == "EDIT"}
         groups = _groups(objects, output, types, report)
@@ -49,7 +55,8 @@ def subdivide_objects(
             if not plan.size:
                 report.notes[Note.NO_EDGES if group[0].type == "MESH" else Note.EMPTY] += len(group)
                 continue
-            report.notes += geometry.notes(options, plan)
+            if output != "handles":
+                report.notes += geometry.notes(options, plan)
             if plan.refined.any() or not options.acts:
                 work.append((group, geometry, plan))
         if not work:
@@ -67,8 +74,7 @@ def subdivide_objects(
 def _add_modifiers(
     objects: Sequence[Object], options: ObjectOptions, types: Container[str]
 ) -> Report:
-    modifier.check_options(options)
-    report = Report(modifiers=True)
+    report = Report(output="modifier")
     for obj in dict.fromkeys(objects):
         if obj.type in types or obj.type == "GREASEPENCIL":
             with naming(obj):
@@ -94,6 +100,8 @@ def _groups(
     for obj in dict.fromkeys(objects):
         if obj.type not in types:
             report.notes[Note.STROKES if obj.type == "GREASEPENCIL" else Note.NOT_A_CURVE] += 1
+        elif obj.type != "CURVE" and output == "handles":
+            report.notes[Note.NO_HANDLES] += 1
         elif obj.type != "CURVE" and output == "live":
             report.notes[Note.LIVE_MESH if obj.type == "MESH" else Note.LIVE_HAIR] += 1
         else:
@@ -105,7 +113,8 @@ def _check_allowed(group: list[Object], output: str) -> None:
     data = group[0].data
     if getattr(data, "is_editmode", False):
         raise ValueError("it is in Edit Mode in another scene or view layer")
-    if output == "replace" and group[0].type != "MESH" and not all(map(scene.can_replace, group)):
+    in_place = output in ("replace", "handles") and group[0].type != "MESH"
+    if in_place and not all(map(scene.can_replace, group)):
         raise ValueError("linked or overridden data cannot be replaced. Set Output to Duplicate")
     if output != "duplicate" and link_of(data):
         raise ValueError("it is a live curve. Change its settings, or Apply it first")

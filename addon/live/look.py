@@ -7,10 +7,10 @@ import bpy
 from bpy.types import ID, Curve, Object
 
 from ..blend import animation, modifiers, scene
+from ..blend.bulk import forget
 from ..blend.rollback import Changes
 from ..geometry import splines
 from ..geometry.curve import CurveGeometry
-from .storage import forget
 
 _GUIDE = {"hide_render": True, "display_type": "WIRE", "show_in_front": True}
 _LINE = {"bevel_mode": "ROUND", "bevel_depth": 0.0, "extrude": 0.0}

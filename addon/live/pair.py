@@ -7,6 +7,7 @@ import bpy
 from bpy.types import Curve, Object
 
 from ..blend import animation, modifiers, scene
+from ..blend.bulk import forget
 from ..blend.rollback import Changes
 from ..geometry.base import NewGeometry
 from ..geometry.curve import CurveGeometry
@@ -14,7 +15,7 @@ from ..geometry.shape_keys import remove_shapes
 from ..options import ObjectOptions
 from . import look, placement, rig
 from .digest import Digest
-from .storage import FORMAT_VERSION, forget, link_of
+from .storage import FORMAT_VERSION, link_of
 
 
 def create(source: Object, new: NewGeometry, options: ObjectOptions, changes: Changes) -> Object:
@@ -26,6 +27,7 @@ def create(source: Object, new: NewGeometry, options: ObjectOptions, changes: Ch
     animation.copy_actions([obj, curve], changes)
     look.restore(obj)
     look.restore(curve)
+    forget(curve, "supple_handles")
 
     # The rig moves the source's points, and must not move the smooth ones again.
     remove_shapes(obj, changes)
@@ -37,7 +39,8 @@ def create(source: Object, new: NewGeometry, options: ObjectOptions, changes: Ch
     placement.attach(obj, source)
     link = curve.supple_live
     link.version, link.source, link.follow_rig = FORMAT_VERSION, source, True
-    link.from_options(options)
+    for name, value in link.stored(options).items():
+        setattr(link, name, value)
     inputs = Digest.inputs_of(CurveGeometry(source.data, with_shapes=False), link.to_options())
     link.digest = str(Digest.of(inputs, curve))
     return obj

@@ -4,7 +4,7 @@ from typing import cast
 
 import bpy
 from bpy.props import BoolProperty, IntProperty, PointerProperty, StringProperty
-from bpy.types import ID, Context, Curve, Object, PropertyGroup
+from bpy.types import Context, Curve, Object, PropertyGroup
 
 from ..properties import OptionProperties
 from . import rig
@@ -58,12 +58,6 @@ def link_of(data: object) -> SuppleLiveLink | None:
         link: SuppleLiveLink = data.supple_live
         return link if link.version else None
     return None
-
-
-def forget(data: ID, name: str) -> None:
-    """From 5.0 Blender keeps a second copy of an older file's properties, which 4.5 would read."""
-    data.property_unset(name)
-    data.pop(name, None)
 
 
 classes = (SuppleLiveLink, SuppleSourceLook)

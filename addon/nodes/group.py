@@ -17,7 +17,6 @@ from .tube import tube_group
 
 NAME = "Supple Curves"
 FORMAT_VERSION = 1
-RULES = ("stable", "arcs")
 _VERSION = "supple_version"
 _OPTIONS: dict[str, Any] = options_of(Options)
 _INPUTS = {"Rule", "Depth", "Flexibility", "Selection", "Tube"}

@@ -4,30 +4,14 @@ from typing import Any
 
 from bpy.types import Object
 
-from ...core.face import options_of
 from ..blend.rollback import Changes
 from ..geometry.splines import has_surface
 from ..options import ObjectOptions
-from .group import NAME, RULES, ensure_group
+from .group import NAME, ensure_group
 
 TYPES = {"CURVE", "CURVES", "MESH", "GREASEPENCIL"}
 #: The options that the modifier has, and their inputs.
 INPUTS = {"rule": "Rule", "depth": "Depth", "rho": "Flexibility"}
-
-
-def check_options(options: ObjectOptions) -> None:
-    if options.rule not in RULES:
-        raise ValueError(
-            f"the modifier has no rule '{options.rule}'. Use {' or '.join(map(repr, RULES))}"
-        )
-    lacking = [
-        name
-        for name, option in options_of(options).items()
-        if name not in INPUTS and getattr(options, name) != option.default
-    ]
-    if lacking:
-        names = " or ".join(filter(None, [", ".join(lacking[:-1]), lacking[-1]]))
-        raise ValueError(f"the modifier has no {names}. Turn that off, or choose another output")
 
 
 def check_object(obj: Object) -> None:

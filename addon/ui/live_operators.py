@@ -1,26 +1,23 @@
 """The buttons and keys of a live pair."""
 
-from typing import Any
-
-import bpy
-from bpy.types import Context, Event, KeyMap, KeyMapItem, Object, Operator
+from bpy.types import Context, Event, Object, Operator
 
 from ..blend import scene
 from ..live import look, pair, placement, status
 from ..live.storage import link_of
 from ..report import Outcome
+from . import keys
 from .button import Button
 
 _NO_PAIR = "The active object is not part of a live pair"
 #: The keys that lead from a smooth curve to its source, if the keymap gives them their usual job.
-_KEYS: dict[Any, set[str]] = {
+_KEYS: dict[str, set[str]] = {
     "TAB": {"object.mode_set", "object.editmode_toggle", "view3d.object_mode_pie_or_toggle"},
     "G": {"transform.translate"},
     "R": {"transform.rotate"},
     "S": {"transform.resize"},
 }
-
-_bindings: list[tuple[KeyMap, KeyMapItem]] = []
+_KEYMAPS = ("Object Mode", "Object Non-modal", "3D View")
 
 
 def live_curve(context: Context) -> Object | None:
@@ -141,7 +138,7 @@ class CURVE_OT_supple_reach_source(Operator):
             for obj in chosen
             if link_of(obj.data) and (editing or placement.is_held(obj))
         }
-        if not sources or not _has_usual_job(event.type, context):
+        if not sources or not keys.does(context, event.type, _KEYS[event.type], *_KEYMAPS):
             return {"PASS_THROUGH"}
         for source in sources.values():
             reason = _unreachable(source, context)
@@ -156,15 +153,6 @@ class CURVE_OT_supple_reach_source(Operator):
         return {"PASS_THROUGH"}
 
 
-def _has_usual_job(key: str, context: Context) -> bool:
-    keymaps = context.window_manager.keyconfigs.user.keymaps
-    return any(
-        item.active and item.type == key and item.idname in _KEYS[key]
-        for name in ("Object Mode", "Object Non-modal", "3D View")
-        for item in keymaps[name].keymap_items
-    )
-
-
 classes = (
     CURVE_OT_supple_jump,
     CURVE_OT_supple_apply,
@@ -172,17 +160,3 @@ classes = (
     CURVE_OT_supple_rebuild,
     CURVE_OT_supple_reach_source,
 )
-
-
-def register() -> None:
-    if config := bpy.context.window_manager.keyconfigs.addon:
-        keymap = config.keymaps.new(name="Object Mode")
-        for key in _KEYS:
-            item = keymap.keymap_items.new(CURVE_OT_supple_reach_source.bl_idname, key, "PRESS")
-            _bindings.append((keymap, item))
-
-
-def unregister() -> None:
-    while _bindings:
-        keymap, item = _bindings.pop()
-        keymap.keymap_items.remove(item)

@@ -29,6 +29,21 @@ def _draw_node(menu: Menu, _context: Context) -> None:
     menu.layout.operator(NODE_OT_supple_add.bl_idname, icon="SMOOTHCURVE")
 
 
+def _draw_cable(menu: Menu, _context: Context) -> None:
+    menu.layout.separator()
+    menu.layout.operator("curve.supple_cable_add", icon="SMOOTHCURVE")
+
+
+def _draw_cable_for_vertices(menu: Menu, context: Context) -> None:
+    """In Edit Mode, the Add menu is that of meshes."""
+    if context.mode == "EDIT_MESH":
+        _draw_cable(menu, context)
+
+
+def _draw_handles(menu: Menu, _context: Context) -> None:
+    menu.layout.operator("curve.supple_handles_set")
+
+
 _ENTRIES = {
     "VIEW3D_MT_object": _draw_entry,
     "VIEW3D_MT_object_context_menu": _draw_entry_for_curves,
@@ -36,6 +51,9 @@ _ENTRIES = {
     "VIEW3D_MT_edit_curve_context_menu": _draw_entry_for_curves,
     "VIEW3D_MT_edit_curves_segments": _draw_entry,
     "VIEW3D_MT_edit_mesh_edges": _draw_entry,
+    "VIEW3D_MT_edit_curve_ctrlpoints": _draw_handles,
+    "VIEW3D_MT_curve_add": _draw_cable,
+    "VIEW3D_MT_mesh_add": _draw_cable_for_vertices,
     "OBJECT_MT_modifier_add_generate": _draw_modifier,
     "NODE_MT_geometry_node_add_all": _draw_node,
 }

@@ -49,6 +49,8 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
 
     def execute(self, context: Context) -> Outcome:
         by_hand = self.options.is_invoke or self.options.is_repeat
+        if by_hand:
+            self.suit_rule()
         if self.options.is_repeat:
             copy_settings(self, tool_settings(context), TOOL_PROPERTIES)
         try:

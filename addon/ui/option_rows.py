@@ -4,18 +4,13 @@ from typing import Any
 
 from bpy.types import Context, UILayout
 
-from ..nodes import modifier
-
 
 class Rows:
     """Draws options, and greys out those that would not act."""
 
     def __init__(self, settings: Any, context: Context, editable: bool = True) -> None:
         self._settings, self._editable, self._idle = settings, editable, settings.idle()
-        output = getattr(settings, "output", "LIVE")
-        if output == "MODIFIER":
-            self._idle |= {*settings.bl_rna.properties.keys()} - {*modifier.INPUTS, "output"}
-        elif output != "LIVE" and context.mode != "OBJECT":
+        if getattr(settings, "output", "LIVE") != "LIVE" and context.mode != "OBJECT":
             self._idle.add("ends")  # The ends of a selected stretch always stay.
 
     def draw_main(self, layout: UILayout, last: str) -> None:
@@ -27,6 +22,13 @@ class Rows:
         self._add(row, self._settings.amount.lower(), text="")
         self._add(column, "spline_type", expand=True)
         self._add(column, last)
+
+    def draw_handles(self, layout: UILayout) -> None:
+        column = self._column(layout)
+        for name in ("rule", "rho", "use_corners"):
+            self._add(column, name)
+        if self._settings.use_corners:
+            self._add(column, "corner_angle", text="Angle")
 
     def draw_subpanels(self, layout: UILayout) -> None:
         if body := self._subpanel(layout, "Shape"):

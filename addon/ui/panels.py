@@ -7,10 +7,13 @@ from bpy.types import Context, Object, Panel, UILayout
 
 from ...core.face import MAX_POINTS
 from ..blend import scene
+from ..handles import follow
+from ..handles.storage import settings_of
 from ..live import pair, refresh, status
 from ..nodes import modifier
 from ..properties import ToolProperties, tool_settings
 from ..report import sentence
+from .handle_operators import supple_curve
 from .live_operators import is_former_source, live_curve
 from .operators import CURVE_OT_supple_subdivide, chosen_objects
 from .option_rows import Rows
@@ -57,13 +60,30 @@ class VIEW3D_PT_supple_live(Sidebar, Panel):
         rows.draw_subpanels(layout)
 
 
+class VIEW3D_PT_supple_handles(Sidebar, Panel):
+    bl_label = "Supple Handles"
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return supple_curve(context) is not None
+
+    def draw(self, context: Context) -> None:
+        layout, curve = self.layout, supple_curve(context)
+        if problem := follow.problem(curve):
+            _draw_warning(layout, context, problem)
+        Rows(settings_of(curve), context, not problem).draw_handles(layout)
+        if context.mode == "EDIT_CURVE":
+            layout.operator("curve.supple_handles_set", text="Reset Selected", icon="LOOP_BACK")
+        layout.operator("curve.supple_handles_end", text="Make Plain Bézier", icon="CHECKMARK")
+
+
 class VIEW3D_PT_supple_curves(Sidebar, Panel):
     bl_label = "Supple Curves"
 
     @classmethod
     def poll(cls, context: Context) -> bool:
         # Two sets of the same options would leave the user guessing which one acts.
-        return live_curve(context) is None
+        return not (live_curve(context) or supple_curve(context))
 
     def draw_header_preset(self, _context: Context) -> None:
         VIEW3D_PT_supple_presets.draw_panel_header(self.layout)
@@ -87,10 +107,9 @@ class VIEW3D_PT_supple_curves(Sidebar, Panel):
 def _draw_outlook(layout: UILayout, context: Context, settings: ToolProperties) -> None:
     """What the button would do. Raises a ValueError for settings that it would refuse."""
     objects, options = chosen_objects(context), settings.to_options()
-    if settings.to_output() == "modifier":
-        modifier.check_options(options)
-        if any(obj.type in modifier.TYPES for obj in objects):
-            return
+    options.check_output(settings.to_output())
+    if settings.to_output() == "modifier" and any(obj.type in modifier.TYPES for obj in objects):
+        return
     counts = count_points(objects, options, settings.to_output())
     if counts.before:
         at_most = context.mode != "OBJECT" and not options.samples
@@ -125,4 +144,4 @@ def _draw_warning(layout: UILayout, context: Context, text: str) -> None:
         column.label(text=line, icon="BLANK1" if index else "ERROR")
 
 
-classes = (VIEW3D_PT_supple_curves, VIEW3D_PT_supple_live)
+classes = (VIEW3D_PT_supple_curves, VIEW3D_PT_supple_handles, VIEW3D_PT_supple_live)

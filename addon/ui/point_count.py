@@ -31,6 +31,8 @@ def count_points(objects: Sequence[Object], options: ObjectOptions, output: str)
         return Counts(0, 0, True)
     sizes, cyclic = map(np.concatenate, zip(*map(_sizes, unique), strict=True))
     before = int(sizes.sum())
+    if output == "handles":
+        return Counts(before, before, True)
     if len(unique) <= _MAX_OBJECTS and len(sizes) <= _MAX_SPLINES and before <= _MAX_POINTS:
         try:
             edited = {obj.data for obj in unique if obj.mode == "EDIT"}

@@ -89,10 +89,11 @@ class Stretches:
 
     def widened(self, reach: int) -> tuple["Stretches", Ints, Ints]:
         """With neighbours borrowed as far as the next pin, and how many come before and after."""
-        free, lead, trail = ~self.outline.pinned, 0 * self.edges, 0 * self.edges
-        for _ in range(reach):
-            lead += free.take(self.point(-lead))
-            trail += free.take(self.point(self.edges + trail))
+        outward = np.arange(reach)[:, None]
+        lead, trail = (
+            np.logical_and.accumulate(~self.outline.pinned[self.point(steps)]).sum(axis=0)
+            for steps in (-outward, self.edges + outward)
+        )
         return replace(self, first=self.first - lead, edges=lead + self.edges + trail), lead, trail
 
     def as_outline(self) -> Outline:

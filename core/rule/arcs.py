@@ -18,7 +18,7 @@ def handles(line: Line) -> tuple[Floats, Floats]:
     tangent, caution = _tangents(line)
     ahead, a, b, starts, ends = line.ahead, line.a, line.b, line.tape.starts, line.tape.ends
     caution[line.tips] = caution[line.beside] * line.inner[line.beside]
-    line.set_ends(tangent, lambda _cosine: 1 - caution[line.tips])
+    line.set_ends(tangent, 1 - caution[line.tips])
 
     # With θ and φ between the edge and its tangents, (2/3) / (1 + (cos θ + cos φ) / 2) is a circle.
     cos_theta, cos_phi = line.dot(tangent, ahead), line.dot(following(tangent), ahead)

@@ -8,7 +8,6 @@ trimmed, long or full of corners.
 
 import numpy as np
 
-from .. import tuning
 from ..arrays import Ints, offsets_of
 from ..options import Options
 from ..prepare.outline import Outline
@@ -22,16 +21,11 @@ FEWEST_BLOCKS = 4
 TANGENTS_BLOCK = 2**14
 
 
-def reach(options: Options) -> int:
-    """How far, in input points, the influence of a pinned end reaches."""
-    return tuning.ROUNDS + 3 if options.rule == "fair" else 4
-
-
 def block_size(outline: Outline, options: Options) -> int:
     """How many input points are worked on at a time: always enough that borrowing is cheap."""
     least, most = (points >> options.depth for points in BLOCK_POINTS)
     share = TANGENTS_BLOCK if options.by_tangents else -(-len(outline.active) // FEWEST_BLOCKS)
-    return max(min(max(share, least), most), 8 * reach(options))
+    return max(min(max(share, least), most), 8 * options.reach)
 
 
 def cut(outline: Outline, options: Options) -> tuple[Stretches, Ints, Ints]:
@@ -40,7 +34,7 @@ def cut(outline: Outline, options: Options) -> tuple[Stretches, Ints, Ints]:
     cuts[outline.batch.firsts] = True
     cuts[:: block_size(outline, options)] = True
     own = Stretches.between(outline, cuts)
-    stretches, lead, trail = own.widened(reach(options))
+    stretches, lead, trail = own.widened(options.reach)
 
     scale = 1 << options.depth
     skip, stop = lead * scale, (lead + own.edges) * scale

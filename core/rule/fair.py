@@ -34,50 +34,52 @@ def quintic(line: Line, rho: float) -> list[Floats]:
 def _cubics(line: Line, rho: float) -> tuple[Pair, Pair, Pair, Pair]:
     """The handles, their directions and lengths, and the share c of each that is not held back."""
     h, most = line.b, 1 + min(rho, 1e12)
-    c0, c1 = (np.clip(most * beside / h, 1e-15, 1) for beside in (line.a, following(h)))
+    c0, c1 = np.minimum(np.array([line.a, following(h)]) * (most / h) + 1e-15, 1)
     start = _tangents(line, c0, c1)
     end = following(start)
 
-    def length(own: Floats, other: Floats) -> Floats:
-        """Where the two cosines are equal, this gives a circle."""
-        cosine = tuning.OWN_COSINE * own + (1 - tuning.OWN_COSINE) * other
-        return h * (2 / 3) / np.maximum(1 + cosine, 2 / 3 / tuning.LONGEST_FAIR_HANDLE)
-
-    cos_theta, cos_phi = line.dot(start, line.ahead), line.dot(end, line.ahead)
-    l0, l1 = c0 * length(cos_theta, cos_phi), c1 * length(cos_phi, cos_theta)
+    # Where the two cosines are equal, these lengths give a circle.
+    cosines = np.array([line.dot(start, line.ahead), line.dot(end, line.ahead)])
+    cosines = tuning.OWN_COSINE * cosines + (1 - tuning.OWN_COSINE) * cosines[::-1]
+    l0, l1 = np.minimum(2 / 3 / (1 + 1e-9 + cosines), tuning.LONGEST_FAIR_HANDLE) * h * [c0, c1]
     return (start * l0, end * l1), (start, end), (l0, l1), (c0, c1)
 
 
 def _tangents(line: Line, c0: Floats, c1: Floats) -> Floats:
     """Turn each tangent toward where the edges on both sides of it would bend equally."""
-    back, ahead = line.back, line.ahead
-    # An end is as straight as its edge holds back at the other end.
-    kept = np.append(c1[line.tape.starts], c0[line.tape.ends - 1])
-
-    def roundness(cosine: Floats) -> Floats:
-        return kept * np.interp(cosine, (tuning.LOOSE_END, tuning.ROUND_END), (0.5, 1))
-
-    def turn(tangent: Floats, toward: Floats) -> Floats:
-        """Across the tangent, and about as long as the angle between the two."""
-        cosine = line.dot(tangent, toward)
-        return (toward - cosine * tangent) * _arc_over_chord(cosine)
-
-    # The circle through three points, unless one side holds back.
+    ahead, starts, lasts = line.ahead, line.tape.starts, line.tape.ends - 1
+    # Begin on the circle through three points, unless one side holds back.
     w0, w1 = 1 / (line.b * c0**2), 1 / (line.b * c1**2)
     share = _share_ahead(line, w0, w1)
-    tangent = line.unit(share * ahead + (1 - share) * back)
+    tangent = line.unit(share * ahead + (1 - share) * line.back)
+
+    # An end is straighter beside a sharp turn, and as far as its edge holds back at the other end.
+    cosine = line.dot(tangent[:, line.beside], ahead[:, line.tips])
+    roundness = np.interp(cosine, (tuning.LOOSE_END, tuning.ROUND_END), (0.5, 1))
+    roundness *= np.concatenate([c1[starts], c0[lasts]]) * line.led
     line.set_ends(tangent, roundness)
 
+    # The curvature at an edge's start grows with the turns from T toward u and toward M, the
+    # tangent that would make the edge a circular arc. They count alike, but for a free end.
+    by_mirror = np.full((2, len(share)), 0.5)
+    by_mirror[0, starts], by_mirror[1, lasts] = roundness.reshape(2, -1)
+    by_chord, stride = 1 - by_mirror, np.full(len(share), tuning.STRIDE)
+    stride[line.tips[line.steered]] = 0.0
     # An edge is as stiff as its arc is short. By its chord, uneven points would bend a circle.
     arc = _arc_over_chord(line.dot(tangent + following(tangent), ahead) / 2)
     share = _share_ahead(line, w0 / arc, w1 / arc)
+    share_ahead, share_back = stride * share, stride * (1 - share)
+
     for _ in range(tuning.ROUNDS):
-        # The curvature on each side is about 2 (turn(T, u) + turn(T, M)) / h, where M is the
-        # tangent that would make the edge a circular arc.
-        onward = turn(tangent, ahead) + turn(tangent, line.mirror(following(tangent), ahead))
-        behind = turn(tangent, back) + turn(tangent, line.mirror(preceding(tangent), back))
-        tangent = line.unit(tangent + (behind + share * (onward - behind)) * (tuning.STRIDE / 2))
-        line.set_ends(tangent, roundness)
+        other = following(tangent)
+        cosines = np.array([line.dot(tangent, ahead), line.dot(other, ahead)])
+        # With M = 2 cos φ u - U, what pulls at the start is a sum of u and U.
+        mirror = by_mirror * _arc_over_chord(2 * cosines[0] * cosines[1] - line.dot(tangent, other))
+        chord = by_chord * _arc_over_chord(cosines) + 2 * cosines[::-1] * mirror
+        at_start = chord[0] * ahead - mirror[0] * other
+        at_end = chord[1] * ahead - mirror[1] * tangent
+        pull = share_ahead * at_start + share_back * preceding(at_end)
+        tangent = line.unit(tangent + line.aside(pull, tangent))
     return tangent
 
 

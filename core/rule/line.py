@@ -4,11 +4,12 @@ Arrays have one column per point of a tape. Every vector is a weighted sum of ed
 the position ride along.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, column_dots, column_lengths
+from ..arrays import Bools, Floats, column_dots, column_lengths
 from ..tape import Tape
 
 # What rounding leaves of a sine that is really zero, as on a rotated straight.
@@ -33,21 +34,31 @@ class Line:
         self.ahead = self.unit(self.edges, 0)
         self.a, self.back = preceding(self.b), preceding(self.ahead)
         self.a[starts], self.back[:, starts] = self.b[starts], self.ahead[:, starts]
-        self.turn = self.length(self.ahead - self.back)
 
-        #: Whether a point is no end, and whether it has two neighbours before it, or after it.
+        #: Whether a point is no end.
         self.inner = np.ones(len(self.b), dtype=bool)
         self.inner[starts] = self.inner[ends[-1] :] = self.inner[ends] = False
-        self.has_left = self.inner & np.roll(self.inner, 1)
-        self.has_right = self.inner & np.roll(self.inner, -1)
         #: All starts and then all ends, and the point beside each.
-        self.tips, self.beside = np.append(starts, ends), np.append(starts + 1, ends - 1)
+        self.tips, self.beside = np.concatenate([[starts, starts + 1], [ends, ends - 1]], axis=1)
         self._headings = np.zeros((len(self.edges), len(self.tips)))
         if headings is not None:
             self._headings[: len(headings)] = self.unit(headings, 0)
-        self._steered = self._headings.any(axis=0)
+        self.steered = self._headings.any(axis=0)
         #: Per tip: whether the point beside it has a tangent of its own.
-        self.led = self.inner[self.beside] | np.roll(self._steered, len(starts))
+        self.led = self.inner[self.beside] | self.steered.reshape(2, -1)[::-1].ravel()
+
+    @cached_property
+    def turn(self) -> Floats:
+        return self.length(self.ahead - self.back)
+
+    @cached_property
+    def has_left(self) -> Bools:
+        """Whether a point has two neighbours before it."""
+        return self.inner & np.roll(self.inner, 1)
+
+    @cached_property
+    def has_right(self) -> Bools:
+        return self.inner & np.roll(self.inner, -1)
 
     def dot(self, u: Floats, v: Floats) -> Floats:
         return column_dots(u[: self._dims], v[: self._dims])
@@ -71,16 +82,13 @@ class Line:
         square = most - self.dot(u, v) ** 2
         return np.sqrt(square * (square > 1e-14 * most))
 
-    def set_ends(self, tangent: Floats, roundness: Callable[[Floats], Floats]) -> None:
-        """A free tip mirrors its neighbour's tangent, as on a circle, or runs straight.
-
-        `roundness` says how far it does the first, given the cosine of that tangent with the edge.
-        """
-        tangent[:, self.tips[self._steered]] = self._headings[:, self._steered]
-        chord, seen = self.ahead[:, self.tips], tangent[:, self.beside]
-        share = roundness(self.dot(seen, chord)) * self.led
-        free = self.unit(chord + share * (self.mirror(seen, chord) - chord))
-        tangent[:, self.tips] = np.where(self._steered, self._headings, free)
+    def set_ends(self, tangent: Floats, roundness: Floats) -> None:
+        """A free tip runs straight, or by its `roundness` mirrors its neighbour, as on a circle."""
+        # On a single edge, the point beside one tip is the other.
+        tangent[:, self.tips] = self._headings
+        chord = self.ahead[:, self.tips]
+        free = chord + roundness * self.led * (self.mirror(tangent[:, self.beside], chord) - chord)
+        tangent[:, self.tips] = np.where(self.steered, self._headings, self.unit(free))
 
     def fill(self, terms: Sequence[Floats], depth: int, measured: bool) -> Tape:
         """Point i goes to column i · 2^depth. If `measured`, the last row is the distance.

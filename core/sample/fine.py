@@ -7,7 +7,6 @@ import numpy as np
 from ..arrays import Floats, Ints, column_dots, column_lengths
 from ..options import Options
 from ..prepare.stretches import Stretches
-from ..rule.cutting import reach
 from ..rule.refine import Refiner
 from ..tape import Tape
 from ..trace import Trace
@@ -15,7 +14,7 @@ from ..trace import Trace
 
 def refine_finely(stretches: Stretches, depth: int, options: Options) -> Tape:
     """Its riders hold how they differ from the position."""
-    wider, lead, trail = stretches.widened(reach(options))
+    wider, lead, trail = stretches.widened(options.reach)
     outline, by_depth = wider.as_outline(), options.at_depth(depth)
     refiner, dims = Refiner(outline, by_depth), outline.batch.dims
     trace, offsets = Trace(outline, refiner.offsets, by_depth.through), refiner.offsets

@@ -33,6 +33,7 @@ AMOUNTS: dict[str, dict[str, Any]] = {
     "spacing 0.1": {"spacing": 0.1},
     "Bézier": {"spline_type": "BEZIER"},
 }
+HANDLES = {"output": "HANDLES", "rule": "FAIR"}
 
 
 def main() -> None:
@@ -119,6 +120,11 @@ def print_live(scenes: Any, count: int, repeats: int) -> None:
     ratio = statistics.median(among[0] / alone[0] for alone, among in turns)
     frame = statistics.median(among[1] for _, among in turns)
     print(f"In our handlers, one edit among {count:,} live curves: {ratio:.1f} × one alone")
+    edit, live = (partial(scenes.live_edit, long_curve(200), **o) for o in (HANDLES, {}))
+    print(f"Handles, an edit of 200 knots: {taking_turns(edit, live, repeats)[0]:.2g} × live")
+    turns = [[scenes.handler_seconds(n, repeats, **HANDLES) for n in (1, count)] for _ in range(3)]
+    ratio = statistics.median(among[0] / alone[0] for alone, among in turns)
+    print(f"In our handlers, one edit among {count:,} with handles: {ratio:.1f} × one alone")
     print(f"In our handlers, a frame in which they stand still: {frame * 1e3:.2g} ms")
 
 

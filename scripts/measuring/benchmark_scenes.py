@@ -142,17 +142,18 @@ def press(**options: object) -> None:
 def live_edit(line: Floats, **options: object) -> Callable[[], None]:
     """The scene update after one point of a source has moved."""
     (source,) = _live_curves([line], **options)
-    source.data.splines[0].points[0].co.z += 0.1
+    _nudge(source)
     return update
 
 
-def handler_seconds(count: int, repeats: int) -> tuple[float, float]:
+def handler_seconds(count: int, repeats: int, **options: object) -> tuple[float, float]:
     """The time inside our handlers for one edit, and for one frame, among `count` live curves."""
-    source = _live_curves([shapes.WHALE] * count)[count // 2]
+    line = shapes.evenly(shapes.WHALE, 200) if options else shapes.WHALE
+    source = _live_curves([line] * count, **options)[count // 2]
     edits, frames = [], []
     with _stopwatch() as laps:
         for frame in range(repeats):
-            source.data.splines[0].points[0].co.z += 0.1
+            _nudge(source)
             update()
             edits.append(sum(laps))
             laps.clear()
@@ -160,6 +161,11 @@ def handler_seconds(count: int, repeats: int) -> tuple[float, float]:
             frames.append(sum(laps))
             laps.clear()
     return median(edits), median(frames)
+
+
+def _nudge(obj: Any) -> None:
+    spline = obj.data.splines[0]
+    (spline.bezier_points or spline.points)[0].co.z += 0.1
 
 
 @contextmanager
@@ -187,5 +193,5 @@ def _live_curves(lines: list[Floats], **options: object) -> list[Any]:
     bpy.ops.wm.read_homefile(use_empty=True)
     sources = [add_curve(line, cyclic=True) for line in lines]
     select(*sources)
-    press(output="LIVE", **options)
+    press(**{"output": "LIVE", **options})
     return sources

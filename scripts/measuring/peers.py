@@ -68,9 +68,12 @@ def automatic_handles(points: Floats, depth: int = 5) -> Floats:
     centre = points.mean(axis=0)
     left, right = handles_of(add_bezier(curve, points - centre, cyclic=True))
     bpy.data.curves.remove(curve)
-    left, right = (each[:, : len(centre)] + centre for each in (left, right))
+    return bezier(points, left[:, : len(centre)] + centre, right[:, : len(centre)] + centre, depth)
+
+
+def bezier(points: Floats, left: Floats, right: Floats, depth: int = 5) -> Floats:
     controls = np.stack([points, right, np.roll(left, -1, 0), np.roll(points, -1, 0)], axis=1)
-    return (bernstein(np.arange(2**depth) / 2**depth) @ controls).reshape(-1, len(centre))
+    return (bernstein(np.arange(2**depth) / 2**depth) @ controls).reshape(-1, points.shape[1])
 
 
 def centripetal_knots(points: Floats) -> Floats:

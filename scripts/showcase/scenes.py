@@ -87,9 +87,10 @@ def inputs() -> dict[str, Any]:
 
 
 def gallery() -> None:
-    """Every example with its label, and live where it can be."""
+    """Every example with its label, and with its few points kept."""
     for preset, obj in inputs().items():
-        press(obj, preset, **({"output": "live"} if obj.type == "CURVE" else {}))
+        is_editable = obj.type != "CURVE" or preset == "Cable"
+        press(obj, preset, **({} if is_editable else {"output": "live"}))
         add_label(preset, obj.location.x, obj.location.y - 1.6, "Paper")
     _cloth_rope("Orange", 4).location = (5, -3.6, 0)
     add_label("Cloth", 5, -5.2, "Paper")
@@ -102,7 +103,7 @@ def gallery() -> None:
     )
     # Otherwise the viewport draws each strand with eight points.
     bpy.context.scene.render.hair_subdiv = 2
-    select(bpy.data.objects["Cable Smooth"])
+    select(bpy.data.objects["Cable"])
     screen: Any = bpy.data.screens["Layout"]
     for area in screen.areas:
         if area.type == "VIEW_3D":

@@ -63,7 +63,8 @@ def test_the_demos_examples_can_be_dragged(tmp_path, problem):
     scenes.gallery()
     reopen(tmp_path)
     assert {obj.data.body for obj in bpy.data.objects if obj.type == "FONT"} > EXAMPLES.keys()
-    for name in ("Cable", "Pipe", "Track", "Roads", "Rope"):
+    assert bpy.data.objects["Cable"].data.supple_handles.version
+    for name in ("Pipe", "Track", "Roads", "Rope"):
         smooth = bpy.data.objects[f"{name} Smooth"]
         update()
         before = np.concatenate(lines_of(smooth))

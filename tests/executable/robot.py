@@ -6,6 +6,7 @@ import sys
 import traceback
 
 import bpy
+from bpy_extras.view3d_utils import location_3d_to_region_2d
 
 
 def play(session):
@@ -99,3 +100,55 @@ def screenshot(folder, name):
     yield from wait()
     if (folder / "Xvfb_screen0").exists():
         shutil.copy(folder / "Xvfb_screen0", folder / f"{name}.xwd")
+
+
+def centre():
+    view = region("WINDOW")
+    return view.x + view.width * 0.45, view.y + view.height * 0.85
+
+
+def key(name, **modifiers):
+    yield from move(*centre())
+    yield from press(name, centre(), **modifiers)
+    yield from wait()
+
+
+def push(operator, across=0.6):
+    yield from click((yield from find("UI", operator, across)))
+
+
+def open_subpanels(below):
+    x, y = yield from find("UI", below)
+    for row in (3, 2, 1):
+        yield from click((x + 30, y - 6 - 25 * row))
+
+
+def redo_with(name, digit):
+    panel = region("HUD")
+    if panel.height < 60:
+        yield from click((panel.x + 60, panel.y + panel.height / 2))
+    yield from enter_digit((yield from find("HUD", name)), digit)
+
+
+def on_screen(point):
+    view = region("WINDOW")
+    spot = location_3d_to_region_2d(view, view.data, list(point))
+    return view.x + spot.x, view.y + spot.y
+
+
+def start(location, distance, rotation=(1, 0, 0, 0)):
+    """An empty scene, seen without perspective, and our tab in the sidebar."""
+    yield from key("ESC")  # The splash screen.
+    bpy.data.batch_remove([*bpy.data.objects])
+    space = viewport().spaces.active
+    space.show_region_ui = True
+    view = space.region_3d
+    view.view_perspective, view.view_rotation = "ORTHO", rotation
+    view.view_location, view.view_distance = location, distance
+    yield from wait()
+    region("UI").active_panel_category = "Supple"
+
+
+def undo_push():
+    with inside():
+        bpy.ops.ed.undo_push(message="Set up")

@@ -1,4 +1,4 @@
-"""A user's session in a real window. SUPPLE_SCREENSHOTS names a folder for the screenshots."""
+"""Users' sessions in a real window. SUPPLE_SCREENSHOTS names a folder for the screenshots."""
 
 import os
 import shutil
@@ -10,6 +10,7 @@ import pytest
 from PIL import Image
 
 WIDTH, HEIGHT = 1280, 800
+SESSIONS = sorted(Path(__file__).parent.glob("*_session.py"))
 
 
 @pytest.fixture
@@ -34,10 +35,11 @@ def save_screenshots(source, target):
         image.save(target / f"{dump.stem}.png", optimize=True)
 
 
-def test_session(blender, display, tmp_path):
+@pytest.mark.parametrize("session", SESSIONS, ids=lambda path: path.stem)
+def test_session(blender, display, tmp_path, session):
     done = blender(
         *("--enable-event-simulate", "--window-geometry", 0, 0, WIDTH, HEIGHT),
-        *("--python", Path(__file__).with_name("window_session.py"), "--", tmp_path),
+        *("--python", session, "--", tmp_path),
         **display,
     )
     save_screenshots(tmp_path, Path(os.environ.get("SUPPLE_SCREENSHOTS", tmp_path)))

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import bpy
 import numpy as np
-from bpy_extras.view3d_utils import location_3d_to_region_2d
 
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
@@ -23,6 +22,7 @@ from tests.addon.scenes import (  # noqa: E402
     values,
 )
 from tests.executable import robot  # noqa: E402
+from tests.executable.robot import centre, key, open_subpanels, push  # noqa: E402
 
 FOLDER = Path(sys.argv[-1])
 
@@ -31,47 +31,10 @@ def whale():
     return bpy.data.objects["Whale"]
 
 
-def centre():
-    view = robot.region("WINDOW")
-    return view.x + view.width * 0.45, view.y + view.height * 0.85
-
-
-def key(name, **modifiers):
-    yield from robot.move(*centre())
-    yield from robot.press(name, centre(), **modifiers)
-    yield from robot.wait()
-
-
-def push(operator, across=0.6):
-    yield from robot.click((yield from robot.find("UI", operator, across)))
-
-
-def open_subpanels(below):
-    x, y = yield from robot.find("UI", below)
-    for row in (3, 2, 1):
-        yield from robot.click((x + 30, y - 6 - 25 * row))
-
-
-def redo_with_depth(depth):
-    panel = robot.region("HUD")
-    if panel.height < 60:
-        yield from robot.click((panel.x + 60, panel.y + panel.height / 2))
-    yield from robot.enter_digit((yield from robot.find("HUD", "depth")), depth)
-
-
 def set_up():
-    yield from key("ESC")  # The splash screen.
-    bpy.data.batch_remove([*bpy.data.objects])
+    yield from robot.start((5.2, 0.4, 0), 11.5)
     select(add_curve(LOOP, name="Whale", cyclic=True))
-    space = robot.viewport().spaces.active
-    space.show_region_ui = True
-    view = space.region_3d
-    view.view_perspective, view.view_rotation = "ORTHO", (1, 0, 0, 0)
-    view.view_location, view.view_distance = (5.2, 0.4, 0), 11.5
-    yield from robot.wait()
-    robot.region("UI").active_panel_category = "Supple"
-    with robot.inside():
-        bpy.ops.ed.undo_push(message="Set up")
+    robot.undo_push()
 
 
 def search_menu():
@@ -88,7 +51,7 @@ def object_mode():
     yield from robot.screenshot(FOLDER, "first")
     yield from push("supple_subdivide")
     assert len(lines_of(whale())[0]) == 24 * 16
-    yield from redo_with_depth(2)
+    yield from robot.redo_with("depth", 2)
     assert len(lines_of(whale())[0]) == 24 * 4
     assert bpy.context.window_manager.supple_curves.depth == 2
     yield from robot.screenshot(FOLDER, "redo")
@@ -107,7 +70,7 @@ def edit_mode():
     yield from key("TAB")
     yield from push("supple_subdivide")
     assert len(lines_of(whale())[0]) == 19 + 18
-    yield from redo_with_depth(3)
+    yield from robot.redo_with("depth", 3)
     assert (whale().mode, len(lines_of(whale())[0])) == ("EDIT", 19 + 34)
     yield from robot.screenshot(FOLDER, "edit")
     yield from key("TAB")
@@ -126,15 +89,13 @@ def live_curve():
 
     bpy.context.window_manager.supple_curves.output = "LIVE"
     yield from push("supple_subdivide")
-    yield from redo_with_depth(4)
+    yield from robot.redo_with("depth", 4)
     check()
     bpy.data.objects["Whale Smooth"].data.bevel_depth = 0.04
     yield from key("TAB")
     assert bpy.context.objects_in_mode == [whale()]
 
-    view = robot.region("WINDOW")
-    spot = location_3d_to_region_2d(view, view.data, LOOP[3].tolist())
-    x, y = view.x + spot.x, view.y + spot.y
+    x, y = robot.on_screen(LOOP[3])
     yield from robot.click((x, y))
     yield from robot.press("G", (x, y))
     for rise in (20, 40, 60):

@@ -1,4 +1,4 @@
-"""Refresh the live curves that Blender reports as changed, or whose sources it does."""
+"""Blender's events: keep up the handles and the live curves that it reports as changed."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -7,10 +7,12 @@ import bpy
 from bpy.app.handlers import persistent
 from bpy.types import ID, Curve, Depsgraph, Object
 
-from ..blend import animation, scene
-from . import pair, placement, rig
-from .refresh import refresh
-from .storage import SuppleLiveLink, link_of
+from .blend import animation, scene
+from .handles import follow
+from .handles.storage import settings_of
+from .live import pair, placement, rig
+from .live.refresh import refresh
+from .live.storage import SuppleLiveLink, link_of
 
 # Seconds between two looks at whether a render has finished.
 _RETRY = 0.5
@@ -22,46 +24,59 @@ _just_enabled = False
 @persistent
 def _on_update(_scene: object, depsgraph: Depsgraph) -> None:
     if _may_write(depsgraph):
-        changed = _changed(depsgraph)
-        for curve in _live_curves(changed):
+        objects, curves = _changed(depsgraph)
+        for curve in filter(settings_of, curves):
+            follow.follow(curve)
+        for curve in _live_curves(objects, curves):
             refresh(curve, depsgraph)
-        for obj in changed:
-            if isinstance(obj, Object) and _was_converted(obj):
-                placement.detach(obj)
+        for obj in filter(_was_converted, objects):
+            placement.detach(obj)
 
 
 @persistent
 def _on_frame(_scene: object, depsgraph: Depsgraph) -> None:
     """Also called by renders and exports, with their own depsgraph, and at subframes."""
     if bpy.data.curves and _may_write(depsgraph):
-        for curve in _live_curves(_changed(depsgraph)):
+        objects, curves = _changed(depsgraph)
+        for curve in filter(settings_of, curves):
+            follow.follow_frame(curve, depsgraph)
+        for curve in _live_curves(objects, curves):
             if not _ignores_time(link_of(curve)):
                 refresh(curve, depsgraph)
                 animation.replay(curve)
 
 
 @persistent
+def _on_undo(*_args: object) -> None:
+    follow.start_afresh()
+
+
+@persistent
 def _refresh_all(*_args: object) -> None:
     """Blender reports no change in a file that it opens."""
+    follow.start_afresh()
     if curves := list(filter(link_of, bpy.data.curves)):
         depsgraph = bpy.context.evaluated_depsgraph_get()
         for curve in curves:
             refresh(curve, depsgraph)
 
 
-def _changed(depsgraph: Depsgraph) -> list[ID]:
-    return [update.id.original for update in depsgraph.updates if update.is_updated_geometry]
-
-
-def _live_curves(changed: list[ID]) -> set[Curve]:
+def _changed(depsgraph: Depsgraph) -> tuple[list[Object], set[Curve]]:
+    """The objects whose geometry has changed, and the curves that have or that those use."""
     global _just_enabled
+    changed: list[ID] = [each.id.original for each in depsgraph.updates if each.is_updated_geometry]
     if _just_enabled:
         _just_enabled = False
-        return set(filter(link_of, bpy.data.curves))
-    objects = [each for each in changed if isinstance(each, Object) and each.type == "CURVE"]
+        changed += bpy.data.curves
+    objects = [each for each in changed if isinstance(each, Object)]
     data = (*changed, *(obj.data for obj in objects))
-    own = {each for each in data if isinstance(each, Curve) and link_of(each)}
-    return own | pair.curves_following(obj for obj in objects if obj.data not in own)
+    return objects, {each for each in data if isinstance(each, Curve)}
+
+
+def _live_curves(objects: list[Object], curves: set[Curve]) -> set[Curve]:
+    own = set(filter(link_of, curves))
+    sources = (obj for obj in objects if obj.type == "CURVE" and obj.data not in own)
+    return own | pair.curves_following(sources)
 
 
 def _ignores_time(link: SuppleLiveLink) -> bool:
@@ -97,6 +112,8 @@ def _handlers() -> Iterator[tuple[Any, Any]]:
     yield handlers.depsgraph_update_post, _on_update
     yield handlers.frame_change_post, _on_frame
     yield handlers.load_post, _refresh_all
+    yield handlers.undo_post, _on_undo
+    yield handlers.redo_post, _on_undo
 
 
 def register() -> None:

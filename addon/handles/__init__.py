@@ -1,0 +1,1 @@
+"""Supple handles: a Bézier whose handles we keep set by a rule."""

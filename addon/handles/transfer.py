@@ -1,0 +1,54 @@
+"""Read and write the knots of a curve's Bézier splines, and of its shape keys."""
+
+from dataclasses import replace
+
+import numpy as np
+from bpy.types import Curve, ShapeKey, SplineBezierPoints
+
+from ...core.face import Batch, Knots, offsets_of
+from ..geometry.shape_keys import read_handles, write_handles
+from ..geometry.splines import BEZIER_SELECTS, CO, LEFT, LEFT_TYPE, RIGHT, RIGHT_TYPE
+
+
+def read_knots(curve: Curve) -> Knots:
+    splines = [spline for spline in curve.splines if spline.type == "BEZIER"]
+    points = [spline.bezier_points for spline in splines]
+    offsets = offsets_of([len(each) for each in points])
+    cyclic = np.array([spline.use_cyclic_u for spline in splines], dtype=bool)
+    return Knots(
+        Batch(CO.read(*points).astype(float), offsets, cyclic, 3),
+        np.array([LEFT.read(*points), RIGHT.read(*points)], dtype=float),
+        np.array([LEFT_TYPE.read(*points), RIGHT_TYPE.read(*points)]),
+        np.array([field.read(*points) for field in BEZIER_SELECTS]),
+    )
+
+
+def write_knots(curve: Curve, knots: Knots) -> None:
+    """Only the handles and their types."""
+    points, offsets = _bezier_points(curve), knots.batch.offsets.tolist()
+    bounds = list(zip(offsets, offsets[1:], strict=False))
+    fields = (LEFT_TYPE, RIGHT_TYPE, LEFT, RIGHT)
+    for field, values in zip(fields, (*knots.types, *knots.handles), strict=True):
+        field.write_ranges(points, bounds, values)
+    curve.update_tag()
+
+
+def read_shape(curve: Curve, block: ShapeKey, knots: Knots) -> Knots:
+    """The curve's `knots`, where this shape key has them."""
+    on_bezier = _on_bezier(curve)
+    batch = replace(knots.batch, points=CO.read(block.data)[on_bezier].astype(float))
+    return replace(knots, batch=batch, handles=read_handles(block, on_bezier).astype(float))
+
+
+def write_shape(curve: Curve, block: ShapeKey, knots: Knots) -> None:
+    write_handles(block, _on_bezier(curve), knots.handles)
+    curve.shape_keys.update_tag()
+
+
+def _bezier_points(curve: Curve) -> list[SplineBezierPoints]:
+    return [spline.bezier_points for spline in curve.splines if spline.type == "BEZIER"]
+
+
+def _on_bezier(curve: Curve) -> np.ndarray:
+    kinds = np.array([spline.type == "BEZIER" for spline in curve.splines], dtype=bool)
+    return kinds.repeat([spline.point_count_u for spline in curve.splines])

@@ -1,0 +1,176 @@
+"""Keep the handles of a Bézier set by a rule while it is edited, apart from the user's own.
+
+A knot has no room for anything of ours, and must keep its state through every edit, copy and undo.
+So Blender's two handle types say whose it is:
+
+| types | knot |
+|---|---|
+| both aligned | The rule's |
+| one free, one aligned, not in line | The rule's, and a corner by its angle |
+| one free, one aligned, in line | Steered. The aligned handle follows the free one |
+| any other | The user's. An aligned handle follows the one opposite |
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import Bools, Floats, row_lengths
+from .batch import Batch
+from .handles import rule_reaches
+from .options import Options
+from .prepare.bezier import ROUNDING, aim_vector_handles
+
+#: Blender's handle types.
+FREE, AUTO, VECTOR, ALIGNED = range(4)
+# Directions that differ by more radians are not the same.
+TURNED = 1e-3
+
+
+@dataclass(frozen=True)
+class Knots:
+    """The handles, their types and their selection come in pairs: all left ones, and all right."""
+
+    batch: Batch
+    handles: Floats
+    types: NDArray[np.uint8]
+    #: The left handles, the knots, and the right handles.
+    selected: Bools
+
+    @cached_property
+    def reaches(self) -> Floats:
+        """From each left handle to its knot, and from there to the right one."""
+        return np.array([self.batch.points - self.handles[0], self.handles[1] - self.batch.points])
+
+    @cached_property
+    def mixed(self) -> Bools:
+        mixed: Bools = (self.types.min(axis=0) == FREE) & (self.types.max(axis=0) == ALIGNED)
+        return mixed
+
+    def differ(self, a: Floats, b: Floats) -> Bools:
+        """Whether two reaches of each knot point different ways, by more than rounding."""
+        length_a, length_b = np.linalg.norm(a, axis=-1), np.linalg.norm(b, axis=-1)
+        gap = np.linalg.norm(a * length_b[..., None] - b * length_a[..., None], axis=-1)
+        rounding = ROUNDING * abs(self.batch.points).max(axis=1) * (length_a + length_b)
+        differ: Bools = gap > TURNED * length_a * length_b + rounding
+        return differ
+
+    def plain(self) -> "Knots":
+        """With the types that a Bézier of this shape would have without us."""
+        by_shape = np.where(self.differ(*self.reaches), FREE, ALIGNED)
+        return replace(self, types=np.where(self.mixed, by_shape, self.types).astype(np.uint8))
+
+    def for_user(self) -> "Knots":
+        """The opposite: a plain Bézier's knots, with types that keep them from the rule."""
+        types = self.types.copy()
+        types[:, self.mixed] = FREE
+        types[1, (types == ALIGNED).all(axis=0)] = FREE
+        return replace(self, types=types)
+
+    def has_layout_of(self, other: "Knots") -> bool:
+        own, others = self.batch, other.batch
+        return np.array_equal(own.offsets, others.offsets) and (own.cyclic == others.cyclic).all()
+
+    def equals(self, other: "Knots") -> bool:
+        pairs = (self.batch.points, other.batch.points), (self.handles, other.handles)
+        same = all(np.array_equal(*pair) for pair in (*pairs, (self.types, other.types)))
+        return same and self.has_layout_of(other)
+
+
+class Update(NamedTuple):
+    """The knots as they were found, as they should be, and which of them are steered."""
+
+    found: Knots
+    wanted: Knots
+    steered: Bools
+
+
+def update_knots(found: Knots, options: Options, last: Update | None) -> Update:
+    """`last` tells a handle that the user has turned from one that has yet to follow its knots."""
+    steered = _steered(found, last)
+    wanted = ruled_knots(found, options, steered)
+    turned = _turned(found, last)
+    if turned.any():
+        turned &= found.differ(found.reaches, wanted.reaches)
+    if not turned.any():
+        return Update(found, wanted, steered)
+
+    # Blender turns an aligned handle along with the one that is dragged.
+    change = np.linalg.norm(found.reaches - wanted.reaches, axis=2)
+    score = turned * (1 + found.selected[::2] + change / (change.max() + 1e-100) / 2)
+    knots = np.flatnonzero(turned.any(axis=0))
+    side, types = score[:, knots].argmax(axis=0), found.types.copy()
+    is_smooth = ~wanted.differ(*wanted.reaches)[knots]
+    follows = np.isin(types[1 - side, knots], (FREE, ALIGNED))
+    types[1 - side[follows], knots[follows]] = np.where(is_smooth[follows], ALIGNED, FREE)
+    types[side, knots] = FREE
+    steered[knots] = follows & is_smooth
+    return Update(found, ruled_knots(replace(found, types=types), options, steered), steered)
+
+
+def _steered(found: Knots, last: Update | None) -> Bools:
+    if not found.mixed.any():
+        return found.mixed.copy()
+    steered = found.mixed & ~found.differ(*found.reaches)
+    if last and found.has_layout_of(last.wanted):
+        # In the middle of a drag, Blender puts handles back as they were when it began.
+        as_left = (found.types == last.wanted.types).all(axis=0)
+        as_left &= ~_is_reversed(found.batch, last.wanted.batch)
+        return np.where(as_left, last.steered, steered)
+    if last and len(found.batch.sizes) == len(last.found.batch.sizes):
+        # A knot that is extruded or subdivided from a steered one inherits its types.
+        batch, old = found.batch, last.found.batch.points
+        if len(batch.points) > len(old):
+            is_doubled: Bools = row_lengths(batch.edges) == 0
+            is_doubled |= batch.preceding(is_doubled)
+            is_old = np.all([np.isin(*pair) for pair in zip(batch.points.T, old.T, strict=True)], 0)
+            steered &= is_old & ~(is_doubled & found.selected[1])
+    return steered
+
+
+def _is_reversed(batch: Batch, earlier: Batch) -> Bools:
+    """Per knot: whether Switch Direction has put another in its place."""
+    moved = (batch.points != earlier.points).any(axis=1)
+    curves = batch.per_point(np.arange(len(batch.sizes)))
+    mirrored = batch.index(curves, batch.offsets[curves] - np.arange(len(curves)) - 1)
+    return moved & (batch.points == earlier.points[mirrored]).all(axis=1)
+
+
+def _turned(found: Knots, last: Update | None) -> Bools:
+    """The handles of ours that the user may have turned."""
+    ours = (found.types == ALIGNED) | found.mixed
+    if last is None:
+        return ours & found.selected[::2] & ~found.selected[1]
+    if not (
+        np.array_equal(found.batch.points, last.found.batch.points)
+        and found.has_layout_of(last.found)
+    ):
+        return np.zeros_like(ours)
+    # A drag that snaps brings the same handles again and again.
+    is_new = (found.differ(found.reaches, each.reaches) for each in (last.found, last.wanted))
+    return ours & np.logical_and(*is_new) & (found.types == last.wanted.types)
+
+
+def ruled_knots(knots: Knots, options: Options, steered: Bools) -> Knots:
+    """With all handles that are ours set by the rule."""
+    batch, types = knots.batch, knots.types.copy()
+    is_ruled = (types == ALIGNED).all(axis=0) | (knots.mixed & ~steered)
+    if (types == VECTOR).any():
+        knots = replace(knots, handles=aim_vector_handles(batch, knots.handles, types == VECTOR))
+    reaches = knots.reaches
+    if not is_ruled.all():
+        lengths = np.linalg.norm(reaches, axis=2, keepdims=True) + 1e-100
+        follows = (types == ALIGNED) & knots.differ(*reaches)
+        reaches = np.where(follows[..., None], (reaches / lengths)[::-1] * lengths, reaches)
+    by_rule, corners = rule_reaches(batch, options, ~is_ruled, reaches)
+
+    types[:, is_ruled] = ALIGNED
+    if corners.any():
+        types[0, corners & knots.differ(*by_rule)] = FREE
+    left, right = np.where(is_ruled[:, None], by_rule, reaches)
+    # As Blender will store them.
+    handles = np.array([batch.points - left, batch.points + right], dtype=np.float32)
+    return replace(knots, handles=handles.astype(np.float64), types=types)

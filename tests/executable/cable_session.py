@@ -1,0 +1,154 @@
+"""A new user hangs a cable between two boxes, edits it, and looks at its comb."""
+
+import sys
+from pathlib import Path
+
+import bpy
+import numpy as np
+from numpy.testing import assert_allclose, assert_array_equal
+
+sys.dont_write_bytecode = True
+sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
+
+from core import subdivide  # noqa: E402
+from scripts import shapes  # noqa: E402
+from scripts.blender import add_curve, handles_of, lines_of, select  # noqa: E402
+from tests.addon.handles.knots import assert_ruled, directions, knot, types  # noqa: E402
+from tests.executable import robot  # noqa: E402
+from tests.executable.robot import key  # noqa: E402
+
+FOLDER = Path(sys.argv[-1])
+
+
+def cable():
+    return bpy.data.objects["Cable"]
+
+
+def handles():
+    return handles_of(cable().data.splines[0])
+
+
+def grab(point, check, start="G", by=(0, 25), end="LEFTMOUSE"):
+    """Click a point of the cable, and drag it in three steps."""
+    x, y = robot.on_screen(cable().matrix_world @ point)
+    yield from robot.click((x, y))
+    yield from robot.press(start, (x, y))
+    # The last step comes twice, as when a drag snaps.
+    for step in (1, 2, 3, 3):
+        yield from robot.move(x + step * by[0], y + step * by[1])
+        check()
+    yield from robot.press(end, (x + 3 * by[0], y + 3 * by[1]))
+    yield from robot.wait()
+
+
+def hang_it():
+    yield from robot.start((0.6, 0, 0.4), 7.5, (0.5**0.5, 0.5**0.5, 0, 0))
+    for location in ((-2.5, 0, 1), (2, 0, 1.5)):
+        with robot.inside():
+            bpy.ops.mesh.primitive_cube_add(size=0.5, location=location)
+    select(*bpy.data.objects)
+    robot.undo_push()
+    yield from key("A", shift=True)
+    yield from robot.type_text("supple c", robot.centre())
+    yield from robot.press("RET", robot.centre())
+    yield from robot.wait()
+    assert_allclose(lines_of(cable())[0][[0, -1]] + cable().location, [(-2.5, 0, 1), (2, 0, 1.5)])
+    yield from robot.redo_with("points", 4)
+    assert len(lines_of(cable())[0]) == 4
+    assert_ruled(cable())
+    yield from robot.screenshot(FOLDER, "cable")
+
+
+def edit_it():
+    bpy.context.window_manager.supple_comb.show = True
+    yield from key("TAB")
+    before = handles()
+    yield from grab(knot(cable(), 1).co, lambda: assert_ruled(cable()), end="ESC")
+    assert_allclose(handles(), before, atol=1e-6)
+    yield from grab(knot(cable(), 1).co, lambda: assert_ruled(cable()), by=(0, -25))
+    assert abs(handles() - before).max() > 0.3
+    yield from grab(knot(cable(), 3).co, lambda: assert_ruled(cable()), "E", by=(10, -35))
+    assert len(lines_of(cable())[0]) == 5
+    yield from key("Z", ctrl=True)
+    assert len(lines_of(cable())[0]) == 4
+    assert_ruled(cable())
+
+
+def steer_it():
+    def is_smooth():
+        assert_allclose(*directions(cable(), 0), atol=1e-3)
+        assert "FREE" in types(cable(), 0)
+
+    before = handles()
+    for end in ("ESC", "LEFTMOUSE"):
+        assert_allclose(handles(), before, atol=1e-5)
+        assert types(cable(), 0) == ("ALIGNED", "ALIGNED")
+        yield from robot.click(robot.on_screen(cable().matrix_world @ knot(cable(), 0).co))
+        yield from grab(knot(cable(), 0).handle_right, is_smooth, by=(12, 22), end=end)
+    heading = directions(cable(), 0)
+    assert abs(handles()[:, 1] - before[:, 1]).max() > 0.02
+    yield from grab(knot(cable(), 1).co, is_smooth, by=(10, 0))
+    assert_allclose(directions(cable(), 0), heading, atol=1e-5)
+    yield from robot.screenshot(FOLDER, "handles")
+
+    yield from key("A")
+    yield from key("V")
+    yield from robot.screenshot(FOLDER, "handle-menu")
+    yield from robot.press("S", robot.centre(), unicode="s")
+    yield from robot.wait()
+    assert_ruled(cable())
+    yield from key("Z", ctrl=True)
+    assert_allclose(directions(cable(), 0), heading, atol=1e-5)
+    yield from key("Z", ctrl=True, shift=True)
+    assert_ruled(cable())
+
+
+def drag_through_a_corner():
+    def check():
+        assert_ruled(cable(), corner_angle=cable().data.supple_handles.corner_angle)
+
+    cable().data.supple_handles.use_corners = True
+    yield from key("A", alt=True)
+    for by, kinds in (((0, 60), {"ALIGNED", "FREE"}), ((0, -60), {"ALIGNED"})):
+        yield from grab(knot(cable(), 2).co, check, by=by)
+        assert set(types(cable(), 2)) == kinds
+    cable().data.supple_handles.use_corners = False
+
+
+def duplicate_it():
+    yield from key("TAB")
+    before = handles()
+    yield from key("D", shift=True)
+    yield from robot.move(robot.centre()[0], robot.centre()[1] - 80)
+    yield from robot.press("RET", robot.centre())
+    copy = bpy.context.object
+    knot(copy, 1).co.z -= 0.5
+    assert copy.location.z < cable().location.z - 0.3
+    assert_ruled(copy)
+    assert_array_equal(handles(), before)
+    yield from robot.push("supple_handles_end")
+    assert not copy.data.is_property_set("supple_handles")
+
+
+def comb_on_many_points():
+    yield from robot.screenshot(FOLDER, "comb")
+    loop = np.insert(
+        subdivide(shapes.WHALE / 2 - (2, 0.7), 12, cyclic=True, rule="fair"), 1, 0, axis=1
+    )
+    select(add_curve(loop, cyclic=True))
+    yield from robot.screenshot(FOLDER, "comb-dense")
+
+
+def session():
+    for part in (
+        hang_it,
+        edit_it,
+        steer_it,
+        drag_through_a_corner,
+        duplicate_it,
+        comb_on_many_points,
+    ):
+        yield from part()
+
+
+robot.play(session())
