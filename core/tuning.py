@@ -1,5 +1,13 @@
 """The rules' tuned numbers, which the node groups share. docs/maths.md shows where each acts."""
 
+# Nearly doubled points.
+
+#: Neighbours closer than this, relative to the edges on both sides, are one point if the line makes
+#: a detour of this many radians through them. Without one they are a small chamfer or a detail...
+NEARLY_DOUBLED, DETOUR = 1 / 200, 0.1
+#: ...unless they are too close for that too.
+TOO_CLOSE = 1e-4
+
 # The stable rule.
 
 #: No parabola has a negative A or B. At this floor the speeds are so uneven that trust is gone.
@@ -51,8 +59,10 @@ ROUNDS, STRIDE = 6, 0.9
 OWN_COSINE = 0.62
 #: Over the length of its edge. Longer ones swing wide round sharp turns.
 LONGEST_FAIR_HANDLE = 0.48
+#: Keeps the pull on a tangent finite where a line folds right back.
+FOLD_MARGIN = 1e-3
 #: An edge that keeps less than this share of its handle has less say in the curvature there.
 FULL_SAY = 0.1
 #: An end edge is a circular arc while the cosine of its angle is above the first value. It relaxes
 #: until the second, where the end is half straight, as a loose wire is. Otherwise it would balloon.
-ROUND_END, LOOSE_END = 0.7, 0.15
+ROUND_END, LOOSE_END = 0.65, 0.05

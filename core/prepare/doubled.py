@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from .. import tuning
 from ..arrays import Bools, Ints, angles_between, group_sums
 from ..options import Options
 from .outline import Outline
@@ -12,12 +13,6 @@ from .outline import Outline
 # promises to contain every input point only forgives the rounding of a float64.
 DOUBLED = 1e-6
 DOUBLED_WHEN_INTERPOLATING = 1e-13
-# So are those closer than this, relative to the edges on both sides, if the line makes a detour of
-# this many radians through them. Without one they are a small chamfer, or a detail on a straight...
-NEARLY_DOUBLED = 1 / 200
-DETOUR = 0.1
-# ...unless they are too close for that too.
-TOO_CLOSE = 1e-4
 
 
 def doubled_edges(outline: Outline, options: Options) -> Bools:
@@ -33,7 +28,9 @@ def nearly_doubled_edges(outline: Outline, options: Options) -> Bools:
     batch, lengths = outline.batch, outline.lengths
     doubled = np.zeros_like(outline.active)
     longest = np.maximum(batch.preceding(lengths), batch.following(lengths))
-    edges = np.flatnonzero(outline.active & ~outline.drawn & (lengths < NEARLY_DOUBLED * longest))
+    edges = np.flatnonzero(
+        outline.active & ~outline.drawn & (lengths < tuning.NEARLY_DOUBLED * longest)
+    )
     if not len(edges):
         return doubled
 
@@ -41,8 +38,8 @@ def nearly_doubled_edges(outline: Outline, options: Options) -> Bools:
     for step in (batch.before, batch.after):
         near = step(edges)
         far = step(near)
-        short = outline.active[near] & (NEARLY_DOUBLED * lengths[near] <= lengths[edges])
-        twin = short & (lengths[near] < NEARLY_DOUBLED * lengths[far])
+        short = outline.active[near] & (tuning.NEARLY_DOUBLED * lengths[near] <= lengths[edges])
+        twin = short & (lengths[near] < tuning.NEARLY_DOUBLED * lengths[far])
         sides.append(np.where(twin, far, near))
     # At an end there is only one side.
     before, after = (np.where(outline.active[a], a, b) for a, b in (sides, sides[::-1]))
@@ -50,8 +47,8 @@ def nearly_doubled_edges(outline: Outline, options: Options) -> Bools:
     ratio = lengths[edges] / np.maximum(np.minimum(lengths[before], lengths[after]), 1e-300)
     back, own, ahead = batch.edges[[before, edges, after]]
     detour = angles_between(back, own) + angles_between(own, ahead) - angles_between(back, ahead)
-    too_close = ratio < (0 if options.through else TOO_CLOSE)
-    doubled[edges] = (ratio < NEARLY_DOUBLED) & (detour > DETOUR) | too_close
+    too_close = ratio < (0 if options.through else tuning.TOO_CLOSE)
+    doubled[edges] = (ratio < tuning.NEARLY_DOUBLED) & (detour > tuning.DETOUR) | too_close
     return doubled
 
 

@@ -59,25 +59,28 @@ def _tangents(line: Line, c0: Floats, c1: Floats) -> Floats:
     roundness *= np.concatenate([c1[starts], c0[lasts]]) * line.led
     line.set_ends(tangent, roundness)
 
-    # The curvature at an edge's start grows with the turns from T toward u and toward M, the
-    # tangent that would make the edge a circular arc. They count alike, but for a free end.
-    by_mirror = np.full((2, len(share)), 0.5)
-    by_mirror[0, starts], by_mirror[1, lasts] = roundness.reshape(2, -1)
-    by_chord, stride = 1 - by_mirror, np.full(len(share), tuning.STRIDE)
+    # With θ between T and u, and φ between U and u, the curvature at an edge's start grows with
+    # θ + φ/2. A free end heeds φ by its roundness instead, so that on a circle it stays as it is.
+    heed = np.full((2, len(share)), 0.5)
+    heed[0, starts], heed[1, lasts] = roundness.reshape(2, -1)
+    stride = np.full(len(share), tuning.STRIDE)
     stride[line.tips[line.steered]] = 0.0
     # An edge is as stiff as its arc is short. By its chord, uneven points would bend a circle.
     arc = _arc_over_chord(line.dot(tangent + following(tangent), ahead) / 2)
     share = _share_ahead(line, w0 / arc, w1 / arc)
-    share_ahead, share_back = stride * share, stride * (1 - share)
+    shares = np.array([stride * (1 - share), stride * share])
 
-    for _ in range(tuning.ROUNDS):
+    # The first round leaves φ and the ends out, so that a fold loops the way it turns.
+    first, later = (0 * heed, shares * line.inner), (heed, shares)
+    for heed, (share_back, share_ahead) in [first, *[later] * (tuning.ROUNDS - 1)]:
         other = following(tangent)
         cosines = np.array([line.dot(tangent, ahead), line.dot(other, ahead)])
-        # With M = 2 cos φ u - U, what pulls at the start is a sum of u and U.
-        mirror = by_mirror * _arc_over_chord(2 * cosines[0] * cosines[1] - line.dot(tangent, other))
-        chord = by_chord * _arc_over_chord(cosines) + 2 * cosines[::-1] * mirror
-        at_start = chord[0] * ahead - mirror[0] * other
-        at_end = chord[1] * ahead - mirror[1] * tangent
+        own = _arc_over_chord(cosines)
+        far = heed * own[::-1]
+        # φ lies across u, and is turned along with u until it lies across T.
+        skew = line.dot(tangent, other) - cosines[0] * cosines[1]
+        chord = own + far * (cosines[::-1] + skew * own * own / 2)
+        at_start, at_end = chord[0] * ahead - far[0] * other, chord[1] * ahead - far[1] * tangent
         pull = share_ahead * at_start + share_back * preceding(at_end)
         tangent = line.unit(tangent + line.aside(pull, tangent))
     return tangent
@@ -91,5 +94,5 @@ def _share_ahead(line: Line, at_start: Floats, at_end: Floats) -> Floats:
 
 
 def _arc_over_chord(cosine: Floats) -> Floats:
-    """1 / cos(θ/2), which is near θ / sin θ and much faster. It stays finite on a fold."""
-    return np.sqrt(2 / (1.001 + cosine))
+    """1 / cos(θ/2), which is near θ / sin θ and much faster."""
+    return np.sqrt(2 / (1 + tuning.FOLD_MARGIN + cosine))

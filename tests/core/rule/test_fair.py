@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.stats import gmean
 
-from core import subdivide
+from core import subdivide, subdivide_many
 from core.arrays import angles_between
 from scripts import shapes
 from scripts.measuring import datasets, measures, peers
@@ -100,6 +100,12 @@ def test_accuracy_on_six_sets():
 
 def test_no_circuit_reverses():
     assert sum(measures.reversals(closed_fair(line)) for line in data.load_lines("circuits")) == 0
+
+
+def test_a_sharp_zigzag_does_not_jitter():
+    zigzags = np.array([[(0, 3), (3, 3), (0, y), (3, y)] for y in np.linspace(-2, 2.5, 100)])
+    nudged = zigzags + np.random.default_rng(0).normal(0, 1e-6, zigzags.shape)
+    assert_allclose(*(subdivide_many(each, rule="fair") for each in (zigzags, nudged)), atol=2e-5)
 
 
 def test_drag_gain():
