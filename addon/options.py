@@ -21,8 +21,11 @@ OUTPUT = Choice(
     },
 )
 #: The rules and the options of the outputs that do not take them all.
-RULES = {"modifier": ("stable", "arcs"), "handles": ("fair", "arcs")}
-TAKES = {"modifier": ("rule", "depth", "rho"), "handles": ("rule", "rho", "corner_angle")}
+RULES = {"modifier": ("stable", "arcs", "fair"), "handles": ("fair", "arcs")}
+TAKES = {
+    "modifier": ("rule", "depth", "rho", "corner_angle", "corner_radius", "spacing"),
+    "handles": ("rule", "rho", "corner_angle"),
+}
 # What is true of handles anyway may be asked for.
 _IMPLIED = {"handles": {"interpolate": True, "curved": "points", "spline_type": "bezier"}}
 

@@ -155,7 +155,9 @@ class ToolProperties(OptionProperties):
             return super().idle()
         switches = {SWITCHES[name].name for name in taken if name in SWITCHES}
         lacking = {*OptionProperties.__annotations__} - {*taken, *switches}
-        return (super().idle() - {"depth"}) | lacking
+        # A depth still acts if what would overrule it is itself idle.
+        by_depth = "spacing" not in taken or self.amount != "SPACING"
+        return (super().idle() - ({"depth"} if by_depth else set())) | lacking
 
     def suit_rule(self: Any, _context: Context | None = None) -> None:
         """Whoever chooses Handles under a rule that has none wants Fair."""

@@ -1,6 +1,6 @@
 """Arithmetic on sockets, so that formulas can be written as formulas."""
 
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from bpy.types import NodeSocket
 
@@ -48,6 +48,9 @@ class Value:
 
     def __mod__(self, other: Operand) -> "Value":
         return apply("FLOORED_MODULO", self, other)
+
+    def __abs__(self) -> "Value":
+        return apply("ABSOLUTE", self)
 
     def __lt__(self, other: Operand) -> "Value":
         return _one(self, "FunctionNodeCompare", {0: self, 1: other}, operation="LESS_THAN")
@@ -106,6 +109,11 @@ def unit(u: Value) -> Value:
     return apply("NORMALIZE", u)
 
 
+def angle_between(u: Value, v: Value) -> Value:
+    """Of two unit vectors, and accurate even if it is small."""
+    return apply("ARCTAN2", distance(u, v), length(u + v)) * 2
+
+
 def clamp(a: Value, low: Operand, high: Operand) -> Value:
     return _one(a, "ShaderNodeClamp", {0: a, 1: low, 2: high})
 
@@ -115,14 +123,17 @@ def ramp(a: Value, low: float, high: float) -> Value:
     return apply("MULTIPLY_ADD", a, 1 / (high - low), -low / (high - low))
 
 
-def mix(share: Value, a: Operand, b: Operand) -> Value:
-    return a + share * (b - a)
+def mix(share: Operand, a: Operand, b: Operand) -> Value:
+    return cast(Value, a + (b - a) * share)
 
 
 def where(condition: Value, yes: Operand, no: Operand) -> Value:
     """Only the side that is chosen is computed, if the condition is a single value."""
     types = {each.socket.type for each in (yes, no) if isinstance(each, Value)}
-    kind = next((each for each in ("GEOMETRY", "VECTOR", "INT") if each in types), "FLOAT")
+    kind = next((each for each in ("GEOMETRY", "VECTOR", "VALUE", "INT") if each in types), "VALUE")
+    kind = kind.replace("VALUE", "FLOAT")
+    if types == {"BOOLEAN"} and not any(isinstance(each, float) for each in (yes, no)):
+        kind = "BOOLEAN"
     inputs = {"Switch": condition, "True": yes, "False": no}
     return _one(condition, "GeometryNodeSwitch", inputs, input_type=kind)
 

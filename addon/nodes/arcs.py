@@ -1,7 +1,5 @@
 """The Arcs rule in nodes. core/rule/arcs.py has the same formulas, with their reasons."""
 
-from dataclasses import dataclass
-
 from bpy.types import NodeTree
 
 from ...core.face import tuning
@@ -21,92 +19,48 @@ from .algebra import (
     where,
 )
 from .builder import Builder, Library
-from .curves import at, neighbour, origins, set_type, shift, store
+from .curves import at, neighbours
+from .line import Line, fill, find_line, mirror, near_origin
 
 # The error of a candidate that does not exist, and one that is as good as none.
 _ABSENT, _EXACT = 1e9, 1e-9
-# Steps times distance from the origin, at which their rounding can add up to 6e-5.
-_SAFE_REACH = 1024
-
-
-@dataclass
-class _Line:
-    """The edges at each point: unit vectors `back` and `ahead`, both forwards, of lengths a, b."""
-
-    before: Value
-    after: Value
-    inner: Value
-    back: Value
-    ahead: Value
-    a: Value
-    b: Value
-    #: The direction of the edge after next.
-    beyond: Value
 
 
 def arcs_group(library: Library) -> NodeTree:
     g = Builder(".Supple Arcs", "Refine poly curves by the Arcs rule", library)
     curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
-    depth = g.input("Depth", "Int")
-    with g.frame("Move to the origin if rounding would add up along a cubic"):
-        curves, origin = origins(g, curves, chosen)
-        reach = {0: curves, "Attribute": length(origin) + 1}
-        farthest = g.node("AttributeStatistic", reach, domain="CURVE")[4]
-        # Grease Pencil and instances are not seen there, and give 0.
-        is_far = (farthest * 2**depth > _SAFE_REACH) | (farthest < 1)
-        curves = where(is_far, shift(g, curves, origin * -1), curves)
-    with g.frame("The edges at each point. An end has its only edge twice"):
-        (has_before, before), (has_after, after) = neighbour(g, curves, -1), neighbour(g, curves, 1)
-        position = g.field("InputPosition")
-        back = position - at(curves, position, before)
-        ahead = at(curves, position, after) - position
-        back, ahead = where(has_before, back, ahead), where(has_after, ahead, back)
-        fields = {"before": before, "after": after, "inner": has_before & has_after}
-        fields |= {"back": unit(back), "ahead": unit(ahead), "a": length(back), "b": length(ahead)}
-        curves, before, after, inner, back, ahead, a, b = g.capture(curves, "POINT", **fields)
-        curves, beyond = g.capture(curves, beyond=at(curves, ahead, after))
-        line = before, after, inner, back, ahead, a, b, beyond
+    depth, cornered = g.input("Depth", "Int"), g.input("Cornered", "Bool")
+    curves, move_back = near_origin(g, curves, chosen, depth)
+    curves, line = find_line(g, curves, cornered)
     with g.frame("One tangent per point, and two handles per edge"):
-        curves, tangent, caution = g.group(_tangents_group, curves, *line)
-        curves, leave, arrive = g.group(_handles_group, curves, *line, tangent, caution)
-    with g.frame("Blender evaluates the cubics"):
-        handles = {"left": position - at(curves, arrive, before), "right": position + leave}
-        for side, handle in handles.items():
-            curves = store(g, curves, chosen, f"handle_{side}", handle, data_type="FLOAT_VECTOR")
-        # Between two vector handles, left from the input, Blender would put no points.
-        curves = store(g, curves, chosen, "handle_type_right", 0, data_type="INT8")
-        curves = set_type(g, curves, chosen, "BEZIER")
-        (curves,) = g.node("SetSplineResolution", {0: curves, 1: chosen, 2: 2**depth})
-        # Before Blender 5, Resample would interpolate what was captured. This lets go of it.
-        curves, chosen = g.capture(curves, "CURVE", chosen=chosen)
-        resample = g.add("ResampleCurve")
-        if "Mode" in resample.inputs:  # From Blender 5.0.
-            resample.inputs["Mode"].default_value = "Evaluated"
-        else:
-            resample.mode = "EVALUATED"
-        (curves,) = g.wire(resample, {0: curves, 1: chosen})
-    with g.frame("Move back"):
-        curves = where(is_far, shift(g, curves, origin), curves)
-    return g.finish(Curves=curves)
+        curves, beyond = g.capture(curves, beyond=at(curves, line.ahead, line.after))
+        curves, tangent, caution = g.group(_tangents_group, curves, *line, beyond, cornered)
+        curves, leave, arrive = g.group(_handles_group, curves, *line, beyond, tangent, caution)
+        left = at(curves, arrive, line.before)
+    curves, _ = fill(g, curves, chosen, depth, cornered, left, leave)
+    return g.finish(Curves=move_back(curves))
 
 
 def _tangents_group(library: Library) -> NodeTree:
     g = Builder(".Supple Tangents", "Blend six candidates by their estimated errors", library)
-    curves, line = g.input("Curves", "Geometry"), _line_inputs(g)
+    curves, line = g.input("Curves", "Geometry"), Line.inputs(g)
+    beyond = g.input("Beyond", "Vector", "The direction of the edge after next")
+    cornered = g.input("Cornered", "Bool")
     back, ahead, a, b = line.back, line.ahead, line.a, line.b
     with g.frame("The circle through three points, and how placed they look"):
         centre, turn = unit(back * b + ahead * a), distance(ahead, back)
         cosine = least(dot(centre, back), dot(centre, ahead))
         placed = clamp(ramp(cosine, tuning.SAMPLED_COSINE, tuning.PLACED_COSINE), 0, 1) * line.inner
-        twist = distance(unit(cross(back, ahead)), unit(cross(ahead, line.beyond)))
+        twist = distance(unit(cross(back, ahead)), unit(cross(ahead, beyond)))
         fields = {"centre": centre, "turn": turn, "placed": placed, "doubt": placed * turn}
         curves, centre, turn, placed, doubt, twist = g.capture(
             curves, "POINT", **fields, twist=twist
         )
     with g.frame("The circles through the two points before, and after"):
-        has_left, has_right = (neighbour(g, curves, offset)[0] for offset in (-2, 2))
-        left = where(has_left, _mirror(at(curves, centre, line.before), back), centre)
-        right = where(has_right, _mirror(at(curves, centre, line.after), ahead), centre)
+        has, _ = neighbours(g, curves, cornered, 2, 2)
+        has_left, has_right = has[-2], has[2]
+        left = where(has_left, mirror(at(curves, centre, line.before), back), centre)
+        right = where(has_right, mirror(at(curves, centre, line.after), ahead), centre)
         spread = distance(left, right)
         doubts = at(curves, doubt, line.before), at(curves, doubt, line.after)
     with g.frame("The spiral: a steady change of curvature cancels"):
@@ -121,7 +75,7 @@ def _tangents_group(library: Library) -> NodeTree:
     with g.frame("The conic through five points"):
         scale = 1 / (a + b)
         e0, e1 = at(curves, back, line.before) * (a2 * scale), back * (a * scale)
-        e2, e3 = ahead * (b * scale), line.beyond * (b2 * scale)
+        e2, e3 = ahead * (b * scale), beyond * (b2 * scale)
         first, second, middle = e0 + e1, e2 + e3, _area(e1, e2)
         conic = e1 * (_area(e2, e3) * _area(first, e2) * _area(e0, e1 + second))
         conic += e2 * (_area(e0, e1) * _area(e1, second) * _area(first + e2, e3))
@@ -163,14 +117,15 @@ def _tangents_group(library: Library) -> NodeTree:
 
 def _handles_group(library: Library) -> NodeTree:
     g = Builder(".Supple Handles", "The handles of the edge that each point starts", library)
-    curves, line = g.input("Curves", "Geometry"), _line_inputs(g)
+    curves, line = g.input("Curves", "Geometry"), Line.inputs(g)
+    beyond = g.input("Beyond", "Vector", "The direction of the edge after next")
     tangent, caution = g.input("Tangent", "Vector"), g.input("Caution", "Float")
     ahead, a, b = line.ahead, line.a, line.b
     with g.frame("An end mirrors its neighbour, or with caution runs straight"):
-        source = where(neighbour(g, curves, 1)[0], line.after, line.before)
+        source = line.beside()
         beside = at(curves, caution, source)
-        seen = where(g.field("SplineLength", 1) > 2, at(curves, tangent, source), ahead)
-        tangent = where(line.inner, tangent, unit(mix(beside, _mirror(seen, ahead), ahead)))
+        seen = where(at(curves, line.inner, source), at(curves, tangent, source), ahead)
+        tangent = where(line.inner, tangent, unit(mix(beside, mirror(seen, ahead), ahead)))
         # Centripetal Catmull-Rom's handles.
         roots = sqrt(a), sqrt(b)
         speed = length(line.back + ahead) / ((roots[0] + roots[1]) * 3)
@@ -187,23 +142,13 @@ def _handles_group(library: Library) -> NodeTree:
             most(least(*cosines), (1 - dot(tangent, following)) / 2), tuning.SHORTEST_HANDLE
         )
     with g.frame("Shorter with caution, and into a narrow peak"):
-        leave = least(mix(caution, round_, out), _room(ahead, tangent, line.beyond))
+        leave = least(mix(caution, round_, out), _room(ahead, tangent, beyond))
         arrive = mix(at(curves, caution, line.after), round_, at(curves, into, line.after))
         arrive = least(arrive, _room(ahead, following, line.back))
         leave = tangent * (least(leave, longest) * b)
         arrive = following * (least(arrive, longest) * b)
         curves, leave, arrive = g.capture(curves, leave=leave, arrive=arrive)
     return g.finish(Curves=curves, Leave=leave, Arrive=arrive)
-
-
-def _line_inputs(g: Builder) -> _Line:
-    kinds = {"Before": "Int", "After": "Int", "Inner": "Bool", "Back": "Vector", "Ahead": "Vector"}
-    kinds |= {"Back Length": "Float", "Ahead Length": "Float", "Beyond": "Vector"}
-    return _Line(*(g.input(name, kind) for name, kind in kinds.items()))
-
-
-def _mirror(u: Value, axis: Value) -> Value:
-    return axis * (dot(u, axis) * 2) - u
 
 
 def _area(u: Value, v: Value) -> Value:

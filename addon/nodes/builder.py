@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from graphlib import TopologicalSorter
+from typing import Any, cast
 
 import bpy
 from bpy.types import Node, NodeTree
@@ -49,14 +50,14 @@ class Builder:
         )
         for setting, value in settings.items():
             setattr(socket, setting, value)
-        return Value(self, self._start.outputs[name])
+        return Value(self, self._start.outputs[-2])  # The last is the empty one.
 
     def finish(self, **outputs: Value) -> NodeTree:
         end = self.tree.nodes.new("NodeGroupOutput")
         for name, value in outputs.items():
             kind = f"NodeSocket{_SOCKETS[value.socket.type]}"
             self.tree.interface.new_socket(name, in_out="OUTPUT", socket_type=kind)
-            self.connect(value, end.inputs[name])
+            self.connect(value, end.inputs[-2])
         _split_inputs(self.tree, self._start)
         _lay_out(self.tree, end)
         return self.tree
@@ -65,17 +66,40 @@ class Builder:
     def frame(self, label: str) -> Iterator[None]:
         """Blender cuts a label off at 63 bytes."""
         self._frame = self.tree.nodes.new("NodeFrame")
-        self._frame.label, self._frame.select = label, False
+        self._frame.label = label
         yield
         self._frame = None
 
     def add(self, kind: str, **settings: object) -> Any:
         """A bare node. Most kinds may be given without their "GeometryNode"."""
         node = self.tree.nodes.new(kind if "Node" in kind else f"GeometryNode{kind}")
-        node.parent, node.select = self._frame, False
+        node.parent = self._frame
         for name, value in settings.items():
             setattr(node, name, value)
         return node
+
+    def add_in_mode(self, kind: str, mode: str) -> Node:
+        node = self.add(kind)
+        if "Mode" in node.inputs:  # From Blender 5.0.
+            node.inputs["Mode"].default_value = mode
+        else:
+            node.mode = mode.upper()
+        return cast(Node, node)
+
+    def only_if(self, condition: Value, geometry: Value, step: Callable[[Value], Value]) -> Value:
+        """A Repeat zone of one round or none. Behind a Switch, an unused group still takes time."""
+        start, end = self.add("RepeatInput"), self.add("RepeatOutput")
+        start.pair_with_output(end)
+        # By number, since Blender translates the item's name. The last socket is the empty one.
+        inside = self.wire(start, {0: condition, -2: geometry})[-2]
+        return self.wire(end, {-2: step(inside)})[0]
+
+    def group_if(self, condition: Value, build: Recipe, geometry: Value, *inputs: object) -> Value:
+        return self.only_if(condition, geometry, lambda each: self.group(build, each, *inputs)[0])
+
+    def warn(self, show: Value, message: str) -> None:
+        if hasattr(bpy.types, "GeometryNodeWarning"):  # From Blender 4.3.
+            self.node("Warning", {0: show, 1: message}, warning_type="WARNING")
 
     def node(self, kind: str, inputs: Mapping[Any, object] = {}, **settings: object) -> list[Value]:
         """The outputs of a new node. Its inputs go by name or by number."""
@@ -106,22 +130,22 @@ class Builder:
         node = self.add("CaptureAttribute", domain=domain)
         for name, value in fields.items():
             node.capture_items.new(_ITEMS.get(value.socket.type, value.socket.type), name)
-        self.wire(node, {0: geometry, **fields})
-        return [Value(self, node.outputs[key]) for key in (0, *fields)]
+        # The items come last but for the empty socket. Their names may be translated.
+        items = range(-len(fields) - 1, -1)
+        self.wire(node, {0: geometry, **dict(zip(items, fields.values(), strict=True))})
+        return [Value(self, node.outputs[key]) for key in (0, *items)]
 
 
 def _split_inputs(tree: NodeTree, start: Node) -> None:
     """Give each frame a Group Input of its own, so that no link crosses the whole group."""
     starts: dict[Node, Node] = {}
-    wanted = [
-        (each.from_socket.name, each.to_socket) for each in tree.links if each.from_node == start
-    ]
+    wanted = [(n, link.to_socket) for n, each in enumerate(start.outputs) for link in each.links]
     tree.nodes.remove(start)
-    for name, socket in wanted:
+    for number, socket in wanted:
         if (frame := socket.node.parent) not in starts:
             starts[frame] = node = tree.nodes.new("NodeGroupInput")
-            node.parent, node.select = frame, False
-        tree.links.new(starts[frame].outputs[name], socket)
+            node.parent = frame
+        tree.links.new(starts[frame].outputs[number], socket)
     for node in starts.values():
         for socket in node.outputs:
             socket.hide = not socket.is_linked
@@ -136,20 +160,28 @@ def _lay_out(tree: NodeTree, end: Node) -> None:
         if node.type != "FRAME" and node != end:
             frames[node.parent].append(node)
 
-    left = 0
+    left, places = 0, dict[Node, tuple[float, float]]()
     for nodes in frames.values():
         columns: dict[Node, int] = {}
-        nodes.sort(key=lambda node: node.type != "GROUP_INPUT")
-        for node in reversed(nodes):
-            columns[node] = 1 + max(
-                (columns[each] for each in users[node] if each in columns), default=-1
-            )
+        later = {
+            node: [each for each in users[node] if each.parent == node.parent] for node in nodes
+        }
+        for node in TopologicalSorter(later).static_order():
+            columns[node] = 1 + max((columns[each] for each in later[node]), default=-1)
         tops: dict[int, float] = defaultdict(float)
         width = max(columns.values())
         for node in nodes:
-            node.hide = node.bl_idname.startswith(("Shader", "Function"))
-            node.location = (left + (width - columns[node]) * _COLUMN, tops[columns[node]])
+            places[node] = (left + (width - columns[node]) * _COLUMN, tops[columns[node]])
             rows = sum(each.enabled and not each.hide for each in (*node.inputs, *node.outputs)) + 5
-            tops[columns[node]] -= _FOLDED if node.hide else rows * _ROW
+            tops[columns[node]] -= _FOLDED if _is_folded(node) else rows * _ROW
         left += (width + 1) * _COLUMN + _GAP
-    end.location.x, end.select = left, False
+    places[end] = left, 0
+    # In bulk, since each single change makes Blender update the whole tree.
+    nodes = list(tree.nodes)
+    tree.nodes.foreach_set("location", [x for node in nodes for x in places.get(node, (0, 0))])
+    tree.nodes.foreach_set("hide", list(map(_is_folded, nodes)))
+    tree.nodes.foreach_set("select", [False] * len(nodes))
+
+
+def _is_folded(node: Node) -> bool:
+    return node.bl_idname.startswith(("Shader", "Function"))

@@ -1,157 +1,237 @@
 """The node group that users see. Once it is in a file it is theirs, and is never changed."""
 
-from collections.abc import Mapping
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import bpy
 from bpy.types import NodeTree
 
 from ...core.face import MAX_POINTS, Options, options_of
+from ..blend import scene
 from ..blend.rollback import Changes
-from .algebra import Value, apply, distance, least, most, where
+from ..options import RULES
+from .algebra import Value, distance, most, where
 from .arcs import arcs_group
-from .builder import Builder, Library, Recipe
-from .curves import EXACT_COUNT, at, neighbour, set_type
+from .builder import Builder, Library
+from .corners import pin_group, round_group
+from .curves import at, holds, is_plain, join
+from .edges import to_curves_group, to_edges_group
+from .fair import fair_group
+from .prepare import limit_group, prepare_group
+from .spacing import fine_depth, spacing_group
 from .stable import stable_group
 from .tube import tube_group
 
 NAME = "Supple Curves"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+#: The inputs of format 1, in the order that gives each its identifier. Keys and drivers use those.
+FIRST_INPUTS = (
+    "Geometry",
+    "Rule",
+    "Depth",
+    "Flexibility",
+    "Selection",
+    "Tube",
+    "Radius",
+    "Sides",
+    "Material",
+)
+LATER_INPUTS = ("Keep Corners", "Angle", "Fillet", "Spacing")
+ONLY_A_MESH = "With a bevel, extrusion or fill, the modifier only gets a mesh. Use its Tube instead"
+TWO_KNOTS = "A curve of two knots becomes a straight line"
+
 _VERSION = "supple_version"
 _OPTIONS: dict[str, Any] = options_of(Options)
-_INPUTS = {"Rule", "Depth", "Flexibility", "Selection", "Tube"}
+_PANELS = {
+    "Corners": ("Keep Corners", "Angle", "Fillet"),
+    "Tube": ("Tube", "Radius", "Sides", "Material"),
+}
 
 
-def is_ours(tree: NodeTree | None) -> bool:
-    return tree is not None and tree.get(_VERSION) is not None
+class _Settings(NamedTuple):
+    chosen: Value
+    rule: Value
+    depth: Value
+    rho: Value
+    cornered: Value
+    angle: Value
+    fillet: Value
+    spacing: Value
+    #: The most points that the result may have.
+    room: Value
+
+
+def version_of(tree: NodeTree | None) -> int | None:
+    """None if the group is not ours."""
+    return tree.get(_VERSION) if tree else None
+
+
+def inputs_of(tree: NodeTree) -> dict[str, Any]:
+    items: Any = tree.interface.items_tree
+    return {each.name: each for each in items if getattr(each, "in_out", "") == "INPUT"}
 
 
 def ensure_group(changes: Changes) -> NodeTree:
-    """The file's group of this version, edited or not, or else a new one."""
-    for tree in sorted(bpy.data.node_groups, key=lambda tree: bool(tree.library)):
-        if (
-            tree.get(_VERSION) == FORMAT_VERSION
-            and set(tree.interface.items_tree.keys()) >= _INPUTS
-        ):
+    """The file's own group of this version, edited or not, or else a new one."""
+    for tree in bpy.data.node_groups:
+        is_whole = inputs_of(tree).keys() >= {*FIRST_INPUTS, *LATER_INPUTS}
+        if version_of(tree) == FORMAT_VERSION and is_whole and _is_local(tree):
             return tree
     return _build(Library(changes))
 
 
+def _is_local(tree: NodeTree) -> bool:
+    parts = {node.node_tree for node in tree.nodes if hasattr(node, "node_tree")}
+    return scene.is_editable(tree) and all(part and _is_local(part) for part in parts)
+
+
 def _build(library: Library) -> NodeTree:
     g = Builder(NAME, "Turn a few unevenly spaced points into a smooth curve", library)
+    single = partial(g.input, force_non_field=True)
+    length = partial(single, kind="Float", min_value=0, subtype="DISTANCE")
 
     def number(name: str, kind: str) -> Value:
         option = _OPTIONS[name]
-        bounds = {"min_value": 0, "max_value": min(option.most, 1000), "force_non_field": True}
-        return g.input(option.label, kind, option.help, default_value=option.default, **bounds)
+        bounds = {"min_value": 0, "max_value": min(option.most, 1000)}
+        return single(option.label, kind, option.help, default_value=option.default, **bounds)
 
     geometry = g.input("Geometry", "Geometry", "Curves, hair, Grease Pencil, or loose mesh edges")
-    rule = g.input("Rule", "Menu", _OPTIONS["rule"].help, force_non_field=True)
+    rule = single("Rule", "Menu", _OPTIONS["rule"].help)
     depth, rho = number("depth", "Int"), number("rho", "Float")
     chosen = g.input(
         "Selection", "Bool", "The curves to refine", default_value=True, hide_value=True
     )
-    tube = g.input("Tube", "Bool", "Give the curves a round surface", force_non_field=True)
-    lengths = {"default_value": 0.05, "min_value": 0, "subtype": "DISTANCE"}
-    radius = g.input(
-        "Radius", "Float", "Of the tube, at its thickest point", force_non_field=True, **lengths
-    )
+    tube = single("Tube", "Bool", "Give the curves a round surface")
+    radius = length("Radius", description="Of the tube, at its thickest point", default_value=0.05)
     sides = g.input(
         "Sides", "Int", "Faces round the tube", default_value=12, min_value=5, max_value=256
     )
     material = g.input("Material", "Material", "Of the tube")
+    corner = _OPTIONS["corner_angle"]
+    cornered = single("Keep Corners", "Bool", corner.switch.control.help)
+    angles = {"default_value": corner.switch.start, "min_value": 0, "max_value": corner.most}
+    angle = single("Angle", "Float", corner.help, subtype="ANGLE", **angles)
+    fillet = length("Fillet", description=_OPTIONS["corner_radius"].help)
+    spacing = length("Spacing", description=f"{_OPTIONS['spacing'].help}. 0 is off")
 
-    with g.frame("Loose edges become curves. Faces go round the rest"):
-        mesh, curves, *others = _components(g, geometry)
-        loose = g.field("InputMeshEdgeNeighbors") < 1
-        (lines,) = g.node("MeshToCurve", {0: mesh, 1: loose})
-        (faces,) = g.node("DeleteGeometry", {0: mesh, 1: loose}, domain="EDGE")
+    with g.frame("Only curves and loose edges are touched"):
+        mesh, curves, pencil, clouds, volumes, instances = _components(g, geometry)
+        room = MAX_POINTS / where(tube, sides, 1)
+        # Through a Switch, Blender knows to grey them out.
+        angle, fillet = where(cornered, angle, 0.0), where(cornered, fillet, 0.0)
+        settings = _Settings(
+            chosen,
+            _rule_number(g, rule),
+            depth,
+            most(rho, 0),
+            cornered,
+            angle,
+            fillet,
+            spacing,
+            room,
+        )
+
+    def finished(curves: Value) -> Value:
+        return where(tube, g.group(tube_group, curves, radius, sides, material)[0], curves)
+
+    def smooth(curves: Value) -> Value:
+        return finished(g.group(_refine_group, curves, *settings)[0])
+
+    def smooth_edges(mesh: Value) -> Value:
+        lines, rest, numbers, is_loose, is_inner = g.group(to_curves_group, mesh)
+        (lines,) = g.group(_refine_group, lines, *settings)
+        tubes = join(g, g.node("DeleteGeometry", {0: rest, 1: is_loose})[0], finished(lines))
+        return where(tube, tubes, g.group(to_edges_group, lines, rest, numbers, is_inner)[0])
+
     with g.frame("Plain curves go apart: they find their neighbours faster"):
-        plain, nested = _join(g, lines, curves), _join(g, *others)
-        everything, has_nested = _join(g, faces, plain, nested), _holds_points(g, nested)
-    with g.frame("Limit and prepare"):
-        depth, chosen = g.group(_limit_group, everything, chosen, depth, where(tube, sides, 1))
-        parts = [g.group(_prepare_group, each, chosen) for each in (plain, nested)]
-
-    def refined(rule_group: Recipe, *inputs: Value) -> Value:
-        first, second = (g.group(rule_group, *part, *inputs)[0] for part in parts)
-        return _join(g, faces, first, where(has_nested, second, nested))
-
-    with g.frame("Refine"):
-        stable, arcs = refined(stable_group, depth, most(rho, 0)), refined(arcs_group, depth)
-        curves = _menu(g, rule, _OPTIONS["rule"].values, stable=stable, arcs=arcs)
-        smooth = where(depth > 0, curves, everything)
-    with g.frame("Tube"):
-        (tubes,) = g.group(tube_group, smooth, radius, sides, material)
-        result = where(tube, _join(g, faces, tubes), smooth)
+        has_curves = is_plain(g, curves)
+        _warn_of_two_knots(g, curves)
+        curves = g.only_if(has_curves, curves, smooth)
+    with g.frame("Loose edges come back as edges, or as tubes"):
+        has_edges = holds(g, mesh, g.field("InputMeshEdgeNeighbors") < 1, "EDGE")
+        mesh = g.only_if(has_edges, mesh, smooth_edges)
+    with g.frame("The curves in Grease Pencil and instances"):
+        nested = join(g, pencil, instances)
+        (inside,) = g.node("DeleteGeometry", {0: nested, 1: g.field("SplineLength", 1) < 1})
+        (others,) = g.node("DeleteGeometry", {0: instances}, domain="CURVE")
+        has_nested = _holds_points(g, inside)
+        inside = g.only_if(has_nested, inside, smooth)
+        inside = where(_holds_points(g, others), join(g, inside, others), inside)
+        nested = where(has_nested, inside, nested)
+    with g.frame("Together again"):
+        g.warn(
+            ~(has_curves | has_edges | has_nested), "No curves to smooth. Is there a bevel or fill?"
+        )
+        result = join(g, mesh, curves, nested, clouds, volumes)
 
     tree: Any = g.finish(Geometry=result)
-    tree.interface.items_tree["Rule"].default_value = Options.rule.title()
+    _arrange_inputs(tree)
     tree.is_modifier, tree.color_tag, tree[_VERSION] = True, "GEOMETRY", FORMAT_VERSION
     return tree
 
 
-def _limit_group(library: Library) -> NodeTree:
-    g = Builder(".Supple Limit", "Lower the depth until the result is small enough", library)
-    curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
-    depth, sides = g.input("Depth", "Int"), g.input("Sides", "Int")
-    with g.frame(f"At most {MAX_POINTS:,} points, and {EXACT_COUNT:,} in one curve"):
-        room, size = MAX_POINTS / sides, g.field("SplineLength", 1) * 1.0
-        sizes = g.node("AttributeStatistic", {0: curves, "Attribute": size}, domain="CURVE")
-        growth = least(room / most(sizes[2], 1), EXACT_COUNT / most(sizes[4], 1))
-        depth = least(depth, _OPTIONS["depth"].most)
-        depth = least(depth, apply("FLOOR", apply("LOGARITHM", growth, 2)))
-    with g.frame("Grease Pencil and instances are refined fully or not at all"):
-        total = g.node("AccumulateField", {"Value": size}, domain="CURVE")[2]
-        chosen &= total * 2**depth < room + 1
-    return g.finish(Depth=depth, Selection=chosen)
+def _refine_group(library: Library) -> NodeTree:
+    g = Builder(".Supple Refine", "From control points to smooth poly curves", library)
+    given = g.input("Curves", "Geometry")
+    kinds = {"chosen": "Bool", "rule": "Int", "depth": "Int", "cornered": "Bool"}
+    s = _Settings(*(g.input(name.title(), kinds.get(name, "Float")) for name in _Settings._fields))
+    with g.frame("Prepare and limit"):
+        through, is_spaced = s.rule > 0, s.spacing > 0
+        curves, chosen = g.group(prepare_group, given, s.chosen, through)
+        depth = where(is_spaced, fine_depth(g, curves, s.spacing), s.depth)
+        depth, fits = g.group(limit_group, curves, chosen, depth, s.room)
+        curves, chosen = g.capture(curves, "CURVE", chosen=fits)
+    with g.frame("The rule, between the corners"):
+        curves = g.group_if(s.cornered, pin_group, curves, chosen, s.angle, s.fillet)
+        inputs, is_fair = (chosen, depth, s.cornered), s.rule > 1
+        curves = g.group_if(~through, stable_group, curves, *inputs, s.rho)
+        curves = g.group_if(through & ~is_fair, arcs_group, curves, *inputs)
+        curves = g.group_if(is_fair, fair_group, curves, *inputs, s.rho)
+    with g.frame("Corners and spacing"):
+        inputs = chosen, 2**depth, ~through / 2
+        curves = g.group_if(s.cornered, round_group, curves, *inputs, s.fillet > 0, is_spaced)
+        curves = g.group_if(is_spaced, spacing_group, curves, chosen, s.spacing, s.room, s.cornered)
+        curves = where(depth > 0, curves, given)
+    return g.finish(Curves=curves)
 
 
-def _prepare_group(library: Library) -> NodeTree:
-    g = Builder(".Supple Prepare", "Poly curves without doubled points", library)
-    curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
-    with g.frame("Take the control points"):
-        curves, chosen = g.capture(curves, "CURVE", chosen=chosen)
-        curves = set_type(g, curves, chosen, "POLY")
-    with g.frame("Of doubled points, the first counts"):
-        position, number = g.field("InputPosition"), g.field("SplineParameter", 2)
-        (size, count), closed = g.node("SplineLength"), g.field("InputSplineCyclic")
-        close = size / count * 1e-6 + 1e-30
-        to_before, to_after = (
-            distance(position, at(curves, position, neighbour(g, curves, offset)[1]))
-            for offset in (-1, 1)
-        )
-        repeats_first = closed & (number > count - 2) & (to_after < close)
-        doubled = chosen & (number > 0) & ((to_before < close) | repeats_first)
-        (curves,) = g.node("DeleteGeometry", {0: curves, 1: doubled})
-    with g.frame("Leave what has too few points"):
-        curves, chosen = g.capture(curves, "CURVE", chosen=chosen & (count > closed + 1))
-    return g.finish(Curves=curves, Selection=chosen)
+def _rule_number(g: Builder, rule: Value) -> Value:
+    node, rules = g.add("MenuSwitch", data_type="INT"), RULES["modifier"]
+    for _ in rules[len(node.enum_items) :]:
+        node.enum_items.new("")
+    for item, name in zip(node.enum_items, rules, strict=True):
+        item.name, item.description = name.title(), _OPTIONS["rule"].values[name]
+    return g.wire(node, {0: rule, **{number + 1: number for number in range(len(rules))}})[0]
 
 
-def _menu(g: Builder, rule: Value, help_of: Mapping[str, str], **choices: Value) -> Value:
-    node = g.add("MenuSwitch", data_type="GEOMETRY")
-    for item, name in zip(node.enum_items, choices, strict=True):
-        item.name, item.description = name.title(), help_of[name]
-    return g.wire(node, {0: rule, **{name.title(): each for name, each in choices.items()}})[0]
+def _arrange_inputs(tree: Any) -> None:
+    inputs, interface = inputs_of(tree), tree.interface
+    inputs["Rule"].default_value = Options.rule.title()
+    interface.move(inputs["Spacing"], inputs["Depth"].position + 1)
+    for title, names in _PANELS.items():
+        panel = interface.new_panel(title, default_closed=True)
+        for position, name in enumerate(names):
+            interface.move_to_parent(inputs[name], panel, position)
+
+
+def _warn_of_two_knots(g: Builder, curves: Value) -> None:
+    size, count = g.node("SplineLength")
+    first = g.field("PointsOfCurve")
+    ends = (at(curves, g.field("InputPosition"), first + step) for step in (0, 1))
+    is_pair = (abs(count - 2) < 1) & ~g.field("InputSplineCyclic")
+    # Measuring all curves takes time, so it waits until there is a pair.
+    is_curved = holds(g, curves, is_pair & (size > distance(*ends) * 1.001), "CURVE")
+    g.warn(where(holds(g, curves, is_pair, "CURVE"), is_curved, False), TWO_KNOTS)
 
 
 def _components(g: Builder, geometry: Value) -> list[Value]:
-    """Mesh, curves and the rest. Blender 4.2 hides Grease Pencil, but its files live on."""
+    """Blender 4.2 hides Grease Pencil, but its files live on."""
     node = g.add("SeparateComponents")
     g.connect(geometry, node.inputs[0])
     return [Value(g, socket) for socket in node.outputs]
 
 
 def _holds_points(g: Builder, geometry: Value) -> Value:
-    """By its bounding box, since Blender 4.2 has no node that counts Grease Pencil."""
-    box = g.node("BoundBox", {0: geometry})[0]
-    corners = g.node("AttributeDomainSize", {0: box})[0]
-    return corners + g.node("AttributeDomainSize", {0: geometry}, component="INSTANCES")[0] > 0
-
-
-def _join(g: Builder, *parts: Value) -> Value:
-    node = g.add("JoinGeometry")
-    for part in reversed(parts):
-        g.connect(part, node.inputs[0])
-    return Value(g, node.outputs[0])
+    """By bounding boxes, since no node counts inside instances, nor in 4.2 in Grease Pencil."""
+    (boxes,) = g.node("RealizeInstances", {0: g.node("BoundBox", {0: geometry})[0]})
+    return g.node("AttributeDomainSize", {0: boxes})[0] > 0

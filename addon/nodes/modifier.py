@@ -1,17 +1,21 @@
-"""Put the node group on an object."""
+"""Put the node group on an object, and look after it there."""
 
-from typing import Any
+from typing import Any, cast
 
-from bpy.types import Object
+import numpy as np
+from bpy.types import NodesModifier, Object
 
+from ..blend import modifiers
 from ..blend.rollback import Changes
+from ..geometry.curve import CurveGeometry
+from ..geometry.size import size_of
 from ..geometry.splines import has_surface
 from ..options import ObjectOptions
-from .group import NAME, ensure_group
+from . import group
 
 TYPES = {"CURVE", "CURVES", "MESH", "GREASEPENCIL"}
-#: The options that the modifier has, and their inputs.
-INPUTS = {"rule": "Rule", "depth": "Depth", "rho": "Flexibility"}
+# Where a tube's radius starts, over the object's size. Many strands share that thickness.
+_RADIUS = 0.01
 
 
 def check_object(obj: Object) -> None:
@@ -24,16 +28,64 @@ def check_object(obj: Object) -> None:
 
 
 def add(obj: Object, options: ObjectOptions, changes: Changes) -> None:
-    tree = ensure_group(changes)
-    modifier: Any = obj.modifiers.new(NAME, "NODES")
+    tree = group.ensure_group(changes)
+    modifier = cast(NodesModifier, obj.modifiers.new(group.NAME, "NODES"))
     changes.on_failure(obj.modifiers.remove, modifier)
     modifier.node_group = tree
-    for name, label in INPUTS.items():
-        set_input(modifier, label, getattr(options, name))
+    inputs: dict[str, object] = {
+        "Rule": options.rule,
+        "Depth": options.depth,
+        "Flexibility": options.rho,
+    }
+    inputs |= {"Fillet": options.corner_radius, "Spacing": options.spacing or 0.0}
+    if options.corner_angle is not None:
+        inputs |= {"Keep Corners": True, "Angle": options.corner_angle}
+    size, strands = size_of(obj)
+    if 0 < size < np.inf:
+        inputs["Radius"] = _RADIUS * size / max(strands, 1) ** 0.5
+    for label, value in inputs.items():
+        set_input(modifier, label, value)
+
+
+def ours(obj: Object | None) -> list[NodesModifier]:
+    found = modifiers.of_type(obj, "NODES") if obj else []
+    return [each for each in found if group.version_of(each.node_group)]
+
+
+def outdated(obj: Object | None) -> list[NodesModifier]:
+    return [each for each in ours(obj) if group.version_of(each.node_group) < group.FORMAT_VERSION]
+
+
+def cautions(obj: Object) -> list[str]:
+    """For the sidebar, since Blender 4.2 cannot show them on the modifier."""
+    if obj.type != "CURVE":
+        return []
+    if has_surface(obj.data):
+        return [group.ONLY_A_MESH]
+    if not any(len(spline.bezier_points) == 2 for spline in obj.data.splines):
+        return []
+    geometry = CurveGeometry(obj.data, with_shapes=False)
+    is_pair = (geometry.batch.sizes == 2) & ~geometry.batch.cyclic
+    return [group.TWO_KNOTS] if (is_pair & geometry.curved).any() else []
+
+
+def upgrade(obj: Object, changes: Changes) -> None:
+    """Move its modifiers to the current group. Values, keys and drivers go by the identifiers."""
+    tree = group.ensure_group(changes)
+    new = group.inputs_of(tree)
+    for modifier in outdated(obj):
+        old = {each.identifier: each for each in group.inputs_of(modifier.node_group).values()}
+        kinds = {new[name].identifier: new[name].socket_type for name in group.FIRST_INPUTS}
+        if {identifier: each.socket_type for identifier, each in old.items()} != kinds:
+            raise ValueError(
+                f"the inputs of '{modifier.node_group.name}' were changed, and would be lost. "
+                "Add a new modifier instead"
+            )
+        changes.assign(modifier, "node_group", tree)
 
 
 def set_input(modifier: Any, label: str, value: object) -> None:
-    identifier = modifier.node_group.interface.items_tree[label].identifier
+    identifier = group.inputs_of(modifier.node_group)[label].identifier
     if hasattr(modifier, "properties"):  # From Blender 5.2.
         field = getattr(modifier.properties.inputs, identifier)
         field.value = value.title() if isinstance(value, str) else value

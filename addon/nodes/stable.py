@@ -3,32 +3,35 @@
 from bpy.types import NodeTree
 
 from ...core.face import tuning
-from .algebra import Value, clamp, cross, dot, least, length, mix, most, ramp, sqrt, where
+from .algebra import Value, apply, clamp, cross, dot, least, length, mix, most, ramp, sqrt, where
 from .builder import Builder, Library
-from .curves import at, move, neighbour, origins, shift
+from .curves import at, move, neighbours, origins, shift
 
 # With an outer point infinitely far along, the cubic is the parabola through the other three.
 _FAR = 1e8
+# Where a line folds right back an edge has no length, and nodes would divide by it to give 0.
+_TINY = 1e-18
 
 
 def stable_group(library: Library) -> NodeTree:
     g = Builder(".Supple Stable", "Refine poly curves by the stable rule", library)
     curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
-    depth, rho = g.input("Depth", "Int"), g.input("Flexibility", "Float")
+    depth, cornered = g.input("Depth", "Int"), g.input("Cornered", "Bool")
+    rho = g.input("Flexibility", "Float")
     with g.frame("Move each curve to the origin, for precision"):
         curves, origin = origins(g, curves, chosen)
         curves = shift(g, curves, origin * -1)
     with g.frame("The first step"):
-        (curves,) = g.group(_first_step, curves, chosen, rho)
+        (curves,) = g.group(_first_step, curves, chosen, cornered, rho)
     with g.frame("Each further step, with a clamp half as wide"):
         more = depth - 1
         start, end = g.add("RepeatInput"), g.add("RepeatOutput")
         start.pair_with_output(end)
         end.repeat_items.new("FLOAT", "Scale")
-        g.wire(start, {"Iterations": more, "Geometry": curves, "Scale": 2.0})
-        curves, scale = (Value(g, start.outputs[name]) for name in ("Geometry", "Scale"))
-        (curves,) = g.group(_later_step, curves, chosen, rho, scale)
-        curves = g.wire(end, {"Geometry": curves, "Scale": scale * 2})[0]
+        # By number, since Blender translates the items' names. The last socket is the empty one.
+        curves, scale = g.wire(start, {0: more, -3: curves, -2: 2.0})[-3:-1]
+        (curves,) = g.group(_later_step, curves, chosen, cornered, rho, scale)
+        curves = g.wire(end, {-3: curves, -2: scale * 2})[0]
     with g.frame("Move it back"):
         curves = shift(g, curves, origin)
     return g.finish(Curves=curves)
@@ -37,12 +40,12 @@ def stable_group(library: Library) -> NodeTree:
 def _first_step(library: Library) -> NodeTree:
     g = Builder(".Supple First Step", "Replace each edge by its ¼ and ¾ points", library)
     curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
-    rho = g.input("Flexibility", "Float")
-    with g.frame("Infer the spacing"):
-        edges, has, index = _stencil(g, curves)
+    cornered, rho = g.input("Cornered", "Bool"), g.input("Flexibility", "Float")
+    with g.frame("Infer the intervals"):
+        edges, has, index = _stencil(g, curves, cornered)
         alpha, beta, *guesses = g.group(_intervals_group, *edges, rho, 1.0)
         curves, alpha, beta = g.capture(curves, alpha=alpha, beta=beta)
-    with g.frame("An end edge's spacing: from the next stencil, or the chords"):
+    with g.frame("An end edge's interval: from the next stencil, or the chords"):
         at_start = where(has[3], 1 / at(curves, alpha, index[1]), guesses[1])
         at_end = where(has[-2], 1 / at(curves, beta, index[-1]), guesses[0])
         alpha = where(has[-1], where(has[2], alpha, at_end), _FAR)
@@ -51,26 +54,22 @@ def _first_step(library: Library) -> NodeTree:
         curves, early, late = g.capture(curves, early=early, late=late)
     with g.frame("Old points move on to ¼, and new ones go to ¾. Ends stay"):
         curves = move(g, curves, chosen & has[-1] & has[1], early)
-        (curves,) = g.node("SubdivideCurve", {0: curves, "Cuts": chosen * (2 - has[-1])})
-        # An open curve's first edge gets both of its points.
-        number, is_open = g.field("SplineParameter", 2), ~g.field("InputSplineCyclic")
-        is_first = is_open & (number < 3)
-        _, source = neighbour(g, curves, where(is_first, 0 - number, -1))
-        position = where(
-            is_open & (number < 2), at(curves, early, source), at(curves, late, source)
-        )
-        has_after, _ = neighbour(g, curves, 1)
-        is_new = (number > 0) & has_after & (is_first | (number + is_open) % 2)
-        curves = move(g, curves, chosen & is_new, position)
+        (curves,) = g.node("SubdivideCurve", {0: curves, 1: (chosen & has[1]) * (2 - has[-1])})
+        # The first edge of a stretch gets both of its points.
+        has, index = neighbours(g, curves, cornered, 3, 1)
+        source = where(has[-2] & ~has[-3], index[-2], index[-1])
+        position = where(has[-2], at(curves, late, source), at(curves, early, source))
+        curves = move(g, curves, chosen & has[-1] & has[1] & (~has[-3] | _in_turn(g)), position)
     return g.finish(Curves=curves)
 
 
 def _later_step(library: Library) -> NodeTree:
     g = Builder(".Supple Step", "Likewise, but an end edge only gets its midpoint", library)
     curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
-    rho, scale = g.input("Flexibility", "Float"), g.input("Scale", "Float", "2 to the step")
-    with g.frame("Infer the spacing. An end edge spans half an interval"):
-        edges, has, index = _stencil(g, curves)
+    cornered, rho = g.input("Cornered", "Bool"), g.input("Flexibility", "Float")
+    scale = g.input("Scale", "Float", "2 to the step")
+    with g.frame("Infer the intervals. An end edge spans half an interval"):
+        edges, has, index = _stencil(g, curves, cornered)
         alpha, beta, *_ = g.group(_intervals_group, *edges, rho, scale)
         alpha = where(has[-1], where(has[2], where(has[-2], alpha, 0.5), 2.0), _FAR)
         beta = where(has[2], where(has[-1], where(has[3], beta, 0.5), 2.0), _FAR)
@@ -79,16 +78,16 @@ def _later_step(library: Library) -> NodeTree:
         curves, early, late = g.capture(curves, early=early, late=late)
     # Moving back now makes up for moving on before, so attributes stay with their places.
     with g.frame("Old points move back to ¾, and new ones go to ¼. Ends stay"):
-        curves = move(g, curves, chosen & has[-1] & has[1], at(curves, late, index[-1]))
-        (curves,) = g.node("SubdivideCurve", {0: curves, "Cuts": chosen & has[-1]})
-        number = g.field("SplineParameter", 2)
-        is_new = (number > 0) & (number + ~g.field("InputSplineCyclic")) % 2
-        curves = move(g, curves, chosen & is_new, at(curves, early, neighbour(g, curves, -1)[1]))
+        inner = chosen & has[-1] & has[1]
+        curves = move(g, curves, inner, at(curves, late, index[-1]))
+        (curves,) = g.node("SubdivideCurve", {0: curves, "Cuts": inner})
+        has, index = neighbours(g, curves, cornered, 1, 0)
+        curves = move(g, curves, chosen & has[-1] & _in_turn(g), at(curves, early, index[-1]))
     return g.finish(Curves=curves)
 
 
 def _intervals_group(library: Library) -> NodeTree:
-    g = Builder(".Supple Spacing", "α and β from three edges", library)
+    g = Builder(".Supple Intervals", "α and β from three edges", library)
     before, middle, after = (g.input(name, "Vector") for name in ("Before", "Middle", "After"))
     rho, scale = g.input("Flexibility", "Float"), g.input("Scale", "Float", "2 to the step")
     # These stay accurate in single precision, where Cramer's rule on dot products does not.
@@ -102,7 +101,11 @@ def _intervals_group(library: Library) -> NodeTree:
         q = sqrt(a / a1 * b / b1)
         inverses = a + a1 * q, b + b1 * q
     with g.frame("Trust: by the turn, by the speeds, and by the chords"):
-        limit, lengths, span = 1 + rho / scale, (length(before), length(after)), length(middle)
+        limit, lengths, span = (
+            1 + rho / scale,
+            (length(before), length(after)),
+            length(middle) + _TINY,
+        )
         chords = lengths[0] / span, lengths[1] / span
         by_turn = square / (lengths[0] * lengths[1]) ** 2 * (scale / tuning.TRUSTED_SINE) ** 2
         speeds = chords[0] * inverses[0], chords[1] * inverses[1]
@@ -124,7 +127,10 @@ def _cubic_group(library: Library) -> NodeTree:
     before, middle, after = (g.input(name, "Vector") for name in ("Before", "Middle", "After"))
     alpha, beta, *times = (g.input(name, "Float") for name in ("Alpha", "Beta", "Early", "Late"))
     with g.frame("Outer edges are at most three times as fast"):
-        fastest, start = length(middle) * tuning.MAX_SPEEDUP, g.field("InputPosition")
+        fastest, start = (
+            apply("MULTIPLY_ADD", length(middle), tuning.MAX_SPEEDUP, _TINY),
+            g.field("InputPosition"),
+        )
         spans = most(alpha, length(before) / fastest), most(beta, length(after) / fastest)
         alpha1, beta1 = alpha + 1, beta + 1
         total = alpha1 + beta
@@ -139,11 +145,16 @@ def _cubic_group(library: Library) -> NodeTree:
     return g.finish(Early=points[0], Late=points[1])
 
 
-def _stencil(g: Builder, curves: Value) -> tuple[list[Value], dict[int, Value], dict[int, Value]]:
+def _in_turn(g: Builder) -> Value:
+    """Every other point is new. Corners do not disturb that: a stretch has an even number."""
+    return (g.field("SplineParameter", 2) + ~g.field("InputSplineCyclic")) % 2
+
+
+def _stencil(
+    g: Builder, curves: Value, cornered: Value
+) -> tuple[list[Value], dict[int, Value], dict[int, Value]]:
     """The three edges round the one that each point starts, and its neighbours by their offset."""
-    has, index = {}, {}
-    for offset in (-2, -1, 1, 2, 3):
-        has[offset], index[offset] = neighbour(g, curves, offset)
+    has, index = neighbours(g, curves, cornered, 2, 3)
     position = g.field("InputPosition")
     before, after, beyond = (at(curves, position, index[offset]) for offset in (-1, 1, 2))
     return [position - before, after - position, beyond - after], has, index

@@ -5,6 +5,7 @@ from typing import Any
 import bpy
 from bpy.types import Context, Event, Operator
 
+from ..blend import scene
 from ..blend.rollback import all_or_nothing
 from ..job.run import subdivide_objects
 from ..nodes import group, modifier
@@ -32,6 +33,27 @@ class OBJECT_OT_supple_modifier_add(Button, Operator):
         return {"FINISHED"}
 
 
+class OBJECT_OT_supple_modifier_upgrade(Button, Operator):
+    """Move the modifier to the current node group, with its values, keys and drivers"""
+
+    bl_idname = "object.supple_modifier_upgrade"
+    bl_label = "Update Modifier"
+
+    @staticmethod
+    def refusal(context: Context) -> str:
+        if not modifier.outdated(context.object):
+            return "The active object has no modifier of an older version"
+        return "" if scene.is_editable(context.object) else "It is from another file"
+
+    def execute(self, context: Context) -> Outcome:
+        try:
+            with all_or_nothing() as changes:
+                modifier.upgrade(context.object, changes)
+        except ValueError as error:
+            return self.refuse(error)
+        return {"FINISHED"}
+
+
 class NODE_OT_supple_add(Button, Operator):
     """Add a node that turns a few unevenly spaced points into a smooth curve"""
 
@@ -41,7 +63,7 @@ class NODE_OT_supple_add(Button, Operator):
     @staticmethod
     def refusal(context: Context) -> str:
         tree = getattr(context.space_data, "edit_tree", None)
-        fits = tree and tree.type == "GEOMETRY" and not (tree.library or group.is_ours(tree))
+        fits = tree and tree.type == "GEOMETRY" and not (tree.library or group.version_of(tree))
         return "" if fits else "Open a Geometry Nodes group of your own"
 
     def invoke(self, context: Context, _event: Event) -> Outcome:
@@ -60,4 +82,4 @@ class NODE_OT_supple_add(Button, Operator):
         return {"FINISHED"}
 
 
-classes = (OBJECT_OT_supple_modifier_add, NODE_OT_supple_add)
+classes = (OBJECT_OT_supple_modifier_add, OBJECT_OT_supple_modifier_upgrade, NODE_OT_supple_add)

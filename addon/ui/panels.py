@@ -77,6 +77,24 @@ class VIEW3D_PT_supple_handles(Sidebar, Panel):
         layout.operator("curve.supple_handles_end", text="Make Plain Bézier", icon="CHECKMARK")
 
 
+class VIEW3D_PT_supple_modifier(Sidebar, Panel):
+    """Only there when it has something to say"""
+
+    bl_label = "Modifier"
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        obj = context.active_object
+        return bool(modifier.ours(obj) and (modifier.outdated(obj) or modifier.cautions(obj)))
+
+    def draw(self, context: Context) -> None:
+        for text in modifier.cautions(context.active_object):
+            _draw_warning(self.layout, context, text)
+        if modifier.outdated(context.active_object):
+            self.layout.label(text="Made by an older version", icon="INFO")
+            self.layout.operator("object.supple_modifier_upgrade", icon="FILE_REFRESH")
+
+
 class VIEW3D_PT_supple_curves(Sidebar, Panel):
     bl_label = "Supple Curves"
 
@@ -144,4 +162,9 @@ def _draw_warning(layout: UILayout, context: Context, text: str) -> None:
         column.label(text=line, icon="BLANK1" if index else "ERROR")
 
 
-classes = (VIEW3D_PT_supple_curves, VIEW3D_PT_supple_handles, VIEW3D_PT_supple_live)
+classes = (
+    VIEW3D_PT_supple_modifier,
+    VIEW3D_PT_supple_curves,
+    VIEW3D_PT_supple_handles,
+    VIEW3D_PT_supple_live,
+)

@@ -131,6 +131,7 @@ def print_live(scenes: Any, count: int, repeats: int) -> None:
 def _pairs(loop: Floats, hair: Floats, work: Any) -> list[tuple[str, Trial, str, Trial]]:
     long, strands = work([loop], 5, cyclic=True), work(list(hair), 3)
     rules = {rule: plain(subdivide, loop, 5, cyclic=True, rule=rule) for rule in get_args(Rule)}
+    modifiers = {rule: partial(strands.modifier, rule) for rule in ("stable", "arcs", "fair")}
     built_in, nodes = "Subdivide, Smooth", "Geometry Nodes"
     return [
         *((f"core, long curve, {r}", rules[r], "SciPy", plain(scipy_loop, loop)) for r in rules),
@@ -141,13 +142,12 @@ def _pairs(loop: Floats, hair: Floats, work: Any) -> list[tuple[str, Trial, str,
         ("core, long curve, stable", rules["stable"], nodes, long.geometry_nodes),
         ("operator, strands as hair", strands.on_hair, nodes, strands.geometry_nodes),
         *(
-            (
-                f"modifier, strands, {rule}",
-                partial(strands.modifier, rule),
-                nodes,
-                strands.geometry_nodes,
-            )
-            for rule in ("stable", "arcs")
+            (f"modifier, strands, {r}", modifiers[r], nodes, strands.geometry_nodes)
+            for r in modifiers
+        ),
+        *(
+            (f"modifier, strands, {r}", modifiers[r], "format 1", partial(strands.modifier, r, 1))
+            for r in ("stable", "arcs")
         ),
     ]
 

@@ -29,6 +29,9 @@ from ..blender import (
     select,
     update,
 )
+from ..tasks.build import ROOT
+
+_FILES = ROOT / "tests" / "addon" / "files"
 
 
 def start(zip_file: Path) -> str:
@@ -80,12 +83,16 @@ class Work:
         add_resampling(obj)
         return update
 
-    def modifier(self, rule: str) -> Callable[[], None]:
+    def modifier(self, rule: str, version: int = 2) -> Callable[[], None]:
+        """With the stored group of that format, which is appended faster than it is built."""
         obj = self._add_hair()
-        select(obj)
-        importlib.import_module(PACKAGE).subdivide_object(
-            obj, self.depth, output="modifier", rule=rule
-        )
+        with bpy.data.libraries.load(str(_FILES / f"nodes-{version}.blend")) as (_, wanted):
+            wanted.node_groups = ["Supple Curves"]
+        modifier = obj.modifiers.new("Supple Curves", "NODES")
+        modifier.node_group = wanted.node_groups[0]
+        set_input = importlib.import_module(f"{PACKAGE}.addon.nodes.modifier").set_input
+        set_input(modifier, "Rule", rule)
+        set_input(modifier, "Depth", self.depth)
         return update
 
     def _ours(self) -> None:

@@ -1,16 +1,20 @@
 """The node group against the core."""
 
+from functools import partial
+
 import bpy
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from core import subdivide
+from core.arrays import angles_between
 from scripts import shapes
 from scripts.blender import add_hair, evaluated, in_3d, lines_of
+from scripts.measuring import measures
 from tests.addon.scenes import LINE, LOOP, run, values
 
-pytestmark = pytest.mark.parametrize("rule", ["stable", "arcs"])
+pytestmark = pytest.mark.parametrize("rule", ["stable", "arcs", "fair"])
 
 
 def refined(lines, rule, cyclic=False, **options):
@@ -59,15 +63,61 @@ def test_doubled_points(rule):
     assert_matches([LOOP[[0, 1, 1, 2, 3, 3, 3, 4, 0]], LINE[[0, 0, 1, 2, 2]]], rule, [True, False])
     rng = np.random.default_rng(0)
     lines = [rng.integers(0, 3, (size, 2)) for size in rng.integers(1, 9, 400)]
-    # On so small a grid they are the rule. Between ends that are apart, each line has three places.
-    lines = [np.vstack([(-1, 0), line, (3, 1)]) for line in lines if not _folds_right_back(line)]
-    assert len(lines) > 200
+    # On so small a grid they are the rule. Rounding decides which way Fair turns at a fold.
+    lines = [line for line in lines if len(np.unique(line, axis=0)) > 2]
+    lines = [line for line in lines if rule != "fair" or not _folds_back(line)]
+    assert len(lines) > 100
     assert_matches(lines, rule, [False, True])
 
 
-def _folds_right_back(line):
-    places = line[np.diff(line, axis=0, prepend=9).any(axis=1)]
-    return (places[2:] == places[:-2]).all(axis=1).any()
+def _folds_back(line):
+    edges = np.roll(line, -1, axis=0) - line
+    edges = edges[edges.any(axis=1)]
+    return angles_between(edges, np.roll(edges, 1, axis=0)).max() > 3
+
+
+@pytest.mark.parametrize("size", [1e-3, 1e-5])
+def test_nearly_doubled_points(rule, size):
+    rng, lines = np.random.default_rng(1), []
+    for seed in range(60):
+        twice = np.sort([*range(7), seed % 7, *[seed % 7] * (seed % 5 == 0)])
+        lines.append(
+            shapes.wander(seed, 7, 3)[twice] / 2 + rng.normal(0, size / 4, (len(twice), 3))
+        )
+    assert_matches(lines, rule, [False, True], atol=5e-4)
+
+
+OPTIONS = [
+    {"corner_angle": 1.2},
+    {"corner_angle": 1.2, "corner_radius": 0.1},
+    {"corner_angle": 0.6, "corner_radius": 2.0},
+    {"spacing": 0.15},
+    {"corner_angle": 1.2, "spacing": 0.15},
+    {"corner_angle": 1.2, "corner_radius": 0.3, "spacing": 0.15},
+]
+
+
+@pytest.mark.parametrize("options", OPTIONS, ids=str)
+def test_corners_and_spacing_are_as_the_button_has_them(rule, options):
+    lines = [shapes.wander(seed, 3 + seed // 4, 3) / 2 for seed in range(40)]
+    lines += [in_3d(shapes.SQUARE)] * 2
+    obj = refined(lines, rule, [False, True], **options)
+    assert not [name for name in evaluated(obj).data.attributes.keys() if "supple" in name]  # noqa: SIM118
+    for number, (line, result) in enumerate(zip(lines, lines_of(evaluated(obj)), strict=True)):
+        wanted = partial(subdivide, line, cyclic=bool(number % 2), rule=rule, **options)
+        if "spacing" in options:
+            assert abs(len(result) - len(wanted())) <= 2
+        else:
+            assert len(result) == len(wanted())
+        curve = wanted(7, spacing=None) if "spacing" in options else wanted()
+        assert measures.distances(result, curve).max() < 1e-3 * np.ptp(line, axis=0).max()
+
+
+@pytest.mark.parametrize("cyclic", [False, True])
+def test_spacing_hits_the_corners(rule, cyclic):
+    (line,) = lines_of(evaluated(refined([LINE], rule, cyclic, corner_angle=1.2, spacing=0.1)))
+    assert np.linalg.norm(line - LINE[8], axis=1).min() < 1e-3
+    assert_allclose(np.linalg.norm(np.diff(line, axis=0), axis=1), 0.1, rtol=0.04)
 
 
 @pytest.mark.parametrize("cyclic", [False, True])
@@ -101,11 +151,13 @@ def test_selection(rule, module):
     assert_allclose([first, third], [subdivide(LINE, rule=rule)] * 2, atol=1e-4)
 
 
+@pytest.mark.builds_group
 def test_beyond_what_single_precision_counts(rule, module, monkeypatch):
     monkeypatch.setattr(module("nodes.curves"), "EXACT_COUNT", 50)
     assert_matches([LINE, LOOP], rule, [False, True])
 
 
+@pytest.mark.builds_group
 def test_the_depth_is_lowered_to_keep_to_the_limit(rule, module, monkeypatch):
     monkeypatch.setattr(module("nodes.group"), "MAX_POINTS", 1000)
     assert_allclose(

@@ -1,38 +1,22 @@
 """What the modifier works on, the ways to add it, and stored groups."""
 
-from pathlib import Path
-
-import addon_utils
 import bpy
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from core import subdivide
-from scripts.blender import PACKAGE, add_curve, add_hair, add_mesh, evaluated, lines_of, select
-from tests.addon.nodes.test_group import expected
+from scripts.blender import add_curve, add_hair, add_mesh, evaluated, lines_of, select
+from tests.addon.nodes.test_formats import FORMAT_2
 from tests.addon.scenes import (
     LINE,
     LOOP,
     add_empty,
     evaluated_points,
-    reopen,
     run,
     snapshot,
     values,
 )
-
-FORMAT_1 = str(Path(__file__).parents[1] / "files" / "nodes-1.blend")
-
-
-@pytest.fixture
-def set_inputs(module):
-    def call(obj, **inputs):
-        for label, value in inputs.items():
-            module("nodes.modifier").set_input(obj.modifiers[-1], label, value)
-        return obj
-
-    return call
 
 
 def tube_of(obj):
@@ -49,7 +33,7 @@ def tube_of(obj):
 @pytest.mark.parametrize(
     "add", [add_mesh, add_curve, lambda line: add_hair([line])], ids=["mesh", "curve", "hair"]
 )
-@pytest.mark.parametrize("rule", ["stable", "arcs"])
+@pytest.mark.parametrize("rule", ["stable", "arcs", "fair"])
 def test_a_line_becomes_a_cable(set_inputs, add, rule):
     rubber, line = bpy.data.materials.new("Rubber"), subdivide(LINE, rule=rule)
     obj = set_inputs(
@@ -68,7 +52,7 @@ def test_a_line_becomes_a_cable(set_inputs, add, rule):
 
 def test_uvs_have_no_seam_face_and_are_not_stretched(set_inputs):
     obj = add_mesh(LOOP, [(i, (i + 1) % 24) for i in range(24)])
-    mesh = tube_of(set_inputs(run(obj, output="MODIFIER"), Tube=True))
+    mesh = tube_of(set_inputs(run(obj, output="MODIFIER"), Tube=True, Radius=0.05))
     u, v = values(mesh.uv_layers["UVMap"].uv, "vector").reshape(-1, 4, 2).T
     assert_allclose(np.ptp(v, axis=0), 1 / 12, atol=1e-5)
     areas = np.ptp(u, axis=0) / 12 * (2 * np.pi * 0.05) ** 2
@@ -108,7 +92,7 @@ def test_a_rope_follows_the_modifier_before_it(set_inputs, kind):
     assert not [each.message for each in getattr(rope.modifiers[-1], "node_warnings", ())]
 
 
-@pytest.mark.parametrize("rule", ["stable", "arcs"])
+@pytest.mark.parametrize("rule", ["stable", "arcs", "fair"])
 def test_a_bezier_is_taken_by_its_knots(set_inputs, rule, printed):
     obj = add_curve()
     spline = obj.data.splines.new("BEZIER")
@@ -122,11 +106,11 @@ def test_a_bezier_is_taken_by_its_knots(set_inputs, rule, printed):
 
 
 @pytest.mark.skipif(bpy.app.version < (4, 3), reason="Grease Pencil has nodes from 4.3")
-@pytest.mark.parametrize("rule", ["stable", "arcs"])
+@pytest.mark.parametrize("rule", ["stable", "arcs", "fair"])
 @pytest.mark.parametrize("stored", [False, True], ids=["new group", "group from 4.2"])
 def test_grease_pencil_keeps_its_layers(rule, stored):
     if stored:
-        bpy.ops.wm.open_mainfile(filepath=FORMAT_1)
+        bpy.ops.wm.open_mainfile(filepath=FORMAT_2)
     bpy.ops.object.grease_pencil_add(type="EMPTY")
     obj = bpy.context.object
     for name, line in {"A": LINE, "B": LOOP}.items():
@@ -140,7 +124,7 @@ def test_grease_pencil_keeps_its_layers(rule, stored):
         assert_allclose(points, subdivide(line, rule=rule), atol=1e-4)
 
 
-@pytest.mark.parametrize("rule", ["stable", "arcs"])
+@pytest.mark.parametrize("rule", ["stable", "arcs", "fair"])
 def test_faces_curves_and_instances_in_one_geometry(rule):
     """Each kind must look up its neighbours among its own points."""
     doubled = add_curve(LINE[[0, 0, *range(1, len(LINE))]])
@@ -174,6 +158,7 @@ def test_every_way_in_shares_one_group(supple):
     assert {each.modifiers[0].node_group.name for each in bpy.data.objects} == {"Supple Curves"}
 
 
+@pytest.mark.builds_group
 def test_an_edited_or_newer_group_is_never_replaced():
     tree = run(add_hair([LINE]), output="MODIFIER").modifiers[0].node_group
     tree.name, extra = "Mine", tree.nodes.new("ShaderNodeValue").name
@@ -187,13 +172,14 @@ def test_an_edited_or_newer_group_is_never_replaced():
     ("options", "words"),
     [
         ({"rule": "PAPER"}, "no rule 'paper'"),
-        ({"corner_angle": 1, "denoise": 1}, "no corner_angle or denoise"),
+        ({"tolerance": 1, "denoise": 1}, "no denoise or tolerance"),
         ({"interpolate": True}, "no interpolate"),
         ({"curved": "SHAPE"}, "no curved"),
         ({}, "only gets a mesh. Set Output to Live"),
     ],
     ids=str,
 )
+@pytest.mark.builds_group
 def test_refusals(options, words):
     bevelled = add_curve(LINE)
     bevelled.data.bevel_depth = 0.1
@@ -205,9 +191,9 @@ def test_refusals(options, words):
     assert not bpy.data.node_groups
 
 
-def test_the_groups_are_laid_out_and_described():
+def test_the_groups_are_laid_out_and_described(module):
     tree = run(add_hair([LINE]), output="MODIFIER").modifiers[0].node_group
-    assert all(item.description for item in tree.interface.items_tree if item.in_out == "INPUT")
+    assert all(item.description for item in module("nodes.group").inputs_of(tree).values())
     for each in bpy.data.node_groups:
         nodes = [
             node for node in each.nodes if node.type not in ("FRAME", "GROUP_INPUT", "GROUP_OUTPUT")
@@ -216,23 +202,3 @@ def test_the_groups_are_laid_out_and_described():
         assert len({node.location[:] for node in nodes}) == len(nodes)
         invalid = {link.from_socket.name for link in each.links if not link.is_valid}
         assert invalid <= ({"Grease Pencil"} if bpy.app.version < (4, 3) else set())
-
-
-def test_format_1_evaluates_the_same_without_the_extension(tmp_path):
-    """The file was written by Blender 4.2. Never write it again: add one for each new format."""
-    addon_utils.disable(PACKAGE)
-    try:
-        bpy.ops.wm.open_mainfile(filepath=FORMAT_1)
-        reopen(tmp_path)
-        for rule in ("stable", "arcs"):
-            results = lines_of(evaluated(bpy.data.objects[rule]))
-            assert_allclose(results[0], subdivide(LINE, 3, 1.5, rule=rule), atol=1e-4)
-            assert_allclose(results[1], expected(LOOP, rule, True, 3, 1.5), atol=1e-4)
-        tube = evaluated_points(bpy.data.objects["Cable"])
-        offsets = tube.reshape(-1, 12, 3) - subdivide(LINE)[:, None]
-        assert_allclose(np.linalg.norm(offsets, axis=2), 0.05, atol=1e-4)
-    finally:
-        addon_utils.enable(PACKAGE)
-    groups = len(bpy.data.node_groups)
-    run(add_hair([LINE]), output="MODIFIER")
-    assert len(bpy.data.node_groups) == groups

@@ -1,0 +1,131 @@
+"""Keep Corners in nodes. Each corner becomes two pins, between which the rules put no points.
+
+The first ends a stretch, and the second starts the next. With a radius they are the ends of an arc.
+"""
+
+import math
+
+from bpy.types import NodeTree
+
+from .algebra import Value, angle_between, apply, distance, dot, least, length, most, unit, where
+from .builder import Builder, Library
+from .curves import (
+    AHEAD,
+    BACK,
+    PIN,
+    SHARP,
+    at,
+    heading,
+    is_end,
+    is_start,
+    move,
+    named,
+    neighbour,
+    remove,
+    since_pin,
+    store,
+)
+
+# A turn that equals the angle up to rounding is no corner, and a fold has no room for an arc.
+_ROUNDING, _FOLDED = 1e-6, math.pi - 1e-4
+# Fillet doubles a point only if its radius is not zero.
+_NO_RADIUS = 1e-30
+
+
+def pin_group(library: Library) -> NodeTree:
+    g = Builder(".Supple Pin Corners", "Put two pins in the place of each corner", library)
+    curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
+    angle, radius = g.input("Angle", "Float"), g.input("Radius", "Float")
+    with g.frame("Find the corners"):
+        (has_before, before), (has_after, after) = neighbour(g, curves, -1), neighbour(g, curves, 1)
+        position = g.field("InputPosition")
+        back = unit(position - at(curves, position, before))
+        ahead = unit(at(curves, position, after) - position)
+        turn = angle_between(back, ahead)
+        corner = chosen & has_before & has_after & (turn > angle + _ROUNDING)
+        fields = {"corner": corner, "rounded": corner & (radius > 0) & (turn < _FOLDED)}
+        fields |= {"number": g.field("SplineParameter", 2), "back": back, "ahead": ahead}
+        curves, corner, rounded, number, back, ahead = g.capture(curves, "POINT", **fields)
+        for name, edge in {BACK: back, AHEAD: ahead}.items():
+            curves = store(g, curves, True, name, edge * rounded, data_type="FLOAT_VECTOR")
+    with g.frame("Blender finds the ends of the arcs"):
+        fillet = g.add_in_mode("FilletCurve", "Poly")
+        radii = where(rounded, radius, corner * _NO_RADIUS)
+        (curves,) = g.wire(fillet, {0: curves, "Count": 1, "Radius": radii, "Limit Radius": True})
+        is_first = abs(at(curves, number, neighbour(g, curves, 1)[1]) - number) < 0.5
+        curves = store(g, curves, True, PIN, corner * where(is_first, -1.0, 1.0))
+    with g.frame("An arc that uses up an edge replaces the point beyond"):
+        inner = neighbour(g, curves, -1)[0] & neighbour(g, curves, 1)[0]
+        used_up = inner & ~corner & (_is_doubled(g, curves, -1) | _is_doubled(g, curves, 1))
+        (curves,) = g.node("DeleteGeometry", {0: curves, 1: chosen & used_up})
+    return g.finish(Curves=curves)
+
+
+def round_group(library: Library) -> NodeTree:
+    g = Builder(".Supple Round Corners", "Join the refined stretches at their pins", library)
+    curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
+    count, lag = (
+        g.input("Count", "Float", "Points per edge"),
+        g.input("Lag", "Float", "Half a step if the rule passes the points by"),
+    )
+    is_rounded, is_spaced = g.input("Rounded", "Bool"), g.input("Spaced", "Bool")
+    with g.frame("Bend each end edge to meet its arc"):
+        since, until = since_pin(g)
+        bends = [
+            g.group(_steer_group, curves, steps, inward, count, lag)[0]
+            for steps, inward in ((since, 1.0), (until, -1.0))
+        ]
+        position = g.field("InputPosition")
+        rounded = move(g, curves, chosen, position + bends[0] + bends[1])
+    with g.frame("Put points along each arc's chord"):
+        has_arc = length(heading(g)) > 0.5
+        other = neighbour(g, rounded, where(is_end(g), 1.0, -1.0))[1]
+        chord = distance(position, at(rounded, position, other)) * has_arc
+        rounded, chord = g.capture(rounded, chord=chord)
+        (rounded,) = g.node("SubdivideCurve", {0: rounded, 1: (is_end(g) & has_arc) * (count - 1)})
+    with g.frame("Lift them onto it. The pin runs from -1 to 1 along it"):
+        back, ahead, along = (
+            named(g, BACK, "FLOAT_VECTOR"),
+            named(g, AHEAD, "FLOAT_VECTOR"),
+            named(g, PIN),
+        )
+        half = angle_between(back, ahead) / 2
+        sine, cosine = apply("SINE", half), apply("COSINE", half)
+        lift = unit(back + ahead) * (apply("SINE", along * half) - along * sine)
+        lift += unit(back - ahead) * (apply("COSINE", along * half) - cosine)
+        rounded = move(g, rounded, chord > 0, position + lift * (chord / 2 / sine))
+    with g.frame("A sharp corner is one point again"):
+        curves = where(is_rounded, rounded, curves)
+        (curves,) = g.node("DeleteGeometry", {0: curves, 1: chosen & _is_doubled(g, curves, 1)})
+        curves = where(is_spaced, store(g, curves, True, SHARP, is_start(g) & ~has_arc), curves)
+        for name in (PIN, BACK, AHEAD):
+            curves = remove(g, curves, name)
+    return g.finish(Curves=curves)
+
+
+def _steer_group(library: Library) -> NodeTree:
+    """core/rule/steering.py has the same formulas."""
+    g = Builder(".Supple Steer", "How far a point moves so that its end keeps a heading", library)
+    curves, steps = g.input("Curves", "Geometry"), g.input("Steps", "Float", "From the pin")
+    inward, count, lag = (g.input(name, "Float") for name in ("Inward", "Count", "Lag"))
+    with g.frame("The velocity of the parabola through the first three points"):
+        position, t0, t1 = g.field("InputPosition"), (1 - lag) / count, (2 - lag) / count
+        first, second = (
+            at(curves, position, neighbour(g, curves, inward * k)[1]) - position for k in (1, 2)
+        )
+        velocity = (first * (t1 / t0) - second * (t0 / t1)) * count
+        wanted = heading(g) * inward
+        is_steered = (named(g, PIN) * inward > 0) & (dot(wanted, wanted) > 0.5)
+        change = (wanted * length(velocity) - velocity) * is_steered
+    with g.frame("Its change fades out along the edge"):
+        t = least(most(steps - lag, 0) / count, 1)
+        bend = at(curves, change, neighbour(g, curves, 0 - inward * steps)[1]) * (t * (1 - t) ** 3)
+    return g.finish(Bend=bend)
+
+
+def _is_doubled(g: Builder, curves: Value, offset: int) -> Value:
+    """Whether that neighbour is in the same place, up to rounding."""
+    position, (size, count) = g.field("InputPosition"), g.node("SplineLength")
+    exists, index = neighbour(g, curves, offset)
+    close = most(size / count * 1e-5, least(length(position) * 4e-7, size / count / 100))
+    return exists & (distance(position, at(curves, position, index)) < close)
