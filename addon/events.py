@@ -10,8 +10,8 @@ from bpy.types import ID, Curve, Depsgraph, Object
 from .blend import animation, scene
 from .handles import follow
 from .handles.storage import settings_of
-from .live import pair, placement, rig
-from .live.refresh import refresh
+from .live import chains, pair, placement, rig, selection
+from .live.refresh import refresh_all
 from .live.storage import SuppleLiveLink, link_of
 
 # Seconds between two looks at whether a render has finished.
@@ -27,10 +27,11 @@ def _on_update(_scene: object, depsgraph: Depsgraph) -> None:
         objects, curves = _changed(depsgraph)
         for curve in filter(settings_of, curves):
             follow.follow(curve)
-        for curve in _live_curves(objects, curves):
-            refresh(curve, depsgraph)
+        refresh_all(_live_curves(objects, curves), depsgraph)
         for obj in filter(_was_converted, objects):
             placement.detach(obj)
+        if bpy.data.curves and depsgraph.mode == "VIEWPORT":
+            selection.couple_soon()
 
 
 @persistent
@@ -40,25 +41,26 @@ def _on_frame(_scene: object, depsgraph: Depsgraph) -> None:
         objects, curves = _changed(depsgraph)
         for curve in filter(settings_of, curves):
             follow.follow_frame(curve, depsgraph)
-        for curve in _live_curves(objects, curves):
-            if not _ignores_time(link_of(curve)):
-                refresh(curve, depsgraph)
-                animation.replay(curve)
+        live = [each for each in _live_curves(objects, curves) if not _ignores_time(link_of(each))]
+        refresh_all(live, depsgraph)
+        for curve in live:
+            animation.replay(curve)
 
 
 @persistent
 def _on_undo(*_args: object) -> None:
     follow.start_afresh()
+    # At once, since the redo panel goes straight on to repeat its operator.
+    selection.couple()
 
 
 @persistent
-def _refresh_all(*_args: object) -> None:
+def _on_load(*_args: object) -> None:
     """Blender reports no change in a file that it opens."""
     follow.start_afresh()
+    chains.reset()
     if curves := list(filter(link_of, bpy.data.curves)):
-        depsgraph = bpy.context.evaluated_depsgraph_get()
-        for curve in curves:
-            refresh(curve, depsgraph)
+        refresh_all(curves, bpy.context.evaluated_depsgraph_get())
 
 
 def _changed(depsgraph: Depsgraph) -> tuple[list[Object], set[Curve]]:
@@ -103,7 +105,7 @@ def _may_write(depsgraph: Depsgraph) -> bool:
 def _after_render() -> float | None:
     if bpy.app.is_job_running("RENDER"):
         return _RETRY
-    _refresh_all()
+    _on_load()
     return None
 
 
@@ -111,7 +113,7 @@ def _handlers() -> Iterator[tuple[Any, Any]]:
     handlers = bpy.app.handlers
     yield handlers.depsgraph_update_post, _on_update
     yield handlers.frame_change_post, _on_frame
-    yield handlers.load_post, _refresh_all
+    yield handlers.load_post, _on_load
     yield handlers.undo_post, _on_undo
     yield handlers.redo_post, _on_undo
 
@@ -129,3 +131,4 @@ def unregister() -> None:
             event.remove(handler)
     if bpy.app.timers.is_registered(_after_render):
         bpy.app.timers.unregister(_after_render)
+    selection.unregister()

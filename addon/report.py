@@ -37,6 +37,7 @@ class Note(Enum):
     SOURCE_COPIED = "Gave {} unshared data, so that others keep their bevel or fill", "source"
     SOURCE_SURFACE = "Could not take the bevel or fill off {} with linked data", "source"
     SOURCE_RENDERS = "Could not hide {} from renders", "linked source"
+    PATH_USERS = "Moved {} to the smooth curve", "path user"
     SET_CURVED = "Set Curved to Shape to follow {}, or to Points to smooth afresh", "spline"
 
 
@@ -60,7 +61,7 @@ class Report:
 
     @property
     def warns(self) -> bool:
-        return bool(set(+self.notes) - {Note.CONTROL_POINTS})
+        return bool(set(+self.notes) - {Note.CONTROL_POINTS, Note.PATH_USERS})
 
     def summary(self) -> str:
         if self.output == "modifier":

@@ -34,7 +34,9 @@ class Plan:
 
     def __init__(self, batch: Batch, options: Options, extras: Extras | None = None) -> None:
         self.options, self._extras = options, extras or Extras()
-        self._outline = outline = find_outline(batch, options, self._extras)
+        #: Where on the input the corners are, as `Extras` takes them.
+        outline, self.corners = find_outline(batch, options, self._extras)
+        self._outline = outline
         self._refiner = None if options.samples else Refiner(outline, options)
         #: Per curve: whether it changes.
         self.refined = outline.refined

@@ -1,5 +1,6 @@
 """What the modifiers of a curve object act on."""
 
+from itertools import takewhile
 from typing import Any
 
 import bpy
@@ -7,11 +8,9 @@ from bpy.types import Modifier, Object
 
 # These act on the control points whatever their Apply on Spline says.
 _ALWAYS_ON_POINTS = {"HOOK", "MESH_DEFORM", "SOFT_BODY"}
-_DEFORMING = {
-    *_ALWAYS_ON_POINTS,
-    *("ARMATURE", "CAST", "CURVE", "LATTICE", "MESH_CACHE", "SHRINKWRAP", "SIMPLE_DEFORM"),
-    *("SMOOTH", "WARP", "WAVE"),
-}
+# These bend space, or press it onto a surface. Unlike a rig, they do not care which point is which.
+_IN_SPACE = {"CAST", "CURVE", "LATTICE", "SHRINKWRAP", "SIMPLE_DEFORM", "WARP", "WAVE"}
+_DEFORMING = {*_ALWAYS_ON_POINTS, *_IN_SPACE, "ARMATURE", "MESH_CACHE", "SMOOTH"}
 
 
 def of_type(obj: Object, kind: str) -> list[Any]:
@@ -27,6 +26,11 @@ def on_points(obj: Object) -> list[Modifier]:
         if modifier.type in _ALWAYS_ON_POINTS or modifier.use_apply_on_spline:
             count = index + 1
     return [modifier for modifier in stack[:count] if modifier.type in _DEFORMING]
+
+
+def on_shape(obj: Object) -> list[Modifier]:
+    """The last of those, as far as they would do as well on any other points along the curve."""
+    return list(takewhile(lambda each: each.type in _IN_SPACE, reversed(on_points(obj))))
 
 
 def generating(obj: Object) -> list[Modifier]:

@@ -55,14 +55,21 @@ class Geometry(ABC, Generic[New]):
         none = np.zeros(len(batch.sizes), dtype=bool)
         self.is_bezier = self.curved = self.is_nurbs = self.weighted = none
 
-    def plan(self, options: ObjectOptions, junctions: Junctions | None = None) -> Plan:
+    def plan(
+        self,
+        options: ObjectOptions,
+        junctions: Junctions | None = None,
+        corners: Floats | None = None,
+    ) -> Plan:
         """Decide what is refined and how large the result is."""
         if self.partial or not self.trims:
             options = replace(options, ends="keep")
         if options.junctions and not junctions:
             (junctions,) = junctions_among([self.batch], [np.eye(4)])
         extras = self._extras(options.curved)
-        extras = replace(extras, radius=self.radius, tilt=self.tilt, junctions=junctions)
+        extras = replace(
+            extras, radius=self.radius, tilt=self.tilt, junctions=junctions, corners=corners
+        )
         return Plan(self.batch, options, extras)
 
     def notes(self, options: ObjectOptions, plan: Plan) -> Counter[Note]:

@@ -14,7 +14,7 @@ from ..blend.rollback import Changes
 from ..geometry.base import NewGeometry
 from ..geometry.new_curve import NewCurve
 from ..handles import follow, storage
-from ..live import look, pair, status
+from ..live import cautions, look, pair
 from ..options import ObjectOptions
 from ..report import Note
 
@@ -145,7 +145,7 @@ class Live(Job):
     def write(self, changes: Changes) -> list[Object]:
         notes = self.notes
         for obj in self.objects:
-            notes[Note.ARMATURE] += len(status.idle_armatures(obj))
+            notes[Note.ARMATURE] += len(cautions.idle_armatures(obj))
             if obj.library:
                 notes[Note.SOURCE_RENDERS] += 1
             elif not scene.can_replace(obj) and look.has_surface(self.data):

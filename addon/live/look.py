@@ -3,7 +3,6 @@
 import json
 from contextlib import suppress
 
-import bpy
 from bpy.types import ID, Curve, Object
 
 from ..blend import animation, modifiers, scene
@@ -17,7 +16,10 @@ _LINE = {"bevel_mode": "ROUND", "bevel_depth": 0.0, "extrude": 0.0}
 
 
 def is_changed(data: ID) -> bool:
-    return isinstance(data, Object | Curve) and data.is_property_set("supple_look")
+    if not (isinstance(data, Object | Curve) and data.is_property_set("supple_look")):
+        return False
+    # Saving a library override can leave the group there, but empty.
+    return bool(data.supple_look.settings)
 
 
 def has_surface(curve: Curve) -> bool:
@@ -30,8 +32,13 @@ def make_guides(sources: list[Object], changes: Changes) -> None:
     """`sources` share their data. If other objects do too, the sources get a copy of their own."""
     sources = [source for source in sources if not source.library]
     for source in sources:
-        names = (bpy.utils.escape_identifier(each.name) for each in modifiers.generating(source))
-        hidden = {f'modifiers["{name}"].show_viewport': False for name in names}
+        # The smooth curve has these modifiers now.
+        moved = modifiers.on_shape(source)
+        hidden = {
+            f"{m.path_from_id()}.show_viewport": False
+            for m in (*moved, *modifiers.generating(source))
+        }
+        hidden |= {f"{each.path_from_id()}.show_render": False for each in moved}
         _change(source, _GUIDE | hidden, changes)
 
     if not sources or not all(map(scene.can_replace, sources)) or not has_surface(sources[0].data):
@@ -50,7 +57,7 @@ def restore(data: Object | Curve) -> None:
     """Take back the changes to an object or to its data, or to a copy of either."""
     if not is_changed(data):
         return
-    stored = json.loads(data.supple_look.settings or '{"values": {}, "muted": []}')
+    stored = json.loads(data.supple_look.settings)
     for fcurve in animation.fcurves_on(data, stored["muted"]):
         fcurve.mute = False
     for path, value in stored["values"].items():

@@ -13,7 +13,7 @@ from ..geometry.base import NewGeometry
 from ..geometry.curve import CurveGeometry
 from ..geometry.shape_keys import remove_shapes
 from ..options import ObjectOptions
-from . import look, placement, rig
+from . import look, paths, placement, rig
 from .digest import Digest
 from .storage import FORMAT_VERSION, link_of
 
@@ -31,7 +31,8 @@ def create(source: Object, new: NewGeometry, options: ObjectOptions, changes: Ch
 
     # The rig moves the source's points, and must not move the smooth ones again.
     remove_shapes(obj, changes)
-    for modifier in {*modifiers.on_points(obj), *modifiers.of_type(obj, "ARMATURE")}:
+    kept = () if source.library else modifiers.on_shape(obj)
+    for modifier in {*modifiers.on_points(obj), *modifiers.of_type(obj, "ARMATURE")} - {*kept}:
         obj.modifiers.remove(modifier)
     animation.move_animation(curve, rig.unless_on_point, animation.shared_actions(curve), changes)
     new.write(obj, changes)
@@ -63,6 +64,8 @@ def remove(smooth: Object) -> Object:
     if set(followers(source)) <= set(doomed) and not source.library:
         _recover_look_of_format_1(source, setattr)
         look.give_back(source)
+    for obj in doomed:
+        paths.hand_over(obj, source)
     bpy.data.batch_remove(doomed)
     if not curve.users:
         bpy.data.curves.remove(curve)
@@ -88,18 +91,20 @@ def curves_following(sources: Iterable[Object]) -> set[Curve]:
     }
 
 
-def followers(source: Object) -> list[Object]:
-    """The smooth objects of `source`."""
-    twins = scene.owners(source.data) if source.data.users > 1 else [source]
-    smooth = (obj for curve in curves_following(twins) for obj in scene.owners(curve))
-    return sorted((obj for obj in smooth if source_of(obj) == source), key=lambda obj: obj.name)
+def followers(*sources: Object) -> list[Object]:
+    """The smooth objects of these sources."""
+    shared = [each.data for each in sources if each.data.users > 1]
+    curves = curves_following({*sources, *(obj for data in shared for obj in scene.owners(data))})
+    users = bpy.data.user_map(subset=curves, value_types={"OBJECT"}) if curves else {}
+    smooth = (obj for curve in curves for obj in scene.owners(curve, users))
+    return sorted((obj for obj in smooth if source_of(obj) in sources), key=lambda obj: obj.name)
 
 
 def _recover_look_of_format_1(
     source: Object, assign: Callable[[object, str, object], None]
 ) -> None:
-    """Format 1 did not store how a source looked, but its smooth curve still looks that way."""
+    """Format 1, and overrides in version 1.1, lost a source's look. Its smooth curve has it."""
     if source.display_type == "WIRE" and not (look.is_changed(source) or source.library):
         for smooth in followers(source)[:1]:
-            for name in ("hide_render", "display_type"):
+            for name in ("hide_render", "display_type", "show_in_front"):
                 assign(source, name, getattr(smooth, name))

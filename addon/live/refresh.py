@@ -1,6 +1,7 @@
 """Bring the points of a live curve up to date. Nothing here depends on an earlier event."""
 
 import warnings
+from collections.abc import Iterable
 from contextlib import nullcontext
 
 from bpy.types import Curve, Depsgraph
@@ -10,40 +11,49 @@ from ..blend import scene
 from ..geometry.curve import CurveGeometry
 from ..geometry.new_curve import NewCurve
 from ..geometry.splines import read_positions
-from . import placement, rig, sizes, status
+from . import chains, placement, rig, sizes
+from .cautions import slipping
 from .digest import Digest
-from .storage import FORMAT_VERSION, link_of
+from .state import EDITED, JOINED, State, state_of
+from .storage import link_of
 
-JOINED = "splines were joined or added to it. Add them to the source"
-EDITED = "its own points were changed. Those changes are lost when the source changes"
 _SET_BACK = "Its points were set back. Apply transforms and set the origin on the source"
 
 
-def refresh(curve: Curve, depsgraph: Depsgraph) -> None:
-    """A failure keeps the last good curve, and is stored for the panel."""
-    link = link_of(curve)
-    writable = curve.users and scene.is_editable(curve) and not curve.is_editmode
-    if not writable or link.version > FORMAT_VERSION:
-        return
-    if reason := status.pause(curve):
-        _warn(curve, f"Paused: {reason}")
-        return
+def refresh_all(curves: Iterable[Curve], depsgraph: Depsgraph) -> None:
+    written = [curve for curve in curves if curve.users and _refresh(curve, depsgraph)]
+    if written and not chains.settle(depsgraph):
+        for curve in written:
+            _warn(curve, "It lags, since its rig rides on itself or on too many other live curves")
+
+
+def _refresh(curve: Curve, depsgraph: Depsgraph) -> bool:
+    """Return whether it was written. A failure keeps the last good curve, and is stored."""
+    link, state = link_of(curve), state_of(curve)
+    if not state.is_tried:
+        # A linked curve that stands still is as it should be, and Edit Mode is no surprise.
+        is_still = state is State.LINKED and not rig.is_followed(link)
+        if not is_still and state not in (State.OWN_EDIT_MODE, State.NEWER):
+            _warn(curve, state.message(curve))
+        return False
     try:
-        _rewrite(curve, depsgraph)
-        error = ""
+        written, error = _rewrite(curve, depsgraph), ""
     except Exception as failure:  # There is no caller to tell: this runs in a handler.
-        error = str(failure) or type(failure).__name__
+        written, error = False, str(failure) or type(failure).__name__
     if link.error != error:
         link.error = error
-        _warn(curve, error and f"Not updated: {error}")
+        _warn(curve, state_of(curve).message(curve))
+    return written
 
 
-def _rewrite(curve: Curve, depsgraph: Depsgraph) -> None:
+def _rewrite(curve: Curve, depsgraph: Depsgraph) -> bool:
     link = link_of(curve)
     source, options = link.source, link.to_options()
-    rigged = link.follow_rig and rig.is_rigged(source)
+    rigged = rig.is_followed(link)
     if rigged and not source.evaluated_get(depsgraph).is_evaluated:
-        return  # The depsgraph that has the source will come to it.
+        return False  # The depsgraph that has the source will come to it.
+    if rigged:
+        chains.notice(curve)
 
     rest = sizes.rest_fingerprint(source, options) if rigged else "-"
     with rig.posed(source, depsgraph) if rigged else nullcontext(source.data) as splines:
@@ -51,12 +61,15 @@ def _rewrite(curve: Curve, depsgraph: Depsgraph) -> None:
         last = Digest.parse(link.digest)
         now = Digest.of(Digest.inputs_of(geometry, options), curve, rest)
         if now == last:
-            return
+            return False
         if last.result and now.splines > last.splines:
             raise ValueError(JOINED)
         geometry.batch.check_coordinates("spline")
-        plan, earlier = geometry.plan(options), curve if rest == last.rest else None
-        new = sizes.compute_steadily(geometry, plan, earlier) if rigged else geometry.compute(plan)
+        if rigged:
+            plan = geometry.plan(options, corners=sizes.rest_corners(curve, options, rest))
+            new = sizes.compute_steadily(geometry, plan, curve if rest == last.rest else None)
+        else:
+            new = geometry.compute(geometry.plan(options))
         only_own_points_changed = (now.inputs, rest) == (last.inputs, last.rest)
         if only_own_points_changed and not _was_transformed(curve, new):
             raise ValueError(EDITED)
@@ -69,7 +82,8 @@ def _rewrite(curve: Curve, depsgraph: Depsgraph) -> None:
         _warn(curve, notice)
     if renumbered:
         for obj in scene.owners(curve):
-            _warn(curve, status.slipping(obj))
+            _warn(curve, slipping(obj))
+    return True
 
 
 def _was_transformed(curve: Curve, new: NewCurve) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from bpy.types import Curve, Depsgraph, Object
 
@@ -40,6 +41,13 @@ def has_animated_points(curve: Curve) -> bool:
 def is_rigged(source: Object) -> bool:
     data = source.data
     return bool(data.shape_keys or modifiers.on_points(source) or has_animated_points(data))
+
+
+def is_followed(link: Any) -> bool:
+    """Whether this link has a rig to follow."""
+    return bool(
+        link.follow_rig and link.source and link.source.type == "CURVE" and is_rigged(link.source)
+    )
 
 
 @contextmanager

@@ -1,14 +1,15 @@
-"""A curve that follows a rig keeps its number of points, or motion blur and caches would break."""
+"""A curve that follows a rig keeps its points and corners, or motion blur and caches break."""
 
 import numpy as np
 from bpy.types import Curve, Object
 
-from ...core.face import Plan
+from ...core.face import Floats, Plan
 from ..blend import animation
 from ..blend.bulk import fingerprint
 from ..geometry.curve import CurveGeometry
 from ..geometry.new_curve import NewCurve
 from ..options import ObjectOptions
+from .storage import link_of
 
 # A pose may bend what is straight now. So many new edges, at least, are kept for each of the
 # source's: as a polyline, and as a Bézier.
@@ -24,17 +25,31 @@ def rest_fingerprint(source: Object, options: ObjectOptions) -> str:
     return fingerprint(options, geometry.batch.cyclic, *content)
 
 
+def rest_corners(curve: Curve, options: ObjectOptions, rest: str) -> Floats | None:
+    """Decided when the source is edited, so that no pose makes or removes a corner."""
+    if options.corner_angle is None:
+        return None
+    link = link_of(curve)
+    if not link.corners.startswith(rest):
+        corners = CurveGeometry(link.source.data, with_shapes=False).plan(options).corners
+        link.corners = " ".join([rest, *map(str, corners.tolist())])
+    return np.array(link.corners.split()[1:], dtype=float)
+
+
 def compute_steadily(geometry: CurveGeometry, plan: Plan, earlier: Curve | None) -> NewCurve:
     """With as many points as the `earlier` result, or without one, with some in reserve."""
     if earlier and len(earlier.splines) == len(plan.refined):
         sizes = np.array([each.point_count_u for each in earlier.splines], dtype=int)
         return geometry.compute(plan, sizes=sizes)
     new, options, batch = geometry.compute(plan), plan.options, geometry.batch
-    exact_knots = options.rule == "arcs" and not options.tolerance
-    if not options.samples or options.spacing or exact_knots:
+    sizes, is_open = np.diff(new.offsets), ~batch.cyclic
+    if not options.samples or options.spacing:
         return new
-    sizes = np.diff(new.offsets)
-    reserve = (RESERVE[options.fits] * (batch.sizes - ~batch.cyclic) + ~batch.cyclic) * plan.refined
-    return (
-        geometry.compute(plan, sizes=np.maximum(sizes, reserve)) if (reserve > sizes).any() else new
-    )
+    if options.rule == "arcs" and not options.tolerance:
+        # Its knots are the source's, and one more for each fillet, unless that uses up an edge.
+        fillets = np.bincount(batch.curve_of(plan.corners.astype(int)), minlength=len(sizes))
+        reserve = batch.sizes + fillets * bool(options.corner_radius)
+    else:
+        reserve = RESERVE[options.fits] * (batch.sizes - is_open) + is_open
+    wanted = np.maximum(sizes, reserve * plan.refined)
+    return geometry.compute(plan, sizes=wanted) if (wanted > sizes).any() else new

@@ -41,6 +41,7 @@ class SuppleLiveLink(OptionProperties, PropertyGroup):
         update=_on_follow_rig,
     )
     digest: StringProperty(description="Fingerprints of the last refresh", options={"HIDDEN"})
+    corners: StringProperty(description="Those of the unposed source", options={"HIDDEN"})
     error: StringProperty(description="Why the last refresh failed", options={"HIDDEN"})
     notice: StringProperty(description="What the last refresh took back", options={"HIDDEN"})
 
@@ -48,7 +49,9 @@ class SuppleLiveLink(OptionProperties, PropertyGroup):
 class SuppleSourceLook(PropertyGroup):
     """On a source and on its data: how they were before they became a thin line."""
 
-    settings: StringProperty(description="The settings that were changed, as JSON")
+    settings: StringProperty(
+        description="The settings that were changed, as JSON", override={"LIBRARY_OVERRIDABLE"}
+    )
     shared: PointerProperty(description="The data that this is a private copy of", type=Curve)
 
 
@@ -66,7 +69,7 @@ classes = (SuppleLiveLink, SuppleSourceLook)
 def register() -> None:
     Curve.supple_live = PointerProperty(type=SuppleLiveLink)
     for owner in (bpy.types.Object, Curve):
-        owner.supple_look = PointerProperty(type=SuppleSourceLook)
+        owner.supple_look = PointerProperty(type=SuppleSourceLook, override={"LIBRARY_OVERRIDABLE"})
 
 
 def unregister() -> None:

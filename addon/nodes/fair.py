@@ -3,7 +3,7 @@
 from bpy.types import NodeTree
 
 from ...core.face import tuning
-from .algebra import Value, apply, clamp, dot, least, length, mix, ramp, unit, where
+from .algebra import Operand, Value, apply, clamp, dot, least, length, mix, ramp, unit, where
 from .builder import Builder, Library
 from .curves import at, heading, move, neighbour, since_pin
 from .line import Line, aside, fill, find_line, mirror, near_origin
@@ -65,7 +65,8 @@ def _tangents_group(library: Library) -> NodeTree:
         stride = ~steered * tuning.STRIDE
         curves, *shares = g.capture(curves, back=(1 - share) * stride, ahead=share * stride)
     with g.frame("Turn the tangents a few times"):
-        first, later = [0.0, *(each * line.inner for each in shares)], [heed, *shares]
+        first: list[Operand] = [0.0, *(each * line.inner for each in shares)]
+        later: list[Operand] = [heed, *shares]
         for inputs in [first, *[later] * (tuning.ROUNDS - 1)]:
             curves, tangent = g.group(_round_group, curves, *line, tangent, *inputs)
     return g.finish(Curves=curves, Tangent=tangent)

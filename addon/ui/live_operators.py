@@ -1,16 +1,17 @@
 """The buttons and keys of a live pair."""
 
-from bpy.types import Context, Event, Object, Operator
+from bpy.types import Context, Event, Object, Operator, SpaceView3D
 
 from ..blend import scene
-from ..live import look, pair, placement, status
+from ..live import look, pair, paths, placement, selection
+from ..live.state import absence_of
 from ..live.storage import link_of
 from ..report import Outcome
 from . import keys
 from .button import Button
 
 _NO_PAIR = "The active object is not part of a live pair"
-#: The keys that lead from a smooth curve to its source, if the keymap gives them their usual job.
+#: The keys that need the source even if it is hidden, while the keymap gives them their usual job.
 _KEYS: dict[str, set[str]] = {
     "TAB": {"object.mode_set", "object.editmode_toggle", "view3d.object_mode_pie_or_toggle"},
     "G": {"transform.translate"},
@@ -99,7 +100,8 @@ class CURVE_OT_supple_remove(_LiveOperator, Operator):
         curve = live_curve(context)
         if curve is None and is_former_source(context) and context.mode == "OBJECT":
             return "" if scene.is_editable(context.active_object) else "It is from another file"
-        return _unchangeable(context) or status.missing(pair.source_of(curve)).capitalize()
+        is_gone = curve and absence_of(pair.source_of(curve))
+        return _unchangeable(context) or ("The source is missing or deleted" if is_gone else "")
 
     def execute(self, context: Context) -> Outcome:
         if curve := live_curve(context):
@@ -123,8 +125,21 @@ class CURVE_OT_supple_rebuild(_LiveOperator, Operator):
         return {"FINISHED"}
 
 
+class CURVE_OT_supple_hand_over(_LiveOperator, Operator):
+    """Make Follow Path, Curve modifiers and the like use the smooth curve instead of its source"""
+
+    bl_idname = "curve.supple_hand_over"
+    bl_label = "Use as Path"
+
+    def execute(self, context: Context) -> Outcome:
+        smooth = live_curve(context)
+        if source := pair.source_of(smooth):
+            paths.hand_over(source, smooth)
+        return {"FINISHED"}
+
+
 class CURVE_OT_supple_reach_source(Operator):
-    """Select the sources of the selected live curves instead, and pass the key on"""
+    """Show and select the sources of the selected live curves, and pass the key on"""
 
     bl_idname = "curve.supple_reach_source"
     bl_label = "Edit or Move the Source"
@@ -144,12 +159,17 @@ class CURVE_OT_supple_reach_source(Operator):
             reason = _unreachable(source, context)
             if not reason:
                 source.hide_set(False)
+                if isinstance(view := context.space_data, SpaceView3D) and view.local_view:
+                    source.local_view_set(view, True)
+                    context.view_layer.update()
                 if source.hide_select or not source.visible_get():
                     reason = f"'{source.name}' is hidden or cannot be selected"
             if reason:
                 self.report({"WARNING"}, f"{reason}. Apply the live curve to change it by itself")
                 return {"CANCELLED"}
-        scene.select_only([sources.get(obj, obj) for obj in chosen], sources.get(active, active))
+            source.select_set(True)
+        if editing:
+            selection.select_sources(sources)
         return {"PASS_THROUGH"}
 
 
@@ -158,5 +178,6 @@ classes = (
     CURVE_OT_supple_apply,
     CURVE_OT_supple_remove,
     CURVE_OT_supple_rebuild,
+    CURVE_OT_supple_hand_over,
     CURVE_OT_supple_reach_source,
 )

@@ -4,10 +4,11 @@ from bpy.types import Context, Event, Object, Operator
 
 from ..blend.bulk import copy_settings
 from ..job.run import CURVE_TYPES, TYPES, subdivide_objects
+from ..live import pair, paths
 from ..nodes import modifier
 from ..options import ObjectOptions
 from ..properties import SWITCHES, TOOL_PROPERTIES, ToolProperties, as_stored, tool_settings
-from ..report import Outcome
+from ..report import Note, Outcome
 from .button import Button
 from .option_rows import Rows
 
@@ -60,6 +61,9 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
             report = subdivide_objects(objects, options, self.to_output(), types=types)
         except ValueError as error:
             return self.refuse(error)
+        if by_hand and self.to_output() == "live":
+            for smooth in report.results:
+                report.notes[Note.PATH_USERS] += paths.hand_over(pair.source_of(smooth), smooth)
         text = ". ".join([report.summary(), *report.remarks()])
         self.report({"WARNING" if report.warns else "INFO"}, text)
         return {"FINISHED"}
@@ -74,6 +78,11 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
 
     def draw(self, context: Context) -> None:
         rows = Rows(self, context)
+        if self.to_output() in ("live", "handles"):
+            # Redoing would take back whatever was changed there meanwhile.
+            rows.draw_output(self.layout)
+            self.layout.label(text="Its options are in the sidebar's Supple tab", icon="INFO")
+            return
         rows.draw_main(self.layout, "output")
         rows.draw_subpanels(self.layout)
 

@@ -23,6 +23,9 @@ class Rows:
         self._add(column, "spline_type", expand=True)
         self._add(column, last)
 
+    def draw_output(self, layout: UILayout) -> None:
+        self._add(self._column(layout), "output")
+
     def draw_handles(self, layout: UILayout) -> None:
         column = self._column(layout)
         for name in ("rule", "rho", "use_corners"):

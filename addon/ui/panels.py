@@ -9,7 +9,9 @@ from ...core.face import MAX_POINTS
 from ..blend import scene
 from ..handles import follow
 from ..handles.storage import settings_of
-from ..live import pair, refresh, status
+from ..live import pair, paths, rig
+from ..live.cautions import cautions
+from ..live.state import State, state_of
 from ..nodes import modifier
 from ..properties import ToolProperties, tool_settings
 from ..report import sentence
@@ -37,11 +39,14 @@ class VIEW3D_PT_supple_live(Sidebar, Panel):
     def draw(self, context: Context) -> None:
         layout, curve = self.layout, live_curve(context)
         link, source = curve.data.supple_live, pair.source_of(curve)
-        problem = status.problem(curve.data)
-        for text in [problem] if problem else status.cautions(curve):
+        state = state_of(curve.data)
+        for text in cautions(curve) if state is State.FOLLOWS else [state.message(curve.data)]:
             _draw_warning(layout, context, text)
-        if link.error in (refresh.JOINED, refresh.EDITED):
+        if state in (State.OWN_SPLINES, State.OWN_POINTS):
             layout.operator("curve.supple_rebuild", text="Discard Changes", icon="FILE_REFRESH")
+        if state is State.FOLLOWS and (users := paths.users_of(source)):
+            _draw_warning(layout, context, f"'{users[0][0].id_data.name}' follows the source")
+            layout.operator("curve.supple_hand_over", icon="CON_FOLLOWPATH")
 
         is_smooth = curve == context.active_object
         if source:
@@ -49,6 +54,10 @@ class VIEW3D_PT_supple_live(Sidebar, Panel):
             layout.label(text=text, icon="LINKED")
         rows = Rows(link, context, scene.is_editable(curve.data))
         rows.draw_main(layout, "follow_rig")
+        if rig.is_followed(link):
+            row = layout.row()
+            row.alert = not context.scene.render.use_lock_interface
+            row.prop(context.scene.render, "use_lock_interface", text="Lock Interface in Renders")
         _draw_counts(layout, _points(source) if source else 0, f"{_points(curve):,}")
 
         text = "Select Source" if is_smooth else "Select Smooth Curve"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Bools, group_sums, row_lengths
+from ..arrays import Bools, Floats, group_sums, row_lengths
 from ..batch import Batch
 from ..options import Options
 from . import doubled, headings
@@ -33,9 +33,12 @@ class Extras:
     nurbs: Nurbs | None = None
     #: Given if they were found among more curves than these.
     junctions: Junctions | None = None
+    #: The origins of the corners, if another pose of these curves has decided them.
+    corners: Floats | None = None
 
 
-def find_outline(batch: Batch, options: Options, extras: Extras) -> Outline:
+def find_outline(batch: Batch, options: Options, extras: Extras) -> tuple[Outline, Floats]:
+    """Also returns the origins of its corners."""
     active = batch.edges_between(extras.selected) & options.acts
     junctions = (extras.junctions or find_junctions(batch)) if options.junctions else None
     extras = replace(extras, junctions=junctions)
@@ -46,9 +49,11 @@ def find_outline(batch: Batch, options: Options, extras: Extras) -> Outline:
         outline = _outline(batch, active & ~batch.per_point(short), options, extras)
 
     corners = np.zeros_like(outline.stops)
-    if options.corner_angle is not None:
+    if extras.corners is not None:
+        corners = np.isin(outline.origins, extras.corners)
+    elif options.corner_angle is not None:
         corners = _corners(outline, options.corner_angle, options)
-    outline = outline.pin(corners)
+    outline, origins = outline.pin(corners), outline.origins[corners & outline.inner]
     if options.denoise:
         outline = denoise(outline, options.denoise)
     if junctions:
@@ -59,7 +64,7 @@ def find_outline(batch: Batch, options: Options, extras: Extras) -> Outline:
         corners = corners & ~found
     if options.corner_radius and corners.any():
         outline = round_corners(outline, corners & outline.inner, options.corner_radius)
-    return outline
+    return outline, origins
 
 
 def fewest_open_points(options: Options) -> int:

@@ -86,7 +86,8 @@ class Work:
     def modifier(self, rule: str, version: int = 2) -> Callable[[], None]:
         """With the stored group of that format, which is appended faster than it is built."""
         obj = self._add_hair()
-        with bpy.data.libraries.load(str(_FILES / f"nodes-{version}.blend")) as (_, wanted):
+        libraries: Any = bpy.data.libraries
+        with libraries.load(str(_FILES / f"nodes-{version}.blend")) as (_, wanted):
             wanted.node_groups = ["Supple Curves"]
         modifier = obj.modifiers.new("Supple Curves", "NODES")
         modifier.node_group = wanted.node_groups[0]

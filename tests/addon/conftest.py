@@ -49,4 +49,4 @@ def pair():
 @pytest.fixture
 def problem(module):
     """What the panel says of a smooth object that does not follow its source."""
-    return lambda live: module("live.status").problem(live.data)
+    return lambda live: module("live.state").state_of(live.data).message(live.data)

@@ -88,8 +88,8 @@ def live_curve():
         assert_follows(bpy.data.objects["Whale Smooth"], whale(), cyclic=True)
 
     bpy.context.window_manager.supple_curves.output = "LIVE"
+    bpy.context.window_manager.supple_curves.depth = 4
     yield from push("supple_subdivide")
-    yield from robot.redo_with("depth", 4)
     check()
     bpy.data.objects["Whale Smooth"].data.bevel_depth = 0.04
     yield from key("TAB")

@@ -212,11 +212,13 @@ def test_an_error_keeps_the_last_good_curve_and_is_shown(pair, module):
     point = source.data.splines[0].points[3]
     point.co.x = np.nan
     update()
-    assert "point 3 of spline 0 is NaN" in module("live.status").problem(live.data)
+    assert "point 3 of spline 0 is NaN" in module("live.state").state_of(live.data).message(
+        live.data
+    )
     assert_refined(live, LINE)
     point.co.x = LINE[3, 0]
     update()
-    assert module("live.status").problem(live.data) == ""
+    assert module("live.state").state_of(live.data).message(live.data) == ""
 
 
 @pytest.mark.filterwarnings("ignore:Live curve.*division by zero")

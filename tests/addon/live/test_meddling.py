@@ -98,7 +98,7 @@ def test_a_vertex_child_follows_and_is_said_to_slip(pair, module):
     child.parent, child.parent_type, child.parent_vertices = live, "VERTEX", (64, 0, 0)
     nudge(source)
     assert_allclose(child.matrix_world.translation, lines_of(live)[0][64], atol=1e-6)
-    assert "'Lamp' slips" in module("live.status").cautions(live)[0]
+    assert "'Lamp' slips" in module("live.cautions").cautions(live)[0]
     live.data.supple_live.depth = 5
     with pytest.warns(UserWarning, match="'Lamp' slips"):
         update()

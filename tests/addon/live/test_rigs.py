@@ -164,7 +164,7 @@ def test_an_armature_that_needs_apply_on_spline_is_named(module, printed):
     rigs.armature(source)
     source.modifiers[0].use_apply_on_spline = False
     live = run(source, output="LIVE")
-    cautions = module("live.status").cautions
+    cautions = module("live.cautions").cautions
     assert "Turn on Apply on Spline in 1 Armature modifier" in printed()
     assert cautions(live) == ["Turn on Apply on Spline in the source's 'Armature' modifier"]
     source.modifiers[0].use_apply_on_spline = True

@@ -218,7 +218,7 @@ def test_a_newer_format_is_left_alone(pair, module):
     live.data.supple_live.version += 1
     nudge(source)
     assert_refined(live, LINE)
-    assert "newer version" in module("live.status").problem(live.data)
+    assert "newer version" in module("live.state").state_of(live.data).message(live.data)
 
 
 def test_format_1_opens_whole():

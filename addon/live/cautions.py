@@ -1,0 +1,42 @@
+"""What may surprise the user of a live curve that does follow its source."""
+
+from bpy.types import Modifier, Object
+
+from ..blend import modifiers
+
+
+def cautions(smooth: Object) -> list[str]:
+    link = smooth.data.supple_live
+    found = [link.notice, slipping(smooth)]
+    found += [
+        f"Move the source's '{each.name}' modifier to the smooth curve, to act between points too"
+        for each in modifiers.on_shape(link.source)
+        if each.show_viewport and each.name not in smooth.modifiers
+    ]
+    if link.follow_rig:
+        moving = modifiers.on_points(link.source)
+        found += [
+            f"Turn on Apply on Spline in the source's '{each.name}' modifier"
+            for each in idle_armatures(link.source)
+        ]
+        found += [
+            f"Remove '{each.name}' from the smooth curve, or it acts twice"
+            for each in moving
+            if each.name in smooth.modifiers and each.type != "HOOK" and each.show_viewport
+        ]
+    return [text for text in found if text]
+
+
+def idle_armatures(source: Object) -> list[Modifier]:
+    """Those that would move a tube, but leave its control points alone."""
+    moving = modifiers.on_points(source)
+    return [each for each in modifiers.of_type(source, "ARMATURE") if each not in moving]
+
+
+def slipping(smooth: Object) -> str:
+    """Names what holds on to the smooth curve's points by their numbers."""
+    children = [each for each in smooth.children if each.parent_type in {"VERTEX", "VERTEX_3"}]
+    holders = [*children, *modifiers.of_type(smooth, "HOOK"), *modifiers.bound(smooth)]
+    if not holders:
+        return ""
+    return f"'{holders[0].name}' slips when the number of points changes. Attach it to the source"

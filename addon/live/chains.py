@@ -1,0 +1,57 @@
+"""A rig may ride on another live curve, which is only written after Blender has posed that rig."""
+
+from bpy.types import Curve, Depsgraph, Object
+
+from ..blend import animation, modifiers
+from .paths import constraints_of
+from .storage import link_of
+
+#: How many live curves may ride on one another.
+LONGEST = 8
+
+# Whether the file has had such a rig since it was opened, and how deep in a chain we are.
+_has_riders, _depth = False, 0
+
+
+def reset() -> None:
+    global _has_riders
+    _has_riders = False
+
+
+def notice(curve: Curve) -> None:
+    """Called for each curve that follows a rig. Most files never need more."""
+    global _has_riders
+    _has_riders = _has_riders or bool(carriers(link_of(curve).source))
+    if _depth:
+        animation.replay(curve)
+
+
+def settle(depsgraph: Depsgraph) -> bool:
+    """After curves were written, have Blender pose the riders again, which calls our handler anew.
+
+    Returns False if that does not come to an end.
+    """
+    global _depth
+    if not _has_riders or _depth >= LONGEST:
+        return not _has_riders
+    _depth += 1
+    try:
+        depsgraph.update()
+    finally:
+        _depth -= 1
+    return True
+
+
+def carriers(source: Object) -> set[Object]:
+    """The live curves that its rig depends on, through parents, constraints and modifiers."""
+    seen, waiting = set[Object](), [getattr(m, "object", None) for m in modifiers.on_points(source)]
+    waiting += [getattr(each, "target", None) for each in (*source.modifiers, *source.constraints)]
+    while waiting:
+        if isinstance(obj := waiting.pop(), Object) and obj not in seen:
+            seen.add(obj)
+            holders = (*constraints_of(obj), *obj.modifiers)
+            waiting += [
+                getattr(each, name, None) for each in holders for name in ("target", "object")
+            ]
+            waiting.append(obj.parent)
+    return {obj for obj in seen if link_of(obj.data)}
