@@ -17,6 +17,7 @@ from .curves import (
     at,
     heading,
     is_end,
+    is_plain,
     is_start,
     move,
     named,
@@ -48,12 +49,21 @@ def pin_group(library: Library) -> NodeTree:
         curves, corner, rounded, number, back, ahead = g.capture(curves, "POINT", **fields)
         for name, edge in {BACK: back, AHEAD: ahead}.items():
             curves = store(g, curves, True, name, edge * rounded, data_type="FLOAT_VECTOR")
-    with g.frame("Blender finds the ends of the arcs"):
+    with g.frame("An arc starts r tan(turn / 2) away, or less if two overlap"):
+        reach = apply("TANGENT", least(turn, _FOLDED) / 2) * radius * rounded
+        edge = distance(position, at(curves, position, after))
+        fit = edge / most(reach + at(curves, reach, after), edge)
+        curves, reach = g.capture(curves, reach=reach * least(fit, at(curves, fit, before)))
+    with g.frame("Fillet doubles the corners, with all their attributes"):
+        # In Grease Pencil it misreads a radius per point, so there it doubles every point.
+        radii = where(is_plain(g, curves), corner * _NO_RADIUS, _NO_RADIUS)
         fillet = g.add_in_mode("FilletCurve", "Poly")
-        radii = where(rounded, radius, corner * _NO_RADIUS)
-        (curves,) = g.wire(fillet, {0: curves, "Count": 1, "Radius": radii, "Limit Radius": True})
-        is_first = abs(at(curves, number, neighbour(g, curves, 1)[1]) - number) < 0.5
-        curves = store(g, curves, True, PIN, corner * where(is_first, -1.0, 1.0))
+        (curves,) = g.wire(fillet, {0: curves, "Count": 1, "Radius": radii})
+        is_second = abs(at(curves, number, neighbour(g, curves, -1)[1]) - number) < 0.5
+        is_second &= g.field("SplineParameter", 2) > 0
+        curves = store(g, curves, True, PIN, corner * where(is_second, 1.0, -1.0))
+        curves = move(g, curves, corner, position + heading(g) * (named(g, PIN) * reach))
+        (curves,) = g.node("DeleteGeometry", {0: curves, 1: is_second & ~corner})
     with g.frame("An arc that uses up an edge replaces the point beyond"):
         inner = neighbour(g, curves, -1)[0] & neighbour(g, curves, 1)[0]
         used_up = inner & ~corner & (_is_doubled(g, curves, -1) | _is_doubled(g, curves, 1))

@@ -215,3 +215,30 @@ def test_ending_it_keeps_the_shape(cable, mode):
     assert_allclose(handles_of(cable.data.splines[0])[:, :4], before[:, :4], atol=1e-6)
     bpy.ops.ed.undo()
     assert bpy.context.object.data.supple_handles.version == 1
+
+
+@pytest.mark.parametrize("left", [0, 1, 2])
+@pytest.mark.parametrize("cyclic", [False, True])
+def test_hardly_any_knots_are_left(cable, left, cyclic):
+    steer(cable, 0)
+    cable.data.splines[0].use_cyclic_u = cyclic
+    pick(cable, *range(left, 10))
+    bpy.ops.curve.delete(type="VERT")
+    update()
+    bpy.ops.curve.select_all(action="SELECT")
+    bpy.ops.transform.resize(value=(0, 0, 0))
+    update()
+    assert [np.isfinite(handles_of(each)).all() for each in cable.data.splines] == [True] * bool(
+        left
+    )
+
+
+def test_separating_and_applying_a_transform(cable):
+    pick(cable, 6, 7, 8, 9)
+    bpy.ops.curve.separate()
+    bpy.ops.object.mode_set(mode="OBJECT")
+    cable.scale = (3, 1, 1)
+    bpy.ops.object.transform_apply()
+    assert len(bpy.data.objects) == 2
+    for obj in bpy.data.objects:
+        assert_ruled(obj)

@@ -202,3 +202,17 @@ def test_the_groups_are_laid_out_and_described(module):
         assert len({node.location[:] for node in nodes}) == len(nodes)
         invalid = {link.from_socket.name for link in each.links if not link.is_valid}
         assert invalid <= ({"Grease Pencil"} if bpy.app.version < (4, 3) else set())
+
+
+@pytest.mark.skipif(bpy.app.version < (4, 3), reason="Grease Pencil has nodes from 4.3")
+@pytest.mark.parametrize("rule", ["stable", "fair"])
+def test_grease_pencil_takes_corners_and_spacing(rule):
+    bpy.ops.object.grease_pencil_add(type="EMPTY")
+    drawing = bpy.context.object.data.layers.new("A").frames.new(1).drawing
+    drawing.add_strokes([len(LINE)])
+    drawing.attributes["position"].data.foreach_set("vector", LINE.ravel())
+    options = {"corner_angle": 1.2, "corner_radius": 0.3, "spacing": 0.05}
+    obj = run(bpy.context.object, output="MODIFIER", rule=rule.upper(), **options)
+    drawing = evaluated(obj).data.layers["A"].frames[0].drawing
+    points = values(drawing.attributes["position"].data, "vector")
+    assert_allclose(points, subdivide(LINE, rule=rule, **options), atol=5e-3)
