@@ -172,7 +172,10 @@ def test_a_rigged_curve_keeps_its_number_of_points(rig, amount, tmp_path):
         bpy.context.scene.frame_set(frame)
         live = bpy.data.objects["Curve Smooth"]
         sizes.add(len(lines_of(live)[0]))
-        dense = subdivide(rigs.lifted(frame - 1), 7, corner_angle=amount.get("corner_angle"))
+        posed = rigs.lifted(frame - 1)
+        # Corners are those of the curve at rest, where only this point turns so sharply.
+        runs = [posed[:9], posed[8:]] if "corner_angle" in amount else [posed]
+        dense = np.vstack([subdivide(each, 7) for each in runs])
         assert gap(drawn_line(live), dense) < 0.15
         reopen(tmp_path)
     assert len(sizes) == 1
