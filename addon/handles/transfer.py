@@ -1,9 +1,10 @@
 """Read and write the knots of a curve's Bézier splines, and of its shape keys."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
-from bpy.types import Curve, ShapeKey, SplineBezierPoints
+from bpy.types import Curve, ShapeKey, Spline
 
 from ...core.face import Batch, Knots, offsets_of
 from ..geometry.shape_keys import read_handles, write_handles
@@ -11,7 +12,7 @@ from ..geometry.splines import BEZIER_SELECTS, CO, LEFT, LEFT_TYPE, RIGHT, RIGHT
 
 
 def read_knots(curve: Curve) -> Knots:
-    splines = [spline for spline in curve.splines if spline.type == "BEZIER"]
+    splines = _beziers(curve)
     points = [spline.bezier_points for spline in splines]
     offsets = offsets_of([len(each) for each in points])
     cyclic = np.array([spline.use_cyclic_u for spline in splines], dtype=bool)
@@ -25,8 +26,8 @@ def read_knots(curve: Curve) -> Knots:
 
 def write_knots(curve: Curve, knots: Knots) -> None:
     """Only the handles and their types."""
-    points, offsets = _bezier_points(curve), knots.batch.offsets.tolist()
-    bounds = list(zip(offsets, offsets[1:], strict=False))
+    points = [spline.bezier_points for spline in _beziers(curve)]
+    bounds = list(pairwise(knots.batch.offsets.tolist()))
     fields = (LEFT_TYPE, RIGHT_TYPE, LEFT, RIGHT)
     for field, values in zip(fields, (*knots.types, *knots.handles), strict=True):
         field.write_ranges(points, bounds, values)
@@ -45,8 +46,8 @@ def write_shape(curve: Curve, block: ShapeKey, knots: Knots) -> None:
     curve.shape_keys.update_tag()
 
 
-def _bezier_points(curve: Curve) -> list[SplineBezierPoints]:
-    return [spline.bezier_points for spline in curve.splines if spline.type == "BEZIER"]
+def _beziers(curve: Curve) -> list[Spline]:
+    return [spline for spline in curve.splines if spline.type == "BEZIER"]
 
 
 def _on_bezier(curve: Curve) -> np.ndarray:

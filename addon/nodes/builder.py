@@ -78,12 +78,12 @@ class Builder:
             setattr(node, name, value)
         return node
 
-    def add_in_mode(self, kind: str, mode: str) -> Node:
+    def add_in_mode(self, kind: str, mode: str, setting: str = "Mode") -> Node:
         node = self.add(kind)
-        if "Mode" in node.inputs:  # From Blender 5.0.
-            node.inputs["Mode"].default_value = mode
+        if setting in node.inputs:  # From Blender 5.0.
+            node.inputs[setting].default_value = mode
         else:
-            node.mode = mode.upper()
+            setattr(node, setting.lower().replace(" ", "_"), mode.upper())
         return cast(Node, node)
 
     def only_if(self, condition: Value, geometry: Value, step: Callable[[Value], Value]) -> Value:

@@ -84,11 +84,7 @@ def named(g: Builder, name: str, data_type: str = "FLOAT") -> Value:
 
 def remove(g: Builder, geometry: Value, name: str) -> Value:
     """As a pattern, which does not warn if nothing matches it."""
-    node = g.add("RemoveAttribute")
-    if "Pattern Mode" in node.inputs:  # From Blender 5.0.
-        node.inputs["Pattern Mode"].default_value = "Wildcard"
-    else:
-        node.pattern_mode = "WILDCARD"
+    node = g.add_in_mode("RemoveAttribute", "Wildcard", "Pattern Mode")
     return g.wire(node, {0: geometry, "Name": f"{name}*"})[0]
 
 

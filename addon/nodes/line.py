@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ...core.face import VECTOR
 from .algebra import Value, dot, length, unit, where
 from .builder import Builder
 from .curves import at, is_end, neighbours, origins, resample, set_type, shift, store
 
 # Steps times distance from the origin, at which their rounding can add up to 6e-5.
 _SAFE_REACH = 1024
-_VECTOR_HANDLE = 2
 
 
 class Line(NamedTuple):
@@ -82,9 +82,9 @@ def fill(
         for side, handle in {"left": position - left, "right": position + right}.items():
             curves = store(g, curves, chosen, f"handle_{side}", handle, data_type="FLOAT_VECTOR")
         # Between two vector handles Blender puts no points, which is right only across a corner.
-        kind = where(cornered, is_end(g) * _VECTOR_HANDLE, 0.0)
+        kind = where(cornered, is_end(g) * VECTOR, 0.0)
         curves = store(g, curves, chosen, "handle_type_right", kind, data_type="INT8")
-        lefts = store(g, curves, chosen, "handle_type_left", _VECTOR_HANDLE, data_type="INT8")
+        lefts = store(g, curves, chosen, "handle_type_left", VECTOR, data_type="INT8")
         curves = set_type(g, where(cornered, lefts, curves), chosen, "BEZIER")
         (curves,) = g.node("SetSplineResolution", {0: curves, 1: chosen, 2: 2**depth})
         # Before Blender 5, Resample would interpolate what was captured. This lets go of it.
