@@ -1,5 +1,6 @@
 """Keep F-curves and drivers on their points when the points are renumbered."""
 
+import warnings
 from collections.abc import Callable, Container, Iterable, Iterator
 from typing import Any
 
@@ -46,7 +47,11 @@ def replay(owner: Any) -> None:
     """Tagging a data-block makes a render copy it afresh, without the values of this frame."""
     if any(_action_holders(owner)):
         # `update_tag` cannot ask for the animation. Setting any of its properties does.
-        owner.animation_data.action_influence = owner.animation_data.action_influence
+        try:
+            owner.animation_data.action_influence = owner.animation_data.action_influence
+        except AttributeError:  # Blender refuses while another thread draws a panel.
+            text = f"'{owner.name}' missed a frame of its animation. Lock the interface in renders"
+            warnings.warn(text, stacklevel=1)
 
 
 def shared_actions(data: ID) -> set[Action]:

@@ -41,7 +41,7 @@ def _refresh(curve: Curve, depsgraph: Depsgraph) -> bool:
     except Exception as failure:  # There is no caller to tell: this runs in a handler.
         written, error = False, str(failure) or type(failure).__name__
     if link.error != error:
-        link.error = error
+        link.record("error", error)
         _warn(curve, state_of(curve).message(curve))
     return written
 
@@ -75,10 +75,10 @@ def _rewrite(curve: Curve, depsgraph: Depsgraph) -> bool:
             raise ValueError(EDITED)
         renumbered = new.write_over(curve, splines)
 
-    link.digest = str(Digest.of(now.inputs, curve, rest))
+    link.record("digest", str(Digest.of(now.inputs, curve, rest)))
     notice = _SET_BACK if only_own_points_changed else ""
     if link.notice != notice:
-        link.notice = notice
+        link.record("notice", notice)
         _warn(curve, notice)
     if renumbered:
         for obj in scene.owners(curve):

@@ -32,7 +32,7 @@ def rest_corners(curve: Curve, options: ObjectOptions, rest: str) -> Floats | No
     link = link_of(curve)
     if not link.corners.startswith(rest):
         corners = CurveGeometry(link.source.data, with_shapes=False).plan(options).corners
-        link.corners = " ".join([rest, *map(str, corners.tolist())])
+        link.record("corners", " ".join([rest, *map(str, corners.tolist())]))
     return np.array(link.corners.split()[1:], dtype=float)
 
 

@@ -45,6 +45,14 @@ class SuppleLiveLink(OptionProperties, PropertyGroup):
     error: StringProperty(description="Why the last refresh failed", options={"HIDDEN"})
     notice: StringProperty(description="What the last refresh took back", options={"HIDDEN"})
 
+    def record(self, name: str, text: str) -> None:
+        """Set one of the four texts, from a handler.
+
+        Blender refuses to set a property while a panel is drawn, on any thread. So it may refuse a
+        render's handler, and sometimes goes on refusing after that render. It allows this way.
+        """
+        self.id_properties_ensure()[name] = text
+
 
 class SuppleSourceLook(PropertyGroup):
     """On a source and on its data: how they were before they became a thin line."""

@@ -120,10 +120,11 @@ def live_curve():
     assert not bpy.data.objects["Whale Smooth"].data.is_property_set("supple_live")
 
 
-def rigged_cable():
-    def cable(name="Cable"):
-        return bpy.data.objects[name]
+def cable(name="Cable"):
+    return bpy.data.objects[name]
 
+
+def add_rigged_cable():
     bpy.data.batch_remove([*bpy.data.objects])
     select(add_curve(LINE, name="Cable"))
     cable().data.bevel_depth = 0.15
@@ -131,6 +132,9 @@ def rigged_cable():
     with robot.inside():
         bpy.ops.curve.supple_subdivide("EXEC_DEFAULT", True, output="LIVE", interpolate=True)
 
+
+def rigged_cable():
+    add_rigged_cable()
     yield from key("G")
     yield from robot.move(centre()[0] + 60, centre()[1])
     yield from robot.press("RET", centre())
@@ -145,13 +149,18 @@ def rigged_cable():
     yield from key("SPACE")
     yield from key("SPACE")
     assert bpy.context.scene.frame_current > 1
-    for locked in (True, False):
-        yield from render_on_its_own_thread(locked)
-        assert_refined(cable("Cable Smooth"), rigs.lifted(1), interpolate=True)
 
     select(cable("Cable Smooth"))
     yield from push("supple_remove")
     assert (bpy.context.active_object, cable().hide_render) == (cable(), False)
+
+
+def renders():
+    """These come last: after an unlocked render, Blender may refuse all that a timer sets."""
+    add_rigged_cable()
+    for locked in (True, False):
+        yield from render_on_its_own_thread(locked)
+        assert_refined(cable("Cable Smooth"), rigs.lifted(1), interpolate=True)
 
 
 def render_on_its_own_thread(locked):
@@ -219,6 +228,7 @@ def modifier_and_node():
     yield from robot.click(at)
     yield from robot.screenshot(FOLDER, "node")
     assert [node.node_tree for node in modifier.node_group.nodes] == [ours]
+    area.ui_type = "VIEW_3D"
 
 
 def session():
@@ -226,7 +236,7 @@ def session():
         yield from part()
     assert bpy.data.objects.keys() == ["Whale", "Whale Smooth"]
     assert len(bpy.data.curves) == 2
-    for part in (rigged_cable, presets_and_subpanels, modifier_and_node):
+    for part in (rigged_cable, presets_and_subpanels, modifier_and_node, renders):
         yield from part()
 
 

@@ -45,6 +45,29 @@ def test_playback(rig, hidden, tmp_path):
     assert_refined(bpy.data.objects["Curve Smooth"], lifted(2))
 
 
+@pytest.mark.parametrize("rig", [rigs.hook, rigs.keyed])
+def test_it_follows_while_blender_refuses_to_set_properties(rig, problem):
+    """As when a panel is drawn during a render. A poll is under the same ban."""
+    source, live = make(rig, corner_angle=3.0)
+
+    class Ban(bpy.types.Operator):
+        bl_idname, bl_label = "test.ban", "Ban"
+
+        @classmethod
+        def poll(cls, context):
+            with pytest.raises(AttributeError, match="not allowed"):
+                source.hide_select = False
+            for frame in (3, 1, 2):
+                context.scene.frame_set(frame)
+            return True
+
+    bpy.utils.register_class(Ban)
+    assert bpy.ops.test.ban.poll()
+    bpy.utils.unregister_class(Ban)
+    assert_refined(live, lifted(1))
+    assert problem(live) == ""
+
+
 def test_a_source_in_an_excluded_collection():
     source, live = make(rigs.hook)
     backstage = bpy.data.collections.new("Backstage")
