@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 from .arrays import Bools, offsets_of
 from .batch import Batch
 from .options import Ends, Options, Rule
-from .plan import Plan
 from .prepare.stage import fewest_open_points
+from .together import Request, plan_together
 
 
 def subdivide(
@@ -27,6 +27,8 @@ def subdivide(
     denoise: float = Options.denoise,
     tolerance: float | None = Options.tolerance,
     spacing: float | None = Options.spacing,
+    heights: bool = Options.heights,
+    apart: bool = Options.apart,
 ) -> NDArray[np.float64]:
     """Refine a polyline into a smooth curve, inferring the spacing from the points themselves.
 
@@ -49,6 +51,8 @@ def subdivide(
         denoise: First remove wiggles shorter than this length. Ends and true corners stay.
         tolerance: Instead of `depth`: few points, within this distance of the smooth curve.
         spacing: Instead of `depth`: even edges of about this length.
+        heights: The rule shapes the first two coordinates, and any others never overshoot.
+        apart: Lines that do not cross in the first two coordinates do not cross afterwards.
 
     Returns:
         A new array of shape (m, d).
@@ -77,11 +81,13 @@ def subdivide_many(
     tolerance: float | None = Options.tolerance,
     spacing: float | None = Options.spacing,
     junctions: bool = Options.junctions,
+    heights: bool = Options.heights,
+    apart: bool = Options.apart,
 ) -> list[NDArray[np.float64]]:
     """Refine many curves of one dimension at once: like `subdivide` on each, but much faster.
 
     `cyclic` is one flag for all curves, or one per curve. With `junctions`, curves still meet
-    where they share a point, and a shared border comes out the same in each.
+    where they share a point, run on where they meet end to end, and keep a shared border the same.
     """
     options = Options.among(locals())
     if not isinstance(curves, Iterable):
@@ -108,14 +114,14 @@ def _subdivide(curves: list[NDArray], cyclic: Bools, options: Options) -> list[N
     )
     batch.check_coordinates()
 
-    plan = Plan(batch, options)
+    (plan,) = plan_together([Request(batch, options)])
     too_short = np.flatnonzero(~cyclic & ~plan.refined)
     if options.trims and len(too_short):
         raise ValueError(
             f"too few points: ends='trim' needs {fewest_open_points(options)} distinct points at "
             f"depth {options.depth}, and curve {too_short[0]} has fewer. Use ends='keep'"
         )
-    result = plan.compute()
+    result = plan.result
     return [result.points[start:stop] for start, stop in pairwise(result.offsets.tolist())]
 
 

@@ -1,12 +1,13 @@
 """Many polylines in one array."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Bools, Floats, Ints, group_sums
+from .arrays import Bools, Floats, Ints, group_sums, offsets_of
 
 # The fourth power of a length must fit in a float64.
 MAX_COORDINATE = 1e60
@@ -27,6 +28,16 @@ class Batch:
     offsets: Ints
     cyclic: Bools
     dims: int
+
+    @classmethod
+    def joined(cls, batches: Sequence["Batch"]) -> "Batch":
+        if len(batches) == 1:
+            return batches[0]
+        points, sizes, cyclic = (
+            np.concatenate([getattr(each, name) for each in batches])
+            for name in ("points", "sizes", "cyclic")
+        )
+        return cls(points, offsets_of(sizes), cyclic, batches[0].dims)
 
     @cached_property
     def sizes(self) -> Ints:
@@ -62,6 +73,13 @@ class Batch:
     def before(self, indices: Ints) -> Ints:
         curves = self.curve_of(indices)
         return np.where(indices > self.offsets[curves], indices, self.offsets[curves + 1]) - 1
+
+    def is_end(self, indices: Ints) -> Bools:
+        """Of an open curve."""
+        curves = self.curve_of(indices)
+        outermost = (indices == self.offsets[curves]) | (indices == self.offsets[curves + 1] - 1)
+        is_end: Bools = outermost & ~self.cyclic[curves]
+        return is_end
 
     def per_point(self, per_curve: NDArray) -> NDArray:
         return np.repeat(per_curve, self.sizes, axis=0)

@@ -91,6 +91,6 @@ class Number(Option):
             "count": f"a whole number from 0 to {self.most}",
             "factor": "a finite number, 0 or more",
             "length": f"a finite length, {'0 or more' if self.may_be_zero else 'more than 0'}",
-            "angle": "an angle in radians from 0 to pi",
+            "angle": f"an angle in radians from 0 to {'pi' if self.most > 3 else 'pi/2'}",
         }[self.unit]
         return f"{name} must be {'None or ' if self.switch else ''}{allowed}, not {value!r}"

@@ -29,33 +29,37 @@ def monotone_cubic(
         rise[batch.lasts] -= whole
         per_lap = np.repeat(-whole, batch.sizes[batch.sizes > 0], axis=0)
     rise[~outline.active] = 0.0
-    leave, arrive = _slopes(outline, rise)
+    return hermite(start, rise, *_slopes(outline, rise)), per_lap
+
+
+def hermite(start: Floats, rise: Floats, leave: Floats, arrive: Floats) -> Values:
+    """The cubic along each edge that has these derivatives at its two ends."""
     cubed, squared = leave + arrive - 2 * rise, 3 * rise - 2 * leave - arrive
 
     def at(edges: Ints, fractions: NDArray) -> Floats:
         total: Floats = cubed.take(edges, axis=0)
         for coefficient in (squared, leave, start):
-            total *= fractions[:, None]
+            total *= fractions.reshape(-1, *[1] * (start.ndim - 1))
             total += coefficient.take(edges, axis=0)
         return total
 
-    return at, per_lap
+    return at
+
+
+def mean_slope(into: Floats, out: Floats, behind: Floats, ahead: Floats) -> Floats:
+    """Fritsch and Butland's harmonic mean of the slopes of two edges of these lengths."""
+    share, product = (2 * ahead + behind) / (3 * (ahead + behind)), into * out
+    slopes = np.zeros_like(product)
+    np.divide(product, share * out + (1 - share) * into, out=slopes, where=product > 0)
+    return slopes
 
 
 def _slopes(outline: Outline, rise: Floats) -> tuple[Floats, Floats]:
-    """The derivatives at the start and end of each edge, per unit of its fraction.
-
-    Each is Fritsch and Butland's weighted harmonic mean of the two slopes beside it.
-    """
+    """The derivatives at the start and end of each edge, per unit of its fraction."""
     batch, active = outline.batch, outline.active[:, None]
     ahead = row_lengths(batch.edges)[:, None] + 1e-100
-    behind = batch.preceding(ahead)
     out, into = rise / ahead, batch.preceding(rise / ahead)
-
-    share = (2 * ahead + behind) / (3 * (ahead + behind))
-    product = into * out
-    slopes = np.zeros_like(rise)
-    np.divide(product, share * out + (1 - share) * into, out=slopes, where=product > 0)
+    slopes = mean_slope(into, out, batch.preceding(ahead), ahead)
     slopes = np.where(active, np.where(batch.preceding(active), slopes, out), into)
     return slopes * ahead * active, batch.following(slopes) * ahead * active
 

@@ -106,7 +106,7 @@ class Options:
     junctions: bool = Flag(
         default=False,
         label="Keep Junctions",
-        help="Curves still meet where they share a point, and a shared border stays one line",
+        help="Curves still meet at shared points, run on from end to end, and keep shared borders",
     ).field()
     tolerance: float | None = Number(
         default=None,
@@ -123,6 +123,16 @@ class Options:
         unit="length",
         switch=Switch("amount", _AMOUNT, "spacing", 0.1),
         may_be_zero=False,
+    ).field()
+    heights: bool = Flag(
+        default=False,
+        label="Keep Heights",
+        help="Shape the curve as seen from above. Level stays level, and ramps do not overshoot",
+    ).field()
+    apart: bool = Flag(
+        default=False,
+        label="Keep Apart",
+        help="Lines that do not cross, as seen from above, do not cross afterwards",
     ).field()
 
     def __post_init__(self) -> None:
@@ -181,7 +191,7 @@ class Options:
     @property
     def reach(self) -> int:
         """How far, in input points, the influence of a pinned end reaches."""
-        return tuning.ROUNDS + 3 if self.rule == "fair" else 4
+        return (tuning.ROUNDS + 3 if self.rule == "fair" else 4) + self.heights
 
     @property
     def through(self) -> bool:
@@ -201,5 +211,5 @@ class Options:
     @property
     def merges(self) -> bool:
         """Whether doubled points count as one. Only the published scheme takes them as given."""
-        extended = self.through or self.denoise or self.junctions or self.corner_angle is not None
-        return self.rule != "paper" or bool(extended)
+        extended = self.through or self.denoise or self.junctions or self.heights
+        return self.rule != "paper" or bool(extended) or self.corner_angle is not None

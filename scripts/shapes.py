@@ -29,6 +29,12 @@ MEANDER = np.array([
     (4.4, 0.0), (5.4, 0.0), (5.4, 1.6),
 ])
 
+#: Its bar is thin enough for its two sides to swell into each other.
+LETTER_H = np.array([
+    (0, 0), (1, 0), (1, 2.35), (1.5, 2.35), (1.5, 0), (2.5, 0), (2.5, 5), (1.5, 5), (1.5, 2.65),
+    (1, 2.65), (1, 5), (0, 5),
+])
+
 #: A cable in 3D: long runs, and a few close points at each turn.
 CABLE = np.array([
     (-2.0, -1.1, 0), (-1.75, 0.9, 0), (-1.55, 1.15, 0), (-1.25, 1.1, 0), (-0.45, -1.0, 0),
@@ -93,6 +99,11 @@ def placed_cages(count: int, dims: int, seed: int = 0) -> list[Floats]:
     return cages
 
 
+def camera_paths(count: int) -> list[Floats]:
+    """Open, in 3D: the placed cages without their closing edge, ten times as large."""
+    return [10 * cage for cage in placed_cages(count, 3, seed=1)]
+
+
 def trefoil(v: float) -> Floats:
     """The paper's nine points on the line `v` of a trefoil knot's surface."""
     u = 2 * np.pi * np.arange(9) / 9
@@ -118,6 +129,17 @@ def evenly(loop: Floats, count: int) -> Floats:
     distance = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(line, axis=0), axis=1))])
     stops = np.linspace(0, distance[-1], count, endpoint=False)
     return np.column_stack([np.interp(stops, distance, column) for column in line.T])
+
+
+def contours(seed: int, count: int, gap: float) -> list[Floats]:
+    """Nested rings that do not cross, each `gap` larger than the last, with points of its own."""
+    rng, cage = np.random.default_rng(seed), 2 * placed_cages(1, 2, seed)[0]
+    edges, rings = np.roll(cage, -1, axis=0) - cage, []
+    for number in range(count):
+        extra = np.flatnonzero(rng.random(len(cage)) < 0.5)
+        between = cage[extra] + rng.uniform(0.2, 0.8, (len(extra), 1)) * edges[extra]
+        rings.append(np.insert(cage, extra + 1, between, axis=0) * (1 + gap) ** number)
+    return rings
 
 
 def wander(seed: int, *shape: int) -> Floats:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, offsets_of
+from ..arrays import Bools, Floats, Ints
 from ..batch import Batch
 
 #: Points this close, relative to the largest coordinate, are the same: rounding in a float64...
@@ -19,40 +19,37 @@ class Junctions(NamedTuple):
     points: Bools
     #: Per point: whether one of its edges is also part of another curve.
     shared: Bools
+    #: Per point: whether more than two edges meet there.
+    crowded: Bools
 
 
-def find_junctions(batch: Batch, precision: float = SAME_POINT) -> Junctions:
-    positions = batch.points[:, : batch.dims]
-    nodes = _nodes(positions, precision * np.abs(positions).max(initial=0))
+def junctions_among(batches: Sequence[Batch], precision: float) -> list[Junctions]:
+    """Those of each batch. The batches are in one space, and have no riders."""
+    found = _find_junctions(Batch.joined(batches), precision)
+    bounds = np.cumsum([len(batch.points) for batch in batches])[:-1]
+    return list(map(Junctions, *(np.split(flags, bounds) for flags in found)))
+
+
+def _find_junctions(batch: Batch, precision: float) -> Junctions:
+    nodes = number_nodes(batch.points, precision * np.abs(batch.points).max(initial=0))
     count, next_nodes = len(nodes), batch.following(nodes)
     edges = batch.edges_between()
     real = edges & (nodes != next_nodes)
     keys = (np.minimum(nodes, next_nodes) * count + np.maximum(nodes, next_nodes))[real]
     links, link_of_edge, uses = np.unique(keys, return_inverse=True, return_counts=True)
 
-    is_junction = np.bincount(np.concatenate(np.divmod(links, max(count, 1))), minlength=count) > 2
+    crowded = np.bincount(np.concatenate(np.divmod(links, max(count, 1))), minlength=count) > 2
+    is_junction = crowded.copy()
     is_junction[nodes[~(edges & batch.preceding(edges))]] = True
     shared = np.zeros(count, dtype=bool)
     shared[real] = uses[link_of_edge] > 1
     # Doubled points count as one, whichever of them is kept.
     groups = np.cumsum(~batch.preceding(edges & ~real))
     beside = np.bincount(groups, shared | batch.preceding(shared)) > 0
-    return Junctions(is_junction[nodes], beside[groups])
+    return Junctions(is_junction[nodes], beside[groups], crowded[nodes])
 
 
-def junctions_among(batches: Sequence[Batch], matrices: Sequence[Floats]) -> list[Junctions]:
-    """The junctions of each of these single-precision batches, placed by its 4 × 4 matrix."""
-    placed = [
-        b.points[:, :3] @ m[:3, :3].T + m[:3, 3] for b, m in zip(batches, matrices, strict=True)
-    ]
-    offsets = offsets_of(np.concatenate([batch.sizes for batch in batches]))
-    cyclic = np.concatenate([batch.cyclic for batch in batches])
-    found = find_junctions(Batch(np.concatenate(placed), offsets, cyclic, 3), SAME_SINGLE_POINT)
-    bounds = np.cumsum([len(points) for points in placed])[:-1]
-    return list(map(Junctions, *(np.split(flags, bounds) for flags in found)))
-
-
-def _nodes(points: Floats, gap: float) -> Ints:
+def number_nodes(points: Floats, gap: float) -> Ints:
     """One number for each cluster of points. Each axis in turn cuts the clusters at its gaps."""
     nodes = np.zeros(len(points), dtype=np.int64)
     crowded = np.arange(len(points))

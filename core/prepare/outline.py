@@ -81,6 +81,14 @@ class Outline:
         inner: Bools = self.active & self.batch.preceding(self.active)
         return inner
 
+    @property
+    def corners(self) -> Bools:
+        """Per point: whether the line may have a kink there."""
+        sharp: Bools = self.stops & self.pinned
+        if guides := self.guides:  # Not at a junction that the curve is steered through.
+            sharp &= ~(self.inner & ~guides.drawn & guides.leave.any(axis=1) & (guides.slack == 0))
+        return sharp
+
     @cached_property
     def bulges(self) -> Floats:
         """Per edge: about how far the curve strays from it, riders included."""
@@ -115,6 +123,42 @@ class Outline:
 
     def pin(self, points: Bools) -> "Outline":
         return replace(self, pinned=self.pinned | points, stops=self.stops | points)
+
+    def leave(self, edges: Bools) -> "Outline":
+        """With these edges as straight as they came."""
+        outline = replace(self, active=self.active & ~edges)
+        if self.guides:
+            outline = replace(outline, guides=replace(self.guides, drawn=self.drawn & ~edges))
+        return outline.pin(~outline.inner)
+
+    def with_dims(self, dims: int) -> "Outline":
+        """With 2 it is seen from above, and the heights ride along."""
+        return replace(self, batch=replace(self.batch, dims=dims))
+
+    def split(self, places: Floats) -> "Outline":
+        """With new points at these sorted places, each the number of an edge plus a fraction."""
+        if not len(places):
+            return self
+        batch, (whole, t) = self.batch, np.divmod(places, 1)
+        edges = whole.astype(np.int64)
+        owners = np.sort(np.append(np.arange(len(self.active)), edges))
+        split, new = self.take(owners), edges + 1 + np.arange(len(edges))
+        ends = batch.after(edges)
+        split.batch.points[new] += t[:, None] * (batch.points[ends] - batch.points[edges])
+        # Across the seam, and on a NURBS, the next origin need not be one further.
+        steps = self.origins[ends] - self.origins[edges]
+        split.origins[new] += t * np.where(steps < 0, 1 - self.origins[edges] % 1, steps)
+        split.pinned[new], split.stops[new] = split.drawn[new], False
+
+        if guides := split.guides:
+            guides.leave[new] = guides.arrive[new - 1] = guides.slack[new] = 0.0
+            starts, stops = np.zeros(len(owners)), np.ones(len(owners))
+            starts[new] = stops[new - 1] = t
+            parts = np.flatnonzero(guides.drawn & (stops - starts < 1))
+            cubics = self.cubics(owners[parts]).part(starts[parts], stops[parts])
+            guides.draw(parts, cubics)
+            split.batch.points[parts[starts[parts] > 0]] = cubics.start[starts[parts] > 0]
+        return split
 
     def take(self, points: Ints) -> "Outline":
         """These points, each with the edge that it starts. They must be sorted by curve."""

@@ -11,7 +11,7 @@ from .outline import Outline
 
 # Handles that are in line to within this many radians make no corner.
 SMOOTH_TURN = 0.02
-# The points that stand for a drawn edge where it has to be denoised.
+# The points that stand for a drawn edge where a polyline is needed.
 FLAT_POINTS = 8
 
 
@@ -47,17 +47,13 @@ def follow_shapes(outline: Outline, beziers: Beziers | None, nurbs: Nurbs | None
 
 def flatten(outline: Outline) -> Outline:
     """Plain points in place of the drawn edges."""
-    drawn = outline.drawn
-    copies = np.where(drawn, FLAT_POINTS, 1)
-    flat = outline.take(np.repeat(np.arange(len(drawn)), copies))
-    edges, t = np.flatnonzero(drawn), np.arange(1, FLAT_POINTS) / FLAT_POINTS
-    new = (np.cumsum(copies) - copies)[edges, None] + np.arange(1, FLAT_POINTS)
-    flat.batch.points[new] = outline.cubics(edges).at(t)
-    # Across the seam, and on a NURBS, the next origin need not be one further.
-    steps = outline.batch.differences(outline.origins)[edges]
-    flat.origins[new] += np.where(steps < 0, 1 - outline.origins[edges] % 1, steps)[:, None] * t
-    flat.stops[new] = False
+    flat = outline.split(flat_places(outline.drawn))
     return replace(flat, pinned=flat.stops.copy(), guides=None)
+
+
+def flat_places(edges: Bools) -> Floats:
+    """Where these drawn edges are split, to stand as straight ones."""
+    return np.add.outer(np.flatnonzero(edges), np.arange(1, FLAT_POINTS) / FLAT_POINTS).ravel()
 
 
 def _draw_beziers(outline: Outline, beziers: Beziers) -> Outline:

@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 from ..arrays import Bools, Floats, group_sums, row_lengths
 from ..batch import Batch
 from ..options import Options
-from . import doubled, headings
+from . import doubled, headings, heights
 from .corners import find_corners, true_corners
 from .denoise import denoise
 from .fillets import round_corners
-from .junctions import Junctions, find_junctions
+from .junctions import SAME_POINT, SAME_SINGLE_POINT, Junctions
 from .nurbs import Nurbs
 from .outline import Outline
 from .shapes import Beziers, flatten, follow_shapes
@@ -31,17 +31,25 @@ class Extras:
     tilt: NDArray | None = None
     beziers: Beziers | None = None
     nurbs: Nurbs | None = None
-    #: Given if they were found among more curves than these.
+    #: Found among all the curves that are planned together.
     junctions: Junctions | None = None
-    #: The origins of the corners, if another pose of these curves has decided them.
+    #: The origins of the corners, if they have been decided, perhaps in another pose.
     corners: Floats | None = None
+    #: How far the tightest bend leans.
+    bank: float | None = None
+    #: 4 × 4: where the curves are among others. Their points are then of single precision.
+    matrix: Floats | None = None
+    #: 3 × 3: to the space in which they are shaped, if that is not their own.
+    space: Floats | None = None
+
+    @property
+    def precision(self) -> float:
+        return SAME_POINT if self.matrix is None else SAME_SINGLE_POINT
 
 
 def find_outline(batch: Batch, options: Options, extras: Extras) -> tuple[Outline, Floats]:
-    """Also returns the origins of its corners."""
+    """The points that count and those that are pinned. Also returns the origins of the corners."""
     active = batch.edges_between(extras.selected) & options.acts
-    junctions = (extras.junctions or find_junctions(batch)) if options.junctions else None
-    extras = replace(extras, junctions=junctions)
     outline = _outline(batch, active, options, extras)
     # Curves that turn out to have too few points are left exactly as they came.
     short = _too_short(outline, options)
@@ -53,18 +61,35 @@ def find_outline(batch: Batch, options: Options, extras: Extras) -> tuple[Outlin
         corners = np.isin(outline.origins, extras.corners)
     elif options.corner_angle is not None:
         corners = _corners(outline, options.corner_angle, options)
-    outline, origins = outline.pin(corners), outline.origins[corners & outline.inner]
+        if options.heights:
+            corners |= _corners(outline.with_dims(2), options.corner_angle, options)
+    return outline.pin(corners), outline.origins[corners & outline.inner]
+
+
+def finish_outline(outline: Outline, options: Options, extras: Extras) -> Outline:
+    """Remove the noise, steer through junctions, and round the corners."""
+    dims = outline.batch.dims
+    shaped_in = 2 if options.heights else dims
     if options.denoise:
-        outline = denoise(outline, options.denoise)
-    if junctions:
-        found, passed = _at_junctions(outline, junctions)
+        smooth = denoise(outline.with_dims(shaped_in), options.denoise).with_dims(dims)
+        outline = heights.within_heights(smooth, outline) if options.heights else smooth
+
+    junctions = np.zeros_like(outline.stops)
+    if extras.junctions:
+        junctions, passed = _at_junctions(outline, extras.junctions)
         points = np.flatnonzero(passed & outline.pinned)
-        edges = outline.batch.before(points)
-        outline = headings.pass_through(outline, edges, points, options.corner_angle)
-        corners = corners & ~found
-    if options.corner_radius and corners.any():
-        outline = round_corners(outline, corners & outline.inner, options.corner_radius)
-    return outline, origins
+        outline = headings.pass_through(outline, outline.batch.before(points), points, options)
+
+    if options.corner_radius and extras.corners is not None:
+        corners = np.isin(outline.origins, extras.corners) & outline.inner & ~junctions
+        if options.heights:
+            corners &= heights.bends_from_above(outline)
+        if corners.any():
+            outline = round_corners(outline.with_dims(shaped_in), corners, options.corner_radius)
+            outline = outline.with_dims(dims)
+    if options.heights and (options.tolerance or options.fits):
+        outline = heights.stop_at_ramps(outline)
+    return outline
 
 
 def fewest_open_points(options: Options) -> int:
@@ -86,7 +111,8 @@ def _outline(batch: Batch, active: Bools, options: Options, extras: Extras) -> O
         outline = _merge(outline, nearly, options, extras, centred=options.junctions)
     if options.by_tangents:
         outline = _pin_empty_edges(outline)
-    return headings.keep_turns(outline)
+    outline = headings.keep_turns(outline)
+    return heights.draw_verticals(outline) if options.heights else outline
 
 
 def _too_short(outline: Outline, options: Options) -> Bools:
@@ -104,7 +130,7 @@ def _merge(
     if extras.radius is not None and edges.any():
         radius = extras.radius[outline.origins.astype(np.int64)]
         steps = edges & (abs(outline.batch.differences(radius)) > STEP * abs(radius))
-        outline, edges = headings.keep_steps(outline, steps, options.corner_angle), edges & ~steps
+        outline, edges = headings.keep_steps(outline, steps, options), edges & ~steps
     return doubled.merge(outline, edges, centred)
 
 

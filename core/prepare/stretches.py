@@ -79,13 +79,15 @@ class Stretches:
         batch = self.outline.batch
         return Tape.of(batch.points.take(self.points, axis=0).T, self.edges + 1, batch.dims)
 
-    def headings(self) -> Floats | None:
+    def headings(self, only_at_stops: bool = False) -> Floats | None:
         """One column for each start and then each end: the direction that it must have, or zero."""
         if not (guides := self.outline.guides):
             return None
         first, last, end = self.point(), self.point(self.edges - 1), self.point(self.edges)
         headings = np.vstack([guides.leave[first], guides.arrive[last]]).T
-        return np.where(guides.slack[np.append(first, end)] == 0, headings, 0)
+        tips = np.append(first, end)
+        heeded = (guides.slack[tips] == 0) & (self.outline.stops[tips] | (not only_at_stops))
+        return np.where(heeded, headings, 0)
 
     def widened(self, reach: int) -> tuple["Stretches", Ints, Ints]:
         """With neighbours borrowed as far as the next pin, and how many come before and after."""

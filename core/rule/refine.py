@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,10 +11,12 @@ from numpy.typing import NDArray
 
 from ..arrays import Floats, Ints, offsets_of, ranges
 from ..options import Options
+from ..prepare.heights import height_columns
 from ..prepare.outline import Outline
 from ..tape import Tape
 from ..trace import Trace
 from .cutting import block_size, curve_offsets, cut
+from .heights import set_heights
 from .steering import steer
 from .steps import subdivide_tape
 
@@ -86,10 +89,17 @@ class Refiner:
     def _fill_by_rule(self, result: NDArray, trace: Trace | None, block: Ints) -> None:
         stretches, count, options = self._stretches[block], self._count[block], self._options
         tape, sources = stretches.tape(), stretches.points
-        distances = _distances(tape) if trace else None
-        fine = subdivide_tape(tape, distances, stretches.headings(), options)
+        if options.heights:
+            tape = replace(tape, dims=2)
+        distances = _distances(tape) if trace or options.heights else None
+        # Arcs is only given the headings at joins. Beside fillets and shapes it is steered.
+        headings = stretches.headings(only_at_stops=options.rule == "arcs")
+        fine = subdivide_tape(tape, distances, headings, options)
         if self._outline.guides and options.depth:
             steer(fine, self._outline, sources[tape.starts], sources[tape.ends - 1], options)
+        if options.heights and distances is not None:
+            rows = height_columns(self._outline.batch)
+            set_heights(fine, tape, rows, distances, stretches.headings(), options)
 
         wanted = _select(fine.starts + self._skip[block], count)
         targets = _select(self._targets[block], count)

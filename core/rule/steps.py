@@ -28,7 +28,7 @@ def subdivide_tape(
 ) -> Tape:
     """Take every stretch through `options.depth` steps. `distances` ride along as a last row.
 
-    Only Fair heeds the `headings` from the start. The other rules are steered afterwards.
+    Only Fair and Arcs heed the `headings` from the start. The other rules are steered afterwards.
     """
     # Two spare columns give even the shortest stretch a stencil.
     rows, columns = tape.points.shape
@@ -41,7 +41,7 @@ def subdivide_tape(
         line = Line(tape, headings)
         return line.fill(fair.quintic(line, options.rho), options.depth, distances is not None)
     if options.rule == "arcs":
-        line = Line(tape)
+        line = Line(tape, headings)
         return line.fill(arcs.handles(line), options.depth, distances is not None)
     if options.through:
         return _interpolate(tape, options)

@@ -37,7 +37,7 @@ def estimate_count(outline: Outline, options: Options) -> int:
 
 
 def cut(
-    outline: Outline, options: Options, has_values: bool
+    outline: Outline, options: Options, has_values: bool, leans: bool
 ) -> tuple[Stretches, Floats, Ints, Bools]:
     """The stretches; their tolerance or spacing; their depth; and which are cubics already."""
     # A Bézier that need not be short keeps the knots of the shapes and fillets in it.
@@ -62,8 +62,8 @@ def cut(
     depth = _depths(np.maximum.reduceat(bulge, tape.starts), length, with_care, options)
     depth = np.maximum(depth, 5 * has_values)
     cubic = np.zeros(len(stretches), dtype=bool)
-    if keeps_knots and not options.denoise:
-        cubic[:] = options.rule == "arcs"
+    if keeps_knots and not (options.denoise or leans):
+        cubic[:] = options.rule == "arcs" and not options.heights
         if outline.guides:
             plain = (outline.guides.weights[own[tape.starts]] == 1).all(axis=1)
             cubic = np.where(outline.drawn[own[tape.starts]], plain, cubic)

@@ -5,11 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, row_lengths
+from ..batch import Batch
+from ..prepare.heights import height_columns
 from ..prepare.outline import Outline
 from .resample import Samples
 
 
-def knot_handles(outline: Outline, samples: Samples, offsets: Ints) -> tuple[Floats, Bools]:
+def knot_handles(
+    outline: Outline, samples: Samples, offsets: Ints, heights: bool
+) -> tuple[Floats, Bools]:
     """Where each point's left and right handle are, and whether the two are aligned."""
     assert samples.leave is not None
     assert samples.arrive is not None
@@ -19,14 +23,42 @@ def knot_handles(outline: Outline, samples: Samples, offsets: Ints) -> tuple[Flo
     firsts, lasts = batch.firsts[open_], batch.lasts[open_]
     left[firsts], right[lasts] = right[firsts], left[lasts]
 
-    sharp = outline.stops & outline.pinned
-    if guides := outline.guides:  # A junction that the curve was steered through.
-        sharp &= ~(outline.inner & ~guides.drawn & guides.leave.any(axis=1) & (guides.slack == 0))
-    aligned = ~(sharp[samples.edge] & (samples.fraction == 0))
+    aligned = ~(outline.corners[samples.edge] & (samples.fraction == 0))
     aligned[firsts] = aligned[lasts] = True
     # Stretches were fitted apart, and may disagree a little about the direction between them.
     total = (left + right)[aligned]
     total /= row_lengths(total[:, : batch.dims])[:, None] + 1e-100
     for side in (left, right):
         side[aligned] = total * row_lengths(side[aligned, : batch.dims])[:, None]
+    if heights:
+        columns = height_columns(batch)
+        shares = _room_in_height(outline, samples, batch, left[:, columns], right[:, columns])
+        left[:, columns], right[:, columns] = (
+            side[:, columns] * np.where(aligned[:, None], shares.min(axis=0), share)
+            for side, share in zip((left, right), shares, strict=True)
+        )
     return np.array([samples.points - left, samples.points + right]), aligned
+
+
+def _room_in_height(
+    outline: Outline, samples: Samples, knots: Batch, left: Floats, right: Floats
+) -> Floats:
+    """The share of each handle's rise that stays within the heights which its segment passes."""
+    columns = height_columns(knots)
+    given, own = outline.batch.points[:, columns], knots.points[:, columns]
+    bounds = []
+    for best in (np.minimum, np.maximum):
+        per_edge = best(given, outline.batch.following(given))
+        at_knot = np.where(samples.fraction[:, None] > 0, per_edge[samples.edge], own)
+        bounds.append(
+            best(best.reduceat(per_edge, samples.edge), knots.following(best(at_knot, own)))
+        )
+    low, high = np.minimum(bounds[0], own), np.maximum(bounds[1], own)
+    free = (outline.drawn[samples.edge] | ~knots.edges_between())[:, None]
+
+    def share(knot: Floats, rise: Floats) -> Floats:
+        room = np.where(rise > 0, high - knot, knot - low)
+        return np.where(free | (abs(rise) <= room), 1, room / (abs(rise) + 1e-100))
+
+    arriving = share(knots.following(own), -knots.following(left))
+    return np.array([knots.preceding(arriving), share(own, right)])

@@ -38,12 +38,17 @@ class Samples(NamedTuple):
 
 class Sampler:
     def __init__(
-        self, outline: Outline, options: Options, extras: Extras, advance: Advance | None
+        self,
+        outline: Outline,
+        options: Options,
+        extras: Extras,
+        lean: Values | None,
+        advance: Advance | None,
     ) -> None:
         self._outline, self._options, self._advance = outline, options, advance
-        self._watched = [] if options.spacing else list(_watched(outline, extras))
+        self._watched = [] if options.spacing else list(_watched(outline, extras, lean))
         self._stretches, self._length, self._depth, self._cubic = cut(
-            outline, options, has_values=bool(self._watched)
+            outline, options, has_values=bool(self._watched), leans=bool(extras.bank)
         )
         #: The fewest edges that each stretch may get.
         self._least = np.where(self._stretches.closed, 2 if options.fits else 3, 1)
@@ -169,8 +174,10 @@ class Sampler:
         return least + np.diff(np.round(shares + 1e-6), prepend=0).astype(np.int64)
 
 
-def _watched(outline: Outline, extras: Extras) -> Iterator[Values]:
+def _watched(outline: Outline, extras: Extras, lean: Values | None) -> Iterator[Values]:
     """The tilt and the radius, in units of the error that each is allowed, if they vary by more."""
+    if lean:
+        yield lambda edges, fractions: lean(edges, fractions) / TILT_ERROR
     largest = 0 if extras.radius is None else abs(extras.radius).max(initial=0)
     for values, error, period in (
         (extras.tilt, TILT_ERROR, math.tau / TILT_ERROR),

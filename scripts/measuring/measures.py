@@ -1,8 +1,9 @@
 """How well a smoothing method does. All curves here are closed."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
 from core.arrays import Floats, row_dots
@@ -103,3 +104,14 @@ def _to_segments(points: Floats, starts: Floats, edges: Floats) -> Floats:
     offsets = points - starts
     along = row_dots(offsets, edges) / np.maximum(row_dots(edges, edges), 1e-300)
     return np.linalg.norm(offsets - along.clip(0, 1)[:, None] * edges, axis=1)
+
+
+def count_crossings(lines: Sequence[ArrayLike], cyclic: bool = False) -> int:
+    """As seen from above, by trying every pair of edges. Touching does not count."""
+    flat = [np.asarray(line, dtype=float)[:, :2] @ [1, 1j] for line in lines]
+    starts = np.concatenate([line if cyclic else line[:-1] for line in flat])
+    ends = np.concatenate([np.roll(line, -1) if cyclic else line[1:] for line in flat])
+    across = (ends - starts).conj()[:, None]
+    first, last = (((each - starts[:, None]) * across).imag for each in (starts, ends))
+    straddles = (first * last < 0) & (np.minimum(abs(first), abs(last)) > 1e-11 * abs(across))
+    return int((straddles & straddles.T).sum() // 2)

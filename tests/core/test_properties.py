@@ -34,10 +34,13 @@ def variants():
             yield from ({name: each} for each in NUMBERS[option.unit])
             if option.unit == "length":
                 yield from ({name: each, "corner_angle": 0.9} for each in NUMBERS["length"])
+    yield {"heights": True, "corner_angle": 0.9, "corner_radius": 0.25}
 
 
 VARIANTS = [each for each in variants() if "rule" not in each]
-BY_RULE = [each for each in VARIANTS if not {"denoise", "tolerance", "spacing"} & each.keys()]
+BY_RULE = [
+    each for each in VARIANTS if not {"denoise", "tolerance", "spacing", "apart"} & each.keys()
+]
 
 
 @pytest.fixture(params=RULES)
@@ -77,8 +80,12 @@ def curves():
     return [line + (100 * index, 0, 0) for index, line in enumerate(lines)]
 
 
-def rotation(rng, dims):
-    return np.linalg.qr(rng.normal(size=(dims, dims)))[0]
+def rotation(rng, dims, options=()):
+    """Or a reflection. For the options that look from above, it keeps what is up."""
+    turned = 2 if {"heights", "apart"} & {*options} else dims
+    matrix = np.eye(dims)
+    matrix[:turned, :turned] = np.linalg.qr(rng.normal(size=(turned, turned)))[0]
+    return matrix
 
 
 def assert_same_points(results, expected, options):
@@ -98,7 +105,7 @@ def assert_same_line(results, expected, within):
 def test_similarity_transforms(curves, options, cyclic):
     rng, expected = np.random.default_rng(0), subdivide_many(curves, cyclic=cyclic, **options)
     for scale in 10 ** rng.uniform([-6, 0], [0, 6]):
-        matrix, shift = rotation(rng, 3), rng.normal(size=3)
+        matrix, shift = rotation(rng, 3, options), rng.normal(size=3)
         scaled = {name: scale * options[name] for name in LENGTHS & options.keys()}
         moved = [scale * (points @ matrix + shift) for points in curves]
         results = subdivide_many(moved, cyclic=cyclic, **options | scaled)
@@ -134,7 +141,7 @@ def test_alone_or_in_company(curves, options, cyclic):
 @pytest.mark.parametrize("dims", [2, 4])
 def test_other_dimensions(curves, options, dims):
     flat = np.pad(curves[1][:, :2], ((0, 0), (0, dims - 2)))
-    matrix = rotation(np.random.default_rng(0), dims)
+    matrix = rotation(np.random.default_rng(0), dims, options)
     result = subdivide(flat @ matrix, **options) @ matrix.T
     assert_same_points([result[:, :2]], [subdivide(curves[1], **options)[:, :2]], options)
 
@@ -142,7 +149,7 @@ def test_other_dimensions(curves, options, dims):
 def test_collinear_points_stay_on_their_line(options):
     rng = np.random.default_rng(1)
     for _ in range(3):
-        distances, axes = np.cumsum(rng.lognormal(size=9)), rotation(rng, 3)
+        distances, axes = np.cumsum(rng.lognormal(size=9)), rotation(rng, 3, options)
         result = subdivide(np.outer(distances, axes[0]), **options) @ axes.T
         assert_allclose(result, subdivide(np.outer(distances, [1, 0, 0]), **options), atol=1e-6)
 
@@ -154,6 +161,9 @@ def test_curves_of_any_size_and_length_share_a_call(options):
     scales = 10.0 ** (largest - np.arange(18) % 9)
     curves = [shapes.wander(i, size, 3) * scales[i] for i, size in enumerate(sizes)]
     flags = rng.random(18) < 0.5
+    if "apart" in options:
+        curves = [points + (points.max(initial=0) * 30, 0, 0) for points in curves[:9]]
+        flags = flags[:9]
     results = subdivide_many(curves, cyclic=flags, **options)
     for points, flag, result in zip(curves, flags, results, strict=True):
         precision = 1e-6 if {"denoise", "spacing"} & options.keys() else 1e-10
@@ -191,7 +201,8 @@ def test_degenerate_points_give_finite_results(rule, cyclic, rho):
     rng = np.random.default_rng(4)
     curves = [rng.integers(0, 3, (size, 2)) for size in rng.integers(1, 9, 100)]
     for extra in (each for each in VARIANTS if not {"ends", "depth", "rho"} & each.keys()):
-        results = subdivide_many(curves, 4, rho, cyclic=cyclic, rule=rule, **extra)
+        some = curves[:5] if "apart" in extra else curves
+        results = subdivide_many(some, 4, rho, cyclic=cyclic, rule=rule, **extra)
         assert np.isfinite(np.concatenate(results)).all()
 
 

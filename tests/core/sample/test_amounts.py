@@ -11,9 +11,9 @@ from core import subdivide
 from core.arrays import angles_between
 from core.batch import Batch
 from core.options import Options
-from core.plan import Plan
 from core.prepare.cubics import bernstein
 from core.prepare.stage import Extras
+from core.together import Request, plan_together
 from scripts import shapes
 from scripts.measuring import measures
 from tests import data
@@ -47,7 +47,9 @@ def edges(line, cyclic):
 
 def result_of(points, cyclic, options, dims=None, sizes=None, **extras):
     batch = Batch(points, np.array([0, len(points)]), np.array([cyclic]), dims or points.shape[1])
-    return Plan(batch, options, Extras(**extras)).compute(traced=True, sizes=sizes)
+    return plan_together([Request(batch, options, Extras(**extras))])[0].compute(
+        traced=True, sizes=sizes
+    )
 
 
 def drawn(result, cyclic):
@@ -195,7 +197,8 @@ class TestEachAmount:
         points, offsets = rng.integers(0, 3, (sizes.sum(), 2)) * 1.0, np.cumsum([0, *sizes])
         for extra in [*VARIANTS, {"junctions": True}, {"denoise": 1}]:
             options = type(amount)(**vars(amount) | extra)
-            result = Plan(Batch(points, offsets, rng.random(200) < 0.5, 2), options).compute()
+            batch = Batch(points, offsets, rng.random(200) < 0.5, 2)
+            result = plan_together([Request(batch, options)])[0].compute()
             assert np.abs(result.points).max() < 20
 
 

@@ -7,14 +7,16 @@ from numpy.testing import assert_allclose, assert_array_equal
 from core import subdivide
 from core.batch import Batch
 from core.options import Options
-from core.plan import Plan
 from core.prepare.stage import Extras
+from core.together import Request, plan_together
 from scripts import shapes
 
 
 def run(points, cyclic=False, selected=None, dims=None, radius=None, **options):
     batch = Batch(points, np.array([0, len(points)]), np.array([cyclic]), dims or points.shape[1])
-    result = Plan(batch, Options(**options), Extras(selected, radius)).compute(traced=True)
+    result = plan_together([Request(batch, Options(**options), Extras(selected, radius))])[
+        0
+    ].compute(traced=True)
     return result.points, result.trace
 
 

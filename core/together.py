@@ -1,0 +1,42 @@
+"""Plan several batches at once, so that their curves meet and avoid each other."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from .apart import keep_apart
+from .batch import Batch
+from .joins import join
+from .options import Options
+from .plan import Plan
+from .prepare.junctions import junctions_among
+from .prepare.stage import Extras, find_outline
+from .space import into_space, placed
+
+
+class Request(NamedTuple):
+    """The options of requests that are planned together may differ only in `ends`."""
+
+    batch: Batch
+    options: Options
+    extras: Extras = Extras()
+
+
+def plan_together(requests: Sequence[Request]) -> list[Plan]:
+    _, options, extras = requests[0]
+    if options.junctions:
+        batches = [placed(each.batch, each.extras.matrix) for each in requests]
+        found = zip(requests, junctions_among(batches, extras.precision), strict=True)
+        requests = [r._replace(extras=replace(r.extras, junctions=each)) for r, each in found]
+    plans = [_plan(*request) for request in requests]
+    if options.junctions:
+        plans = join(plans)
+    return keep_apart(plans) if options.apart and options.acts else plans
+
+
+def _plan(batch: Batch, options: Options, extras: Extras) -> Plan:
+    if batch.dims == 2:
+        options = replace(options, heights=False)
+    batch, extras = into_space(batch, extras)
+    outline, corners = find_outline(batch, options, extras)
+    return Plan(outline, options, replace(extras, corners=corners))
