@@ -2,12 +2,13 @@
 
 import bpy
 
-from . import cli, events, properties
+from . import cli, events
 from .api import subdivide_object
 from .handles import storage as handle_storage
 from .live import storage as live_storage
 from .ui import (
     cable,
+    cache,
     comb,
     handle_operators,
     keys,
@@ -15,16 +16,18 @@ from .ui import (
     menus,
     node_operators,
     operators,
+    option_rows,
     panels,
     presets,
+    settings,
 )
 
 __all__ = ["register", "subdivide_object", "unregister"]
 
-_stored = (properties, live_storage, handle_storage)
-_buttons = (operators, live_operators, handle_operators, node_operators, cable)
+_stored = (settings, live_storage, handle_storage)
+_buttons = (operators, live_operators, handle_operators, node_operators, cable, option_rows)
 _classes = [cls for each in (*_stored, *_buttons, presets, panels, comb) for cls in each.classes]
-_modules = (*_stored, menus, presets, keys, events, comb, cli)
+_modules = (*_stored, menus, presets, keys, events, cache, comb, cli)
 
 
 def register() -> None:

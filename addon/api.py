@@ -5,9 +5,10 @@ import warnings
 from bpy.types import Object
 
 from ..core.face import Ends, Rule
+from .geometry.reading import TYPES
 from .job.run import subdivide_objects
-from .nodes import modifier
 from .options import OUTPUT, Curved, ObjectOptions, SplineType
+from .report import for_scripts
 
 
 def subdivide_object(
@@ -27,15 +28,20 @@ def subdivide_object(
     spacing: float | None = ObjectOptions.spacing,
     curved: Curved = ObjectOptions.curved,
     spline_type: SplineType = ObjectOptions.spline_type,
+    heights: bool = ObjectOptions.heights,
+    apart: bool = ObjectOptions.apart,
+    bank: float | None = ObjectOptions.bank,
+    world: bool = ObjectOptions.world,
 ) -> Object:
-    """Refine a curve, hair or mesh object, and return the object that holds the result.
+    """Refine a curve, hair, mesh or Grease Pencil object, and return the one with the result.
 
     `output` is "replace", "duplicate", "live", "modifier" or "handles". `curved` is "leave",
     "shape" or "points", for curved Béziers and weighted NURBS. `spline_type` is "poly" or "bezier".
-    `subdivide` describes the other options.
+    `bank` keeps a curve level, and leans it by that many radians into its tightest bend. With
+    `world`, shapes, lengths and up are the world's. `subdivide` describes the other options.
 
     In Edit Mode the selected stretches are refined, or the whole curve if no point is selected. A
-    mesh's loose edges become a new curve object. Grease Pencil can only take the modifier.
+    mesh's loose edges become a new curve object.
 
     Whatever had to be left as it is gets a `UserWarning`.
 
@@ -45,11 +51,15 @@ def subdivide_object(
     """
     options = ObjectOptions.among(locals())
     output = OUTPUT.checked("output", output.lower() if isinstance(output, str) else output)
-    if not isinstance(obj, Object) or obj.type not in modifier.TYPES:
+    if not isinstance(obj, Object) or obj.type not in TYPES:
         found = f"the {obj.type} object '{obj.name}'" if isinstance(obj, Object) else repr(obj)
+        found += ". Convert it to a curve first" if getattr(obj, "type", "") == "FONT" else ""
         raise TypeError(f"obj must be a curve or hair, mesh or Grease Pencil object, not {found}")
 
-    report = subdivide_objects([obj.original], options, output, scope="selected or all")
+    try:
+        report = subdivide_objects([obj.original], options, output, scope="selected or all")
+    except ValueError as error:
+        raise type(error)(for_scripts(str(error))) from None
     if report.warns:
-        warnings.warn(f"'{obj.name}': {'. '.join(report.remarks())}", stacklevel=2)
+        warnings.warn(f"'{obj.name}': {for_scripts('. '.join(report.remarks()))}", stacklevel=2)
     return report.results[0]

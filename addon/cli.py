@@ -13,10 +13,11 @@ from bpy.types import Object
 
 from ..core.face import Choice, Flag, Number, Option, options_of
 from .blend import scene
-from .job.run import CURVE_TYPES, subdivide_objects
+from .geometry.reading import CURVE_TYPES
+from .job.run import subdivide_objects
 from .live.storage import link_of
 from .options import OUTPUT, ObjectOptions
-from .report import Note, NothingToRefine, Report
+from .report import Note, NothingToRefine, Report, for_scripts
 
 COMMAND = "supple_curves"
 
@@ -56,7 +57,7 @@ def _parser() -> argparse.ArgumentParser:
         "--object",
         action="append",
         metavar="NAME",
-        help="refine only this, which may be a mesh; repeatable",
+        help="refine only this, which may be a mesh or Grease Pencil; repeatable",
     )
     for name, option in {"output": OUTPUT, **options_of(ObjectOptions)}.items():
         parser.add_argument(f"--{name.replace('_', '-')}", default=option.default, **_flag(option))
@@ -100,10 +101,14 @@ def _run(args: argparse.Namespace) -> None:
     objects = _named(args.object) if args.object else _all_curves(args.output, left)
     if not objects:
         raise NothingToRefine(". ".join([f"no curves in {source}", *Report(notes=left).remarks()]))
-    report = subdivide_objects(objects, options, args.output)
+    try:
+        report = subdivide_objects(objects, options, args.output)
+    except ValueError as error:
+        raise ValueError(for_scripts(str(error), flags=True)) from None
     report.notes += left
     _call(bpy.ops.wm.save_as_mainfile, target, "save")
-    print(report.summary(), *report.remarks(), f"Saved {target}", sep="\n")
+    remarks = (for_scripts(text, flags=True) for text in report.remarks())
+    print(report.summary(), *remarks, f"Saved {target}", sep="\n")
 
 
 def _named(names: list[str]) -> list[Object]:

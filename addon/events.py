@@ -67,6 +67,10 @@ def _changed(depsgraph: Depsgraph) -> tuple[list[Object], set[Curve]]:
     """The objects whose geometry has changed, and the curves that have or that those use."""
     global _just_enabled
     changed: list[ID] = [each.id.original for each in depsgraph.updates if each.is_updated_geometry]
+    # In world space, a live curve also depends on its rotation and scale.
+    moved = (each.id.original for each in depsgraph.updates if each.is_updated_transform)
+    links: Iterator[Any] = (link_of(each.data) for each in moved if isinstance(each, Object))
+    changed += [link.id_data for link in links if link and link.world]
     if _just_enabled:
         _just_enabled = False
         changed += bpy.data.curves

@@ -1,9 +1,10 @@
 """The options that only Blender has."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
-from ..core.face import Choice, Options, options_of
+from ..core.face import Choice, Flag, Number, Options, Switch, options_of
 
 Curved = Literal["leave", "shape", "points"]
 SplineType = Literal["poly", "bezier"]
@@ -28,6 +29,9 @@ TAKES = {
 }
 # What is true of handles anyway may be asked for.
 _IMPLIED = {"handles": {"interpolate": True, "curved": "points", "spline_type": "bezier"}}
+#: The start of a sentence about what one of them lacks.
+LACKS = {"modifier": "the modifier has no", "handles": "handles have no"}
+_BANK = Flag(False, "Bank", "Keep the curve level, as a road or a camera is, and lean into bends")
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,19 @@ class ObjectOptions(Options):
             "bezier": "Few points with handles, to go on editing",
         },
     ).field()
+    bank: float | None = Number(
+        default=None,
+        label="Bank",
+        help="Stay level, and lean by this much into the tightest bend",
+        unit="angle",
+        most=math.pi / 2,
+        switch=Switch("use_bank", _BANK, True, math.radians(15)),
+    ).field()
+    world: bool = Flag(
+        default=False,
+        label="World Space",
+        help="Shapes, lengths and up are those that you see, whatever the object's transform",
+    ).field()
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -63,20 +80,23 @@ class ObjectOptions(Options):
         """Raise a ValueError that names what the output cannot do."""
         if output not in TAKES:
             return
-        subject = {"modifier": "the modifier has", "handles": "handles have"}[output]
         if self.rule not in RULES[output]:
-            rules = " or ".join(map(repr, RULES[output]))
-            raise ValueError(f"{subject} no rule '{self.rule}'. Use {rules}")
+            rules = _one_of([rule.title() for rule in RULES[output]])
+            raise ValueError(f"{LACKS[output]} {self.rule.title()} rule. Set Rule to {rules}")
         lacking = [
-            name
+            option.label
             for name, option in options_of(self).items()
             if name not in TAKES[output]
             and getattr(self, name) not in (option.default, _IMPLIED.get(output, {}).get(name))
         ]
         if lacking:
-            names = " or ".join(filter(None, [", ".join(lacking[:-1]), lacking[-1]]))
-            raise ValueError(f"{subject} no {names}. Turn that off, or choose another output")
+            cure = "Turn that off, or choose another output"
+            raise ValueError(f"{LACKS[output]} {_one_of(lacking)}. {cure}")
 
     @property
     def fits(self) -> bool:
         return self.spline_type == "bezier"
+
+
+def _one_of(words: list[str]) -> str:
+    return " or ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

@@ -1,26 +1,24 @@
 """The options as Blender properties, shared by the operator, the sidebar and stored curves."""
 
 import math
-from collections.abc import Container, Mapping
+from collections.abc import Callable, Container, Mapping
 from typing import Any
 
 import bpy
 import numpy as np
-from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, PointerProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from bpy.types import Context, PropertyGroup
 
 from ..core.face import Choice, Number, Option, options_of
-from .options import OUTPUT, RULES, TAKES, ObjectOptions
+from .options import LACKS, OUTPUT, RULES, TAKES, ObjectOptions
 
-_OPTIONS = options_of(ObjectOptions)
+OPTIONS = options_of(ObjectOptions)
 #: Of each option that may be None.
 SWITCHES = {
     name: option.switch
-    for name, option in _OPTIONS.items()
+    for name, option in OPTIONS.items()
     if isinstance(option, Number) and option.switch
 }
-#: Where the sidebar starts from friendlier values than a script.
-_SIDEBAR = {"corner_angle": math.radians(50), "curved": "shape"}
 _LABELS = {"bezier": "Bézier"}
 # Blender stores an infinite value as this.
 _LARGEST = float(np.finfo(np.float32).max)
@@ -35,7 +33,7 @@ def _tag_curve(settings: PropertyGroup, _context: Context) -> None:
         settings.id_data.update_tag()
 
 
-def _properties(
+def as_properties(
     options: Mapping[str, Option], defaults: Mapping[str, object] = {}, clamped: bool = True
 ) -> dict[str, object]:
     """Blender's properties for these options, to be a class's annotations."""
@@ -43,21 +41,21 @@ def _properties(
     for name, option in options.items():
         switch = SWITCHES.get(name)
         default = defaults.get(name, switch.start if switch else option.default)
-        properties[name] = _property(option, default, clamped)
+        properties[name] = as_property(option, default, clamped)
         if switch:
-            properties[switch.name] = _property(switch.control, switch.control.default, clamped)
+            properties[switch.name] = as_property(switch.control, switch.control.default, clamped)
     return properties
 
 
-def _property(
+def as_property(
     option: Option,
     default: object,
-    clamped: bool,
+    clamped: bool = True,
     only: Container[str] = (),
-    update: object = _tag_curve,
+    **callbacks: object,
 ) -> object:
     # No option is animatable: a live curve should keep its number of points.
-    common: dict[str, Any] = {"options": set(), "update": update}
+    common: dict[str, Any] = {"options": set(), "update": _tag_curve, **callbacks}
     common |= {"name": option.label, "description": option.help, "default": as_stored(default)}
     if isinstance(option, Choice):
         items = [
@@ -82,14 +80,25 @@ def _property(
     return FloatProperty(step=10, **common)
 
 
+def rounding_switch(turn: Callable[[Any, bool], None]) -> object:
+    """The tick beside the corner radius. It stores nothing: `turn` sets a first radius, or 0."""
+    return BoolProperty(
+        name="Round Corners",
+        description="Round the corners, starting from a radius that suits the curve",
+        options={"SKIP_SAVE"},
+        get=lambda settings: settings.corner_radius > 0,
+        set=turn,
+    )
+
+
 class _Stored:
     """Properties for some of the options."""
 
-    names = tuple(_OPTIONS)
+    names = tuple(OPTIONS)
 
-    def idle(self) -> set[str]:
-        """The options that others overrule. A panel greys them out."""
-        return set()
+    def idle(self) -> dict[str, str]:
+        """The options that others overrule, and why. A panel greys them out."""
+        return {"rho": "The Arcs rule has no Flexibility"} if self.rule == "ARCS" else {}
 
     def to_options(self, strict: bool = False) -> ObjectOptions:
         """What is greyed out does not count. With `strict`, for scripts, a conflict is an error."""
@@ -100,7 +109,7 @@ class _Stored:
         for name in SWITCHES.keys() & values.keys():
             if getattr(self, SWITCHES[name].name) != as_stored(SWITCHES[name].on):
                 values[name] = None
-        idle = set() if strict else self.idle()
+        idle = {} if strict else self.idle()
         return ObjectOptions(**{name: each for name, each in values.items() if name not in idle})
 
     @classmethod
@@ -116,48 +125,73 @@ class _Stored:
 
 
 class HandleProperties(_Stored):
-    __annotations__ = _properties({name: _OPTIONS[name] for name in TAKES["handles"]})
-    __annotations__["rule"] = _property(_OPTIONS["rule"], "fair", True, only=RULES["handles"])
+    __annotations__ = as_properties({name: OPTIONS[name] for name in TAKES["handles"]})
+    __annotations__["rule"] = as_property(OPTIONS["rule"], "fair", only=RULES["handles"])
     names = TAKES["handles"]
-
-    def idle(self) -> set[str]:
-        return {"rho"} if self.rule == "ARCS" else set()
 
 
 class OptionProperties(_Stored):
-    __annotations__ = _properties(_OPTIONS)
+    __annotations__ = as_properties(OPTIONS)
 
-    def idle(self) -> set[str]:
-        samples = self.amount != "DEPTH" or self.spline_type == "BEZIER"
-        by_tangents = self.rule in ("ARCS", "FAIR")
-        conditions = {
-            "depth": samples,
-            "rho": self.rule == "ARCS",
-            "interpolate": by_tangents,
-            "ends": by_tangents or samples or self.interpolate or self.junctions,
-            "corner_angle": not self.use_corners,
-            "corner_radius": not self.use_corners,
-            "spline_type": self.amount == "SPACING",
-        }
-        return {name for name, holds in conditions.items() if holds}
+    def idle(self) -> dict[str, str]:
+        fits, through = self.spline_type == "BEZIER", self.rule in ("ARCS", "FAIR")
+        always = f"The {self.rule.title()} rule always passes through the points"
+        no_corners = "Turn on Keep Corners to use it"
+        causes = [
+            ("depth", fits, "A Bézier gets as few points as it needs. Set Type to Poly to use it"),
+            ("spline_type", self.amount == "SPACING", "Even spacing needs a poly curve"),
+            ("interpolate", through, always),
+            ("ends", fits or self.amount != "DEPTH", "Only a poly curve by Depth can be trimmed"),
+            ("ends", self.junctions, "With Keep Junctions, the ends stay"),
+            ("ends", self.interpolate, "With Through Points, the ends stay"),
+            ("ends", through, always),
+            ("bank", not self.use_bank, "Turn on Bank to use it"),
+            ("corner_angle", not self.use_corners, no_corners),
+            ("use_radius", not self.use_corners, no_corners),
+            ("corner_radius", not self.use_corners, no_corners),
+            ("depth", self.amount != "DEPTH", f"{self.amount.title()} decides the points"),
+        ]
+        return super().idle() | {name: reason for name, holds, reason in causes if holds}
+
+
+def _set_mesh_output(settings: Any, number: int) -> None:
+    settings.output = "MODIFIER" if number else "REPLACE"
 
 
 class ToolProperties(OptionProperties):
     # A script that passes a bad length is told so, rather than have it clamped.
-    __annotations__ = _properties({**_OPTIONS, "output": OUTPUT}, clamped=False)
+    __annotations__ = as_properties({**OPTIONS, "output": OUTPUT}, clamped=False)
+    # A mesh is never replaced, so for meshes the panel shows this in the place of the output.
+    __annotations__["mesh_output"] = EnumProperty(
+        name=OUTPUT.label,
+        description=OUTPUT.help,
+        items=[
+            ("CURVE", "New Curve", "Make a curve object of the edges, and leave the mesh as it is"),
+            ("MODIFIER", "Modifier", OUTPUT.values["modifier"]),
+        ],
+        options={"SKIP_SAVE"},
+        get=lambda settings: int(settings.output == "MODIFIER"),
+        set=_set_mesh_output,
+    )
 
     def to_output(self) -> str:
         return str(self.output.lower())
 
-    def idle(self) -> set[str]:
-        taken = TAKES.get(self.to_output())
+    def idle(self) -> dict[str, str]:
+        idle, taken = super().idle(), TAKES.get(self.to_output())
         if taken is None:
-            return super().idle()
-        switches = {SWITCHES[name].name for name in taken if name in SWITCHES}
-        lacking = {*OptionProperties.__annotations__} - {*taken, *switches}
+            return idle
         # A depth still acts if what would overrule it is itself idle.
-        by_depth = "spacing" not in taken or self.amount != "SPACING"
-        return (super().idle() - ({"depth"} if by_depth else set())) | lacking
+        if "spacing" not in taken or self.amount != "SPACING":
+            idle.pop("depth", None)
+        for name in OPTIONS.keys() - taken:
+            idle[name] = f"{LACKS[self.to_output()].capitalize()} {OPTIONS[name].label}"
+        # A switch is of no use without any of the fields that it turns on.
+        switches = {name: each.name for name, each in SWITCHES.items()}
+        switches["corner_radius"] = "use_radius"
+        needed = {switches.get(name) for name in taken}
+        idle |= {each: idle[name] for name, each in switches.items() if each not in needed}
+        return idle
 
     def suit_rule(self: Any, _context: Context | None = None) -> None:
         """Whoever chooses Handles under a rule that has none wants Fair."""
@@ -165,34 +199,4 @@ class ToolProperties(OptionProperties):
             self.rule = "FAIR"
 
 
-TOOL_PROPERTIES = tuple(ToolProperties.__annotations__)
-
-
-class SuppleToolSettings(ToolProperties, PropertyGroup):
-    """What the sidebar will pass to the operator."""
-
-    __annotations__ = _properties(_OPTIONS, _SIDEBAR)
-    __annotations__["output"] = _property(
-        OUTPUT, OUTPUT.default, True, update=ToolProperties.suit_rule
-    )
-
-    def reset(self) -> None:
-        """A preset starts from here, so that it only names what it changes."""
-        for name in TOOL_PROPERTIES:
-            self.property_unset(name)
-
-
-def tool_settings(context: Context) -> SuppleToolSettings:
-    settings: SuppleToolSettings = context.window_manager.supple_curves
-    return settings
-
-
-classes = (SuppleToolSettings,)
-
-
-def register() -> None:
-    bpy.types.WindowManager.supple_curves = PointerProperty(type=SuppleToolSettings)
-
-
-def unregister() -> None:
-    del bpy.types.WindowManager.supple_curves
+TOOL_PROPERTIES = (*OptionProperties.__annotations__, "output")

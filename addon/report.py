@@ -1,5 +1,6 @@
 """What a run changed and what it left, collected so that it is told once."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from enum import Enum
@@ -7,27 +8,47 @@ from typing import Literal
 
 from bpy.types import Object
 
+from ..core.face import Choice, options_of
+from .options import OUTPUT, ObjectOptions
+
 #: What an operator returns.
 Outcome = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
+
+_OPTIONS = {**options_of(ObjectOptions), "output": OUTPUT}
+_NAMES = {option.label: name for name, option in _OPTIONS.items()}
+_VALUES = [v.title() for each in _OPTIONS.values() if isinstance(each, Choice) for v in each.values]
+# What is in quotes is the user's own name for something.
+_WORDS = re.compile(
+    rf"(?<!\w)'[^']*'|\b(?P<label>{'|'.join(_NAMES)})\b"
+    rf"|(?:(?<=to |or |no )|(?<=, ))(?P<value>{'|'.join(_VALUES)})\b"
+)
+_PULL = "Its points only pulled at it before, and now it runs along them"
+_HANDLES = "For a Bézier that stays smooth as you edit it, set Output to Handles"
 
 
 class Note(Enum):
     """A sentence, and the noun that it counts."""
 
     NOT_A_CURVE = "Left {} of another type", "object"
-    STROKES = "Left {}. Set Output to Modifier", "Grease Pencil object"
+    TEXT = "Left {}. Convert text first, with Object > Convert > Curve", "text object"
+    NO_STROKES = "Left {} with no strokes on a visible, unlocked layer", "Grease Pencil object"
     EMPTY = "Left {}", "empty curve"
     NO_EDGES = "Left {} with no loose or selected edges", "mesh object"
     LINKED = "Left {} that can only be duplicated", "linked or overridden object"
     ALREADY_LIVE = "Left {} with a live link", "object"
     LIVE_HAIR = "Left {}, as hair cannot be live. Set Output to Modifier", "hair object"
     LIVE_MESH = "Left {}, as edges cannot be live. Set Output to Modifier", "mesh object"
-    NO_HANDLES = "Left {}, as only curve objects take handles", "hair or mesh object"
+    LIVE_STROKES = "Left {}, as strokes cannot be live. Set Output to Modifier", "drawing"
+    NO_HANDLES = "Left {}, as only curve objects take handles", "object"
     BEZIER = "Left {} unchanged", "curved Bézier spline"
     TOO_SHORT = "Left {} with too few points", "spline"
     WEIGHTS = "Ignored the weights of {}", "NURBS spline"
-    CONTROL_POINTS = "Took the control points of {}", "NURBS spline"
-    NOT_BY_SHAPE = "Took {} without weights by control points, not by shape", "NURBS spline"
+    CONTROL_POINTS = f"Changed the shape of {{}}. {_PULL}", "NURBS spline"
+    NOT_BY_SHAPE = f"Changed the shape of {{}}. {_PULL}. Undo to go back", "NURBS spline"
+    SAME_SHAPE = f"Kept the look of {{}}, which is now a poly curve. {_HANDLES}", "spline"
+    COLLAPSED = "A length that is too large took the shape out of {}. Lower {lengths}", "spline"
+    CROSSED = "The outline of {} now crosses itself. Turn on Keep Apart", "filled curve"
+    NOT_BANKED = "Left out Bank on {}, as only 3D curve objects can lean", "object"
     KNOTS = "The modifier takes {} by the knots, and ignores the handles", "Bézier spline"
     PARTLY_POLY = "Turned {} into poly as a whole", "partly selected NURBS or Bézier spline"
     HAIR_ENDS = "Kept the ends of {}, so that roots stay attached", "hair object"
@@ -49,6 +70,26 @@ def sentence(error: Exception) -> str:
     return str(error)[:1].upper() + str(error)[1:]
 
 
+def for_scripts(text: str, flags: bool = False) -> str:
+    """Messages are written in the panel's words. This puts in arguments or flags."""
+
+    def replaced(found: re.Match[str]) -> str:
+        if label := found["label"]:
+            return f"--{_NAMES[label].replace('_', '-')}" if flags else _NAMES[label]
+        return repr(found[0].lower()) if found["value"] else found[0]
+
+    return _WORDS.sub(replaced, text)
+
+
+def with_arguments(text: str) -> str:
+    """For a script's call of the operator, whose report is also shown: both, where they differ."""
+    differing = [label for label, name in _NAMES.items() if label.lower() != name.replace("_", " ")]
+    named = [
+        f"{label} is {_NAMES[label]}" for label in differing if re.search(rf"\b{label}\b", text)
+    ]
+    return f"{text} ({', '.join(named)})" if named else text
+
+
 @dataclass
 class Report:
     #: The objects that hold the refined curves.
@@ -57,25 +98,28 @@ class Report:
     points_before: int = 0
     points_after: int = 0
     output: str = "replace"
+    #: The labels of the lengths that were set.
+    lengths: str = ""
     notes: Counter[Note] = field(default_factory=Counter)
 
     @property
     def warns(self) -> bool:
-        return bool(set(+self.notes) - {Note.CONTROL_POINTS, Note.PATH_USERS})
+        return bool(set(+self.notes) - {Note.CONTROL_POINTS, Note.SAME_SHAPE, Note.PATH_USERS})
 
     def summary(self) -> str:
         if self.output == "modifier":
             return f"Added the modifier to {count(len(self.results), 'object')}"
         if self.output == "handles":
             return f"Gave Supple handles to {count(self.splines, 'spline')}. Press Tab to edit"
+        noun = "stroke" if all(obj.type == "GREASEPENCIL" for obj in self.results) else "spline"
         return (
-            f"Refined {count(self.splines, 'spline')} in {count(len(self.results), 'object')}, "
+            f"Refined {count(self.splines, noun)} in {count(len(self.results), 'object')}, "
             f"from {self.points_before:,} to {count(self.points_after, 'point')}"
         )
 
     def remarks(self) -> list[str]:
         return [
-            note.value[0].format(count(self.notes[note], note.value[1]))
+            str(note.value[0]).format(count(self.notes[note], note.value[1]), lengths=self.lengths)
             for note in Note
             if self.notes[note]
         ]

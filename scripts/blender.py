@@ -66,6 +66,26 @@ def add_hair(lines: Iterable[ArrayLike], name: str = "Hair") -> Any:
     return add_object(name, hair)
 
 
+def add_pencil(name: str = "Pencil") -> Any:
+    data: Any = bpy.data
+    pencils = data.grease_pencils_v3 if bpy.app.version < (5, 0) else data.grease_pencils
+    return add_object(name, pencils.new(name))
+
+
+def add_strokes(obj: Any, lines: Iterable[ArrayLike], layer: str = "Layer", frame: int = 1) -> Any:
+    """A new drawing."""
+    strokes, layers = [in_3d(line) for line in lines], obj.data.layers
+    drawing = (layers.get(layer) or layers.new(layer)).frames.new(frame).drawing
+    drawing.add_strokes([len(stroke) for stroke in strokes])
+    drawing.attributes["position"].data.foreach_set("vector", np.concatenate(strokes).ravel())
+    return drawing
+
+
+def strokes_of(drawing: Any) -> list[NDArray]:
+    points = _read(drawing.attributes["position"].data, "vector", 3)
+    return np.split(points, [each.value for each in drawing.curve_offsets][1:-1])
+
+
 def add_mesh(points: ArrayLike, edges: Any = None, faces: Any = (), name: str = "Mesh") -> Any:
     """Without `edges`, one line through all the points."""
     vertices, mesh = in_3d(points), bpy.data.meshes.new(name)

@@ -45,7 +45,7 @@ def copy_actions(
 
 def replay(owner: Any) -> None:
     """Tagging a data-block makes a render copy it afresh, without the values of this frame."""
-    if any(_action_holders(owner)):
+    if any(map(_fcurves, _action_holders(owner))):
         # `update_tag` cannot ask for the animation. Setting any of its properties does.
         try:
             owner.animation_data.action_influence = owner.animation_data.action_influence

@@ -1,13 +1,15 @@
-"""What curves, hair and mesh edges have in common."""
+"""What curves, hair, strokes and mesh edges have in common."""
 
 from abc import ABC, abstractmethod
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, Generic, Literal, TypeVar
 
 import numpy as np
 from bpy.types import Object
+from mathutils import Matrix
 from numpy.typing import NDArray
 
 from ...core.face import (
@@ -18,12 +20,14 @@ from ...core.face import (
     Extras,
     Floats,
     Ints,
-    Junctions,
     Nurbs,
     Plan,
+    Request,
     Result,
+    TooTangled,
     Trace,
-    junctions_among,
+    adds_crossings,
+    collapsed,
 )
 from ..blend.rollback import Changes
 from ..options import Curved, ObjectOptions
@@ -37,10 +41,14 @@ New = TypeVar("New", bound="NewGeometry", covariant=True)
 
 
 class Geometry(ABC, Generic[New]):
-    """One data-block as it was read. `plan` and `compute` lead from it to its `NewGeometry`."""
+    """One data-block as it was read. `request` and `compute` lead to its `NewGeometry`."""
 
     #: Whether open curves may be trimmed.
     trims = True
+    #: Whether it can lean, whether it is a 2D curve, and whether that has a fill.
+    banks, is_2d, is_filled = True, False, False
+    #: Of a drawing that is not the current one.
+    frame: int | None = None
 
     def __init__(self, batch: Batch, scope: Scope = "all", selected: Bools | None = None) -> None:
         self.batch = batch
@@ -55,22 +63,22 @@ class Geometry(ABC, Generic[New]):
         none = np.zeros(len(batch.sizes), dtype=bool)
         self.is_bezier = self.curved = self.is_nurbs = self.weighted = none
 
-    def plan(
-        self,
-        options: ObjectOptions,
-        junctions: Junctions | None = None,
-        corners: Floats | None = None,
-    ) -> Plan:
-        """Decide what is refined and how large the result is."""
+    def matrix(self, obj: Object) -> Matrix:
+        """Where its points are in the world, as part of this object."""
+        return obj.matrix_world
+
+    def request(
+        self, options: ObjectOptions, matrix: Floats, space: Floats | None, corners: Floats | None
+    ) -> Request:
+        """What the core needs to plan it."""
         if self.partial or not self.trims:
             options = replace(options, ends="keep")
-        if options.junctions and not junctions:
-            (junctions,) = junctions_among([self.batch], [np.eye(4)])
-        extras = self._extras(options.curved)
-        extras = replace(
-            extras, radius=self.radius, tilt=self.tilt, junctions=junctions, corners=corners
-        )
-        return Plan(self.batch, options, extras)
+        if self.is_2d:
+            options = replace(options, heights=False)
+        extras = replace(self._extras(options.curved), radius=self.radius, tilt=self.tilt)
+        bank = options.bank if self.banks and not self.is_2d else None
+        extras = replace(extras, corners=corners, bank=bank, matrix=matrix, space=space)
+        return Request(self.batch, options, extras)
 
     def notes(self, options: ObjectOptions, plan: Plan) -> Counter[Note]:
         """What the user should know about how the splines are taken."""
@@ -79,14 +87,28 @@ class Geometry(ABC, Generic[New]):
         asked, leaves = self._asked(), options.curved == "leave"
         left, unweighed = self.curved & asked & leaves, plan.refined & self.weighted & leaves
         plain = Note.NOT_BY_SHAPE if options.curved == "shape" else Note.CONTROL_POINTS
+        same = options.curved == "shape" and not (options.fits or options.denoise)
         splines = {
+            Note.SAME_SHAPE: plan.refined & (self.curved | self.weighted) & same,
             Note.BEZIER: left,
             Note.TOO_SHORT: asked & ~left & ~plan.refined,
             Note.WEIGHTS: unweighed,
             Note.SET_CURVED: left | unweighed,
             plain: plan.refined & self.is_nurbs & ~self.weighted,
         }
-        return Counter({note: int(flags.sum()) for note, flags in splines.items()})
+        notes = Counter({note: int(flags.sum()) for note, flags in splines.items()})
+        # A 2D curve is level anyway.
+        unheeded = options.bank if self.is_2d else options.bank is not None and not self.banks
+        notes[Note.NOT_BANKED] = int(bool(unheeded))
+        return notes
+
+    def faults(self, plan: Plan, result: Result) -> Counter[Note]:
+        """What the user may not have meant to happen."""
+        faults = Counter({Note.COLLAPSED: collapsed(plan, result)})
+        if self.is_filled and not plan.options.apart:
+            with suppress(TooTangled):  # Its fill was in disorder before.
+                faults[Note.CROSSED] = int(adds_crossings(plan, result))
+        return faults
 
     def compute(self, plan: Plan, advance: Advance | None = None, sizes: Ints | None = None) -> New:
         """With `sizes`, each spline gets that many points, whatever the options would give."""
@@ -142,7 +164,7 @@ class NewGeometry(ABC):
     """All that is to be written to one data-block. Nothing before `write` changes the scene."""
 
     def __init__(self, plan: Plan, result: Result) -> None:
-        self._plan, self._result = plan, result
+        self._plan, self.result = plan, result
         #: Per spline: whether it changes.
         self.refined = plan.refined
         #: Where each spline starts, followed by the total.
@@ -152,7 +174,7 @@ class NewGeometry(ABC):
     @cached_property
     def trace(self) -> Trace:
         """Tracing is half as much work again, so a bare curve waits for a hook to ask."""
-        return self._result.trace or self._plan.compute(traced=True).trace
+        return self.result.trace or self._plan.compute(traced=True).trace
 
     def match(self, index: int, exact: bool) -> int | None:
         """The new index of an old point. With `exact`, None unless that very point survives."""

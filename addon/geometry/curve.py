@@ -25,6 +25,8 @@ class CurveGeometry(Geometry[NewCurve]):
         batch = Batch(np.hstack(positions).astype(float), splines.offsets, splines.cyclic, 3)
         super().__init__(batch, scope, splines.values[SELECT] & (splines.values[HIDE] == 0))
 
+        self.is_2d = curve.dimensions == "2D"
+        self.is_filled = self.is_2d and curve.fill_mode != "NONE" and bool(splines.cyclic.any())
         self.radius, self.tilt = splines.values[RADIUS], splines.values[TILT]
         # What is not carried over is left as on a new point, which for the selection is fine
         # outside Edit Mode: it is the slowest thing to write.

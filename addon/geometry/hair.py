@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from bpy.types import Curves, Object
@@ -39,9 +40,9 @@ _POINT_PATH = re.compile(
 
 
 class HairGeometry(Geometry):
-    trims = False
+    trims = banks = False
 
-    def __init__(self, curves: Curves, scope: Scope) -> None:
+    def __init__(self, curves: Any, scope: Scope) -> None:
         offsets = strands.read_offsets(curves)
         count, total = len(offsets) - 1, offsets[-1]
         self._attributes = attributes = strands.read_attributes(curves)
@@ -74,7 +75,7 @@ class HairGeometry(Geometry):
             self.handles = batch.points + np.tile(reaches, len(parts))
 
     def notes(self, options: ObjectOptions, plan: Plan) -> Counter[Note]:
-        trimmed = options.trims and not self.partial
+        trimmed = options.trims and not (self.partial or self.trims)
         return super().notes(options, plan) + Counter({Note.HAIR_ENDS: int(trimmed)})
 
     def shapes(self) -> Extras:
@@ -103,7 +104,10 @@ class HairGeometry(Geometry):
         on_points = [name for name, each in self._attributes.items() if each.domain == "POINT"]
         return len(on_points) > len(self._positions)
 
-    def _carry_over(self, plan: Plan, result: Result) -> "NewHair":
+    def _carry_over(self, plan: Plan, result: Result) -> NewGeometry:
+        return NewHair(plan, result, self.batch.offsets, self._new_attributes(plan, result))
+
+    def _new_attributes(self, plan: Plan, result: Result) -> dict[str, Attribute]:
         parts = np.hsplit(result.points, len(self._positions))
         positions = dict(zip(self._positions, parts, strict=True))
         new = dict(self._attributes)
@@ -115,7 +119,7 @@ class HairGeometry(Geometry):
         new["curve_type"] = Attribute("INT8", "CURVE", np.where(plan.refined, kind, self._types))
         if result.handles is not None:
             _add_handles(new, result, np.repeat(~plan.refined, np.diff(result.offsets)))
-        return NewHair(plan, result, self.batch.offsets, new)
+        return new
 
 
 class NewHair(NewGeometry):
@@ -156,7 +160,7 @@ def _follow(trace: Trace, name: str, attribute: Attribute) -> NDArray:
         return trace.within(values)
     if attribute.data_type == "QUATERNION":
         return trace.rotations(values)
-    if values.dtype.kind == "f":
+    if values.dtype.kind == "f" and name != "miter_angle":  # Its values also stand for kinds.
         return trace.smooth(values, period=math.tau if name == "tilt" else None)
     return trace.nearest(values)
 

@@ -7,7 +7,7 @@ from ...core.face import Batch, Bools, Plan, Result, chain_edges
 from ..blend.bulk import Field
 from ..blend.rollback import Changes
 from .base import Geometry, NewGeometry, Scope
-from .splines import CO, add_splines, point_values
+from .splines import CO, TILT, add_splines, keep_level, point_values
 
 _VERTICES, _LOOSE = Field("vertices", np.int32, 2), Field("is_loose", np.bool_)
 _SELECT = Field("select", np.bool_)
@@ -35,4 +35,8 @@ class NewSplines(NewGeometry):
 
     def write(self, obj: Object, changes: Changes) -> None:
         """`obj` is a new curve object."""
-        add_splines(obj.data, self.offsets, self._cyclic, point_values(self._result))
+        values = point_values(self.result)
+        if self.result.lean is not None:
+            values[TILT] = self.result.lean
+            keep_level(obj.data, setattr)
+        add_splines(obj.data, self.offsets, self._cyclic, values)

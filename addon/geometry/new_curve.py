@@ -38,17 +38,23 @@ class NewCurve(NewGeometry):
             fitted | ((old.types == "BEZIER") & ~self.refined), sizes
         )
         self._values = splines.point_values(result)
+        if result.lean is not None:
+            values = {TILT: old.values[TILT]} | values
         self._values |= {field: self._follow(field, each) for field, each in values.items()}
         self._shapes = [self._new_shape(shape, index) for index, shape in enumerate(shapes)]
 
     def write(self, obj: Object, changes: Changes) -> None:
         splines.write_splines(obj.data, 0, self.offsets, self.refined, self._values)
+        if self.result.lean is not None:
+            splines.keep_level(obj.data, changes.assign)
         if self._shapes:
             write_shapes(obj, self._shapes, self._on_bezier, changes)
 
     def write_over(self, curve: Curve, source: Curve) -> bool:
         """Make the result all that `curve` holds, and return whether that renumbers its points."""
         sizes = np.diff(self.offsets)
+        if self.result.lean is not None:
+            splines.keep_level(curve, setattr)
         if splines.has_layout(curve, source, sizes, self.refined, splines.kind_of(self._values)):
             self._overwrite_points(curve, source)
             return False
@@ -124,7 +130,7 @@ class NewCurve(NewGeometry):
         return np.union1d(slots, (new_slots[matches] + parts)[unchanged])
 
     def _new_shape(self, shape: Shape, index: int) -> Shape:
-        result, columns = self._result, slice(3 * index, 3 * index + 3)
+        result, columns = self.result, slice(3 * index, 3 * index + 3)
         values = {
             field: result.points[:, columns] if field is CO else self._follow(field, values)
             for field, values in shape.values.items()
@@ -139,4 +145,7 @@ class NewCurve(NewGeometry):
     def _follow(self, field: Field, values: NDArray) -> NDArray:
         if field in (SELECT, HIDE):
             return self.trace.within(values.astype(bool))
-        return self.trace.smooth(values, period=math.tau if field is TILT else None)
+        if field is not TILT:
+            return self.trace.smooth(values)
+        tilt, lean = self.trace.smooth(values, period=math.tau), self.result.lean
+        return tilt if lean is None else tilt + lean

@@ -1,21 +1,50 @@
-"""How large an object's lines are, for lengths that should suit them."""
+"""Lengths that suit the size of objects' lines."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from bpy.types import Object
 
-from ..blend.bulk import Field
-from .splines import CO, read_positions
+from ...core.face import Batch, placed, typical_size
+from .reading import TYPES, read_object
+
+#: Where a length starts when it is turned on, over the size.
+FIRST_SHARES = {"tolerance": 0.001, "spacing": 0.02, "corner_radius": 0.06}
+# Noise is a matter of a few points, however long the line.
+_NOISY_EDGES = 12
+# Of a larger selection, only so many are read.
+_MOST_OBJECTS = 50
 
 
-def size_of(obj: Object) -> tuple[float, int]:
-    """The diagonal of its points' box in its own space, and how many lines it has."""
-    # Blender's own box would include the radius of each point.
-    if obj.type == "CURVE":
-        points, lines = read_positions(obj.data), len(obj.data.splines)
-    elif obj.type == "CURVES":
-        points, lines = Field("vector", width=3).read(obj.data.position_data), len(obj.data.curves)
-    elif obj.type == "MESH":
-        points, lines = CO.read(obj.data.vertices), 1
-    else:
-        points, lines = np.array(obj.bound_box), 1
-    return float(np.linalg.norm(np.ptp(points, axis=0))) if len(points) else 0.0, lines
+class Size(NamedTuple):
+    """That of a typical line and of its edges, and how many lines there are."""
+
+    line: float
+    edge: float
+    lines: int
+
+    def length(self, name: str, share: float) -> float:
+        """For the option of this name."""
+        return min(share * self.line, _NOISY_EDGES * self.edge if name == "denoise" else np.inf)
+
+
+def size_of(objects: Sequence[Object], world: bool = False) -> Size:
+    """In the world, or in their own spaces. Where there is nothing to measure, it is 1."""
+    objects = [obj for obj in objects if obj.type in TYPES]
+    batches = [
+        each for obj in objects[:: len(objects) // _MOST_OBJECTS + 1] for each in _lines(obj, world)
+    ]
+    line, edge = typical_size(batches) if batches else (0, 0)
+    return Size(line or 1.0, edge or 1.0, sum(len(batch.sizes) for batch in batches))
+
+
+def _lines(obj: Object, world: bool) -> list[Batch]:
+    try:
+        found = [(each.batch, each.matrix(obj)) for each in read_object(obj)]
+    except ValueError:
+        found = []  # The button will say what is wrong.
+    if not any(len(batch.points) for batch, _ in found):  # As on a mesh without loose edges.
+        box = Batch(np.array(obj.bound_box), np.array([0, 8]), np.array([False]), 3)
+        found = [(box, obj.matrix_world)]
+    return [placed(batch, np.array(matrix) if world else None) for batch, matrix in found]

@@ -1,6 +1,6 @@
 """Read and write the splines of a curve."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any, Literal
@@ -100,6 +100,13 @@ def spline_settings(curve: Curve) -> list[tuple[object, ...]]:
 def has_surface(curve: Curve) -> bool:
     bevel = curve.bevel_object if curve.bevel_mode == "OBJECT" else curve.bevel_depth
     return bool(bevel or curve.extrude or (curve.dimensions == "2D" and curve.fill_mode != "NONE"))
+
+
+def keep_level(curve: Curve, assign: Callable[[object, str, object], None]) -> None:
+    """Under this twist, a tilt of 0 is level."""
+    for name, value in {"twist_mode": "Z_UP", "twist_smooth": 0.0}.items():
+        if getattr(curve, name) != value:
+            assign(curve, name, value)
 
 
 def read_positions(curve: Curve) -> NDArray:

@@ -1,4 +1,4 @@
-"""Read and write the attributes of hair curves."""
+"""Read and write the attributes of hair curves and of Grease Pencil drawings."""
 
 from typing import Any, NamedTuple
 
@@ -38,10 +38,12 @@ class Attribute(NamedTuple):
     values: NDArray
 
 
-def read_offsets(hair: Curves) -> Ints:
-    if not hair.curves:
+def read_offsets(curves: Any) -> Ints:
+    is_hair = isinstance(curves, Curves)
+    if not (len(curves.curves) if is_hair else curves.attributes.domain_size("CURVE")):
         return np.zeros(1, dtype=np.int64)
-    return Field("value", np.int32).read(hair.curve_offset_data).astype(np.int64)
+    offsets = curves.curve_offset_data if is_hair else curves.curve_offsets
+    return Field("value", np.int32).read(offsets).astype(np.int64)
 
 
 def read_attributes(hair: Curves) -> dict[str, Attribute]:
@@ -70,7 +72,23 @@ def write_hair(hair: Curves, sizes: Ints, attributes: dict[str, Attribute]) -> N
         hair.resize_curves(sizes.tolist())
     else:
         hair.add_curves(sizes.tolist())
-    stored: Any = hair.attributes
+    _write_attributes(hair.attributes, attributes)
+    # Blender caches how many curves it has of each type. Adding none makes it count again.
+    hair.add_curves([])
+    hair.update_tag()
+
+
+def write_strokes(drawing: Any, sizes: Ints, attributes: dict[str, Attribute]) -> None:
+    """Write to a drawing that has as many strokes."""
+    drawing.resize_strokes(sizes.tolist())
+    _write_attributes(drawing.attributes, attributes)
+    # As for hair, but here it takes a real change to make Blender count the types again.
+    drawing.add_strokes([1])
+    drawing.remove_strokes(indices=[len(sizes)])
+    drawing.tag_positions_changed()
+
+
+def _write_attributes(stored: Any, attributes: dict[str, Attribute]) -> None:
     for name in set(stored.keys()) - set(attributes):
         stored.remove(stored[name])
     for name, attribute in attributes.items():
@@ -82,9 +100,6 @@ def write_hair(hair: Curves, sizes: Ints, attributes: dict[str, Attribute]) -> N
                 item.value = value
         else:
             _FIELDS[attribute.data_type].write(items, attribute.values)
-    # Blender caches how many curves it has of each type. Adding none makes it count again.
-    hair.add_curves([])
-    hair.update_tag()
 
 
 def swap_for_empty(hair: Curves, changes: Changes) -> Curves:

@@ -1,18 +1,25 @@
 """Read objects and plan their results, for a run or for the panel's point count."""
 
+from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import NamedTuple
 
-import numpy as np
 from bpy.types import ID, Object
 
-from ...core.face import Junctions, KnotPlan, Plan, junctions_among
+from ...core.face import KnotPlan, Plan
 from ..geometry.base import Geometry, Scope
-from ..geometry.curve import CurveGeometry
-from ..geometry.hair import HairGeometry
-from ..geometry.mesh import MeshGeometry
+from ..geometry.planning import plan_geometries, space_of
+from ..geometry.reading import read_object
 from ..options import ObjectOptions
+
+
+class Part(NamedTuple):
+    """An object has one, or for Grease Pencil one per drawing."""
+
+    geometry: Geometry
+    plan: Plan
 
 
 def plan_objects(
@@ -21,30 +28,31 @@ def plan_objects(
     output: str,
     edited: Container[ID],
     scope: Scope = "selected",
-) -> list[tuple[Geometry, Plan]]:
+) -> dict[Object, list[Part]]:
     """`scope` is that of the `edited` data."""
-    geometries = []
+    parts: dict[Object, list[Part]] = {obj: [] for obj in objects}
+    # Lines only meet others of the same frame, and a live curve sees only its own source.
+    together: dict[object, list[tuple[Object, Geometry]]] = defaultdict(list)
+    meet = (options.junctions or options.apart) and output != "live"
     for obj in objects:
+        own_scope = scope if obj.data in edited and output != "live" else "all"
         with naming(obj):
-            geometries.append(_read(obj, output, scope if obj.data in edited else "all"))
-            geometries[-1].batch.check_coordinates("spline")
+            for geometry in read_object(obj, own_scope, with_shapes=output != "live"):
+                geometry.batch.check_coordinates("spline")
+                space_of(geometry, geometry.matrix(obj), options)  # It may refuse this object.
+                together[geometry.frame if meet else geometry].append((obj, geometry))
 
-    # A live curve sees only its own source.
-    junctions: Sequence[Junctions | None] = [None] * len(objects)
-    if options.junctions and output != "live" and len(objects) > 1:
-        matrices = [np.array(obj.matrix_world) for obj in objects]
-        junctions = junctions_among([each.batch for each in geometries], matrices)
-
-    planned: list[tuple[Geometry, Plan]] = []
-    for obj, geometry, found in zip(objects, geometries, junctions, strict=True):
-        with naming(obj):
+    for members in together.values():
+        geometries = [geometry for _, geometry in members]
+        with naming(members[0][0]):
             if output == "handles":
-                planned.append(
-                    (geometry, KnotPlan(geometry.batch, replace(options, spline_type="bezier")))
-                )
+                knots = replace(options, spline_type="bezier")
+                plans: list[Plan] = [KnotPlan(each.batch, knots) for each in geometries]
             else:
-                planned.append((geometry, geometry.plan(options, found)))
-    return planned
+                plans = plan_geometries(geometries, [g.matrix(o) for o, g in members], options)
+        for (obj, geometry), plan in zip(members, plans, strict=True):
+            parts[obj].append(Part(geometry, plan))
+    return parts
 
 
 @contextmanager
@@ -53,14 +61,3 @@ def naming(obj: Object) -> Iterator[None]:
         yield
     except ValueError as error:
         raise ValueError(f"Cannot refine '{obj.name}': {error}") from None
-
-
-def _read(obj: Object, output: str, scope: Scope) -> Geometry:
-    if obj.type == "MESH":
-        return MeshGeometry(obj.data, scope)
-    if obj.type == "CURVES":
-        return HairGeometry(obj.data, scope)
-    if output == "live":
-        return CurveGeometry(obj.data, with_shapes=False)
-    # Shape keys lag behind the points while those are being edited.
-    return CurveGeometry(obj.data, scope, with_shapes=not obj.data.is_editmode)

@@ -6,20 +6,22 @@ from collections.abc import Container, Sequence
 import bpy
 from bpy.types import ID, Object
 
-from ...core.face import Plan
+from ...core.face import options_of
 from ..blend import animation, scene
 from ..blend.rollback import all_or_nothing
-from ..geometry.base import Geometry, Scope
+from ..geometry.base import NewGeometry, Scope
+from ..geometry.reading import TYPES
+from ..geometry.strokes import NewStrokes
 from ..live.storage import link_of
 from ..nodes import modifier
 from ..options import ObjectOptions
 from ..report import Note, NothingToRefine, Report
 from .outputs import Duplicate, FromMesh, Handles, Job, Live, Replace, Users
-from .planning import naming, plan_objects
+from .planning import Part, naming, plan_objects
 from .progress import Progress
 
-CURVE_TYPES = {"CURVE", "CURVES"}
-TYPES = {*CURVE_TYPES, "MESH"}
+_NOTHING = {"MESH": Note.NO_EDGES, "GREASEPENCIL": Note.NO_STROKES}
+_NOT_LIVE = {"CURVES": Note.LIVE_HAIR, "MESH": Note.LIVE_MESH, "GREASEPENCIL": Note.LIVE_STROKES}
 _JOBS: dict[str, type[Job]] = {
     "replace": Replace,
     "duplicate": Duplicate,
@@ -39,26 +41,29 @@ def subdivide_objects(
     options.check_output(output)
     if output == "modifier":
         return _add_modifiers(objects, options, types)
-    report = Report(output=output)
+    lengths = (name for name in ("denoise", "tolerance", "spacing") if getattr(options, name))
+    report = Report(
+        output=output, lengths=" or ".join(options_of(options)[n].label for n in lengths)
+    )
     with scene.object_mode(objects) as editing:
         edited = {obj.data for obj in editing.objects if editing.mode == "EDIT"}
         groups = _groups(objects, output, types, report)
         for group in groups:
             with naming(group[0]):
                 _check_allowed(group, output)
-        if options.junctions:
+        if options.junctions or options.apart or options.world:
             bpy.context.view_layer.update()
         planned = plan_objects([group[0] for group in groups], options, output, edited, scope)
 
         work = []
-        for group, (geometry, plan) in zip(groups, planned, strict=True):
-            if not plan.size:
-                report.notes[Note.NO_EDGES if group[0].type == "MESH" else Note.EMPTY] += len(group)
-                continue
-            if output != "handles":
+        for group in groups:
+            parts = [part for part in planned[group[0]] if part.plan.size]
+            if not parts:
+                report.notes[_NOTHING.get(group[0].type, Note.EMPTY)] += len(group)
+            for geometry, plan in parts if output != "handles" else ():
                 report.notes += geometry.notes(options, plan)
-            if plan.refined.any() or not options.acts:
-                work.append((group, geometry, plan))
+            if parts := [part for part in parts if part.plan.refined.any() or not options.acts]:
+                work.append((group, parts))
         if not work:
             reasons = report.remarks() or ["Select two or more neighbouring points"]
             raise NothingToRefine(". ".join(["Nothing to refine", *reasons]))
@@ -83,7 +88,7 @@ def _add_modifiers(
             splines = getattr(obj.data, "splines", ())
             report.notes[Note.KNOTS] += sum(spline.type == "BEZIER" for spline in splines)
         else:
-            report.notes[Note.NOT_A_CURVE] += 1
+            report.notes[_other_type(obj)] += 1
     if not report.results:
         raise NothingToRefine(". ".join(["Nothing to refine", *report.remarks()]))
     with all_or_nothing() as changes:
@@ -99,14 +104,18 @@ def _groups(
     groups: dict[ID, list[Object]] = defaultdict(list)
     for obj in dict.fromkeys(objects):
         if obj.type not in types:
-            report.notes[Note.STROKES if obj.type == "GREASEPENCIL" else Note.NOT_A_CURVE] += 1
+            report.notes[_other_type(obj)] += 1
         elif obj.type != "CURVE" and output == "handles":
             report.notes[Note.NO_HANDLES] += 1
         elif obj.type != "CURVE" and output == "live":
-            report.notes[Note.LIVE_MESH if obj.type == "MESH" else Note.LIVE_HAIR] += 1
+            report.notes[_NOT_LIVE[obj.type]] += 1
         else:
             groups[obj.data].append(obj)
     return list(groups.values())
+
+
+def _other_type(obj: Object) -> Note:
+    return Note.TEXT if obj.type == "FONT" else Note.NOT_A_CURVE
 
 
 def _check_allowed(group: list[Object], output: str) -> None:
@@ -118,26 +127,31 @@ def _check_allowed(group: list[Object], output: str) -> None:
         raise ValueError("linked or overridden data cannot be replaced. Set Output to Duplicate")
     if output != "duplicate" and link_of(data):
         raise ValueError("it is a live curve. Change its settings, or Apply it first")
+    if group[0].type == "GREASEPENCIL" and group[0].vertex_groups:
+        raise ValueError(
+            f"the weights of vertex group '{group[0].vertex_groups[0].name}' would be lost, as "
+            "Blender does not let us read them. Set Output to Modifier"
+        )
 
 
 def _carry_out(
-    work: list[tuple[list[Object], Geometry, Plan]],
+    work: list[tuple[list[Object], list[Part]]],
     options: ObjectOptions,
     output: str,
     report: Report,
 ) -> dict[Object, Object]:
     """Return the object that holds each object's result."""
-    size = sum(plan.size for _, _, plan in work)
+    size = sum(part.plan.size for _, parts in work for part in parts)
     options.check_size(size)
-    jobs, users = [], _users([group[0].data for group, _, _ in work])
+    jobs, users = [], _users([group[0].data for group, _ in work])
     results: dict[Object, Object] = {}
     with Progress(2 * size) as progress:
-        for group, geometry, plan in work:
+        for group, parts in work:
             kind = FromMesh if group[0].type == "MESH" else _JOBS[output]
             with naming(group[0]):
-                jobs.append(kind(group, geometry.compute(plan, progress.advance), options, users))
-            report.splines += int(plan.refined.sum())
-            report.points_before += len(geometry.batch.points)
+                news = [_compute(part, progress, report) for part in parts]
+                new = NewStrokes(news) if group[0].type == "GREASEPENCIL" else news[0]
+                jobs.append(kind(group, new, options, users))
         report.points_after = sum(job.new.size for job in jobs)
         options.check_size(report.points_after)
 
@@ -149,6 +163,15 @@ def _carry_out(
                 report.notes += job.notes
     report.results = list(results.values())
     return results
+
+
+def _compute(part: Part, progress: Progress, report: Report) -> NewGeometry:
+    new: NewGeometry = part.geometry.compute(part.plan, progress.advance)
+    report.splines += int(part.plan.refined.sum())
+    report.points_before += len(part.geometry.batch.points)
+    if report.output != "handles":
+        report.notes += part.geometry.faults(part.plan, new.result)
+    return new
 
 
 def _users(data: list[ID]) -> Users:

@@ -2,12 +2,28 @@
 
 from typing import NamedTuple
 
+import numpy as np
 from bpy.types import Curve
+from mathutils import Matrix
+from numpy.typing import NDArray
 
+from ...core.face import rounded_space
 from ..blend.bulk import fingerprint
 from ..geometry.curve import CurveGeometry
+from ..geometry.planning import space_of
 from ..geometry.splines import read_positions
 from ..options import ObjectOptions
+
+# The options that came after format 2.
+_LATER = ("heights", "apart", "bank", "world")
+
+
+def words_of(options: ObjectOptions) -> NDArray:
+    """For a fingerprint. An unused later option is left out, so that stored ones still match."""
+    text = repr(options)
+    for name in _LATER:
+        text = text.replace(f", {name}={getattr(ObjectOptions, name)}", "")
+    return np.array(text.encode())
 
 
 class Digest(NamedTuple):
@@ -21,8 +37,11 @@ class Digest(NamedTuple):
     rest: str = "-"
 
     @staticmethod
-    def inputs_of(geometry: CurveGeometry, options: ObjectOptions) -> str:
-        return fingerprint(options, geometry.fingerprint())
+    def inputs_of(geometry: CurveGeometry, matrix: Matrix, options: ObjectOptions) -> str:
+        space = space_of(geometry, matrix, options)
+        # Rounded, so that merely turning the object is no change.
+        rounded = () if space is None else (rounded_space(space),)
+        return fingerprint(words_of(options), geometry.fingerprint(), *rounded)
 
     @classmethod
     def of(cls, inputs: str, curve: Curve, rest: str = "-") -> "Digest":

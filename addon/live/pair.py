@@ -12,6 +12,7 @@ from ..blend.rollback import Changes
 from ..geometry.base import NewGeometry
 from ..geometry.curve import CurveGeometry
 from ..geometry.shape_keys import remove_shapes
+from ..geometry.size import FIRST_SHARES, size_of
 from ..options import ObjectOptions
 from . import look, paths, placement, rig
 from .digest import Digest
@@ -40,9 +41,13 @@ def create(source: Object, new: NewGeometry, options: ObjectOptions, changes: Ch
     placement.attach(obj, source)
     link = curve.supple_live
     link.version, link.source, link.follow_rig = FORMAT_VERSION, source, True
-    for name, value in link.stored(options).items():
+    size = size_of([source], options.world)
+    unused = [name for name in ("tolerance", "spacing") if not getattr(options, name)]
+    first_lengths = {name: size.length(name, FIRST_SHARES[name]) for name in unused}
+    for name, value in (link.stored(options) | first_lengths).items():
         setattr(link, name, value)
-    inputs = Digest.inputs_of(CurveGeometry(source.data, with_shapes=False), link.to_options())
+    geometry = CurveGeometry(source.data, with_shapes=False)
+    inputs = Digest.inputs_of(geometry, source.matrix_world, link.to_options())
     link.digest = str(Digest.of(inputs, curve))
     return obj
 

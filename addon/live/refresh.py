@@ -10,6 +10,7 @@ from ...core.face import is_affine_image
 from ..blend import scene
 from ..geometry.curve import CurveGeometry
 from ..geometry.new_curve import NewCurve
+from ..geometry.planning import plan_geometries
 from ..geometry.splines import read_positions
 from . import chains, placement, rig, sizes
 from .cautions import slipping
@@ -58,18 +59,20 @@ def _rewrite(curve: Curve, depsgraph: Depsgraph) -> bool:
     rest = sizes.rest_fingerprint(source, options) if rigged else "-"
     with rig.posed(source, depsgraph) if rigged else nullcontext(source.data) as splines:
         geometry = CurveGeometry(splines, with_shapes=False)
+        matrix = source.evaluated_get(depsgraph).matrix_world
         last = Digest.parse(link.digest)
-        now = Digest.of(Digest.inputs_of(geometry, options), curve, rest)
+        now = Digest.of(Digest.inputs_of(geometry, matrix, options), curve, rest)
         if now == last:
             return False
         if last.result and now.splines > last.splines:
             raise ValueError(JOINED)
         geometry.batch.check_coordinates("spline")
+        corners = sizes.rest_corners(curve, matrix, options, rest) if rigged else None
+        (plan,) = plan_geometries([geometry], [matrix], options, corners)
         if rigged:
-            plan = geometry.plan(options, corners=sizes.rest_corners(curve, options, rest))
             new = sizes.compute_steadily(geometry, plan, curve if rest == last.rest else None)
         else:
-            new = geometry.compute(geometry.plan(options))
+            new = geometry.compute(plan)
         only_own_points_changed = (now.inputs, rest) == (last.inputs, last.rest)
         if only_own_points_changed and not _was_transformed(curve, new):
             raise ValueError(EDITED)

@@ -2,13 +2,16 @@
 
 import numpy as np
 from bpy.types import Curve, Object
+from mathutils import Matrix
 
 from ...core.face import Floats, Plan
 from ..blend import animation
 from ..blend.bulk import fingerprint
 from ..geometry.curve import CurveGeometry
 from ..geometry.new_curve import NewCurve
+from ..geometry.planning import plan_geometries
 from ..options import ObjectOptions
+from .digest import words_of
 from .storage import link_of
 
 # A pose may bend what is straight now. So many new edges, at least, are kept for each of the
@@ -22,16 +25,17 @@ def rest_fingerprint(source: Object, options: ObjectOptions) -> str:
     animated = sorted(path for path in animation.animated_paths(source.data) if "points[" in path)
     # Blender writes animated values into the source itself, so then only its layout can tell.
     content = (animated, geometry.batch.offsets) if animated else (geometry.fingerprint(),)
-    return fingerprint(options, geometry.batch.cyclic, *content)
+    return fingerprint(words_of(options), geometry.batch.cyclic, *content)
 
 
-def rest_corners(curve: Curve, options: ObjectOptions, rest: str) -> Floats | None:
+def rest_corners(curve: Curve, matrix: Matrix, options: ObjectOptions, rest: str) -> Floats | None:
     """Decided when the source is edited, so that no pose makes or removes a corner."""
     if options.corner_angle is None:
         return None
     link = link_of(curve)
     if not link.corners.startswith(rest):
-        corners = CurveGeometry(link.source.data, with_shapes=False).plan(options).corners
+        geometry = CurveGeometry(link.source.data, with_shapes=False)
+        corners = plan_geometries([geometry], [matrix], options)[0].extras.corners
         link.record("corners", " ".join([rest, *map(str, corners.tolist())]))
     return np.array(link.corners.split()[1:], dtype=float)
 
@@ -47,7 +51,7 @@ def compute_steadily(geometry: CurveGeometry, plan: Plan, earlier: Curve | None)
         return new
     if options.rule == "arcs" and not options.tolerance:
         # Its knots are the source's, and one more for each fillet, unless that uses up an edge.
-        fillets = np.bincount(batch.curve_of(plan.corners.astype(int)), minlength=len(sizes))
+        fillets = np.bincount(batch.curve_of(plan.extras.corners.astype(int)), minlength=len(sizes))
         reserve = batch.sizes + fillets * bool(options.corner_radius)
     else:
         reserve = RESERVE[options.fits] * (batch.sizes - is_open) + is_open

@@ -1,12 +1,13 @@
 """What a file stores of a live pair. docs/contributing.md describes the format."""
 
-from typing import cast
+from typing import Any, cast
 
 import bpy
 from bpy.props import BoolProperty, IntProperty, PointerProperty, StringProperty
 from bpy.types import Context, Curve, Object, PropertyGroup
 
-from ..properties import OptionProperties
+from ..geometry.size import FIRST_SHARES, size_of
+from ..properties import OptionProperties, rounding_switch
 from . import rig
 
 FORMAT_VERSION = 2
@@ -27,6 +28,11 @@ class SuppleLiveLink(OptionProperties, PropertyGroup):
             self.version = FORMAT_VERSION
         rig.tether(cast(Curve, self.id_data), self.source if self.follow_rig else None)
 
+    def _round_corners(self, on: bool) -> None:
+        size = size_of([self.source] if self.source else [], self.world)
+        self.corner_radius = size.length("corner_radius", FIRST_SHARES["corner_radius"]) * on
+
+    use_radius: rounding_switch(_round_corners)
     version: IntProperty(name="Format Version", options={"HIDDEN"})
     source: PointerProperty(
         name="Source",
@@ -51,7 +57,8 @@ class SuppleLiveLink(OptionProperties, PropertyGroup):
         Blender refuses to set a property while a panel is drawn, on any thread. So it may refuse a
         render's handler, and sometimes goes on refusing after that render. It allows this way.
         """
-        self.id_properties_ensure()[name] = text
+        stored: Any = self.id_properties_ensure()
+        stored[name] = text
 
 
 class SuppleSourceLook(PropertyGroup):

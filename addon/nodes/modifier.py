@@ -2,7 +2,6 @@
 
 from typing import Any, cast
 
-import numpy as np
 from bpy.types import NodesModifier, Object
 
 from ..blend import modifiers
@@ -13,8 +12,7 @@ from ..geometry.splines import has_surface
 from ..options import ObjectOptions
 from . import group
 
-TYPES = {"CURVE", "CURVES", "MESH", "GREASEPENCIL"}
-# Where a tube's radius starts, over the object's size. Many strands share that thickness.
+# Where a tube's radius starts, over the size of a line. Many strands share that thickness.
 _RADIUS = 0.01
 
 
@@ -40,9 +38,8 @@ def add(obj: Object, options: ObjectOptions, changes: Changes) -> None:
     inputs |= {"Fillet": options.corner_radius, "Spacing": options.spacing or 0.0}
     if options.corner_angle is not None:
         inputs |= {"Keep Corners": True, "Angle": options.corner_angle}
-    size, strands = size_of(obj)
-    if 0 < size < np.inf:
-        inputs["Radius"] = _RADIUS * size / max(strands, 1) ** 0.5
+    size = size_of([obj])
+    inputs["Radius"] = _RADIUS * size.line / max(size.lines, 1) ** 0.5
     for label, value in inputs.items():
         set_input(modifier, label, value)
 

@@ -6,7 +6,6 @@ from typing import Any, cast
 import bpy
 import gpu
 import numpy as np
-from bpy.app.handlers import persistent
 from bpy.props import BoolProperty, FloatProperty, PointerProperty
 from bpy.types import (
     Context,
@@ -25,15 +24,14 @@ from ..geometry.base import Geometry
 from ..geometry.curve import CurveGeometry
 from ..geometry.hair import HairGeometry
 from ..geometry.mesh import MeshGeometry
-from ..job.run import CURVE_TYPES
+from ..geometry.reading import CURVE_TYPES
 from ..live import rig
+from . import cache
 from .live_operators import live_curve
 from .panels import Sidebar
 
 _TEETH_COLOUR, _TIPS_COLOUR = (0.25, 0.7, 1.0, 0.45), (0.35, 0.8, 1.0, 1.0)
 
-#: The comb by object and length, kept until the scene changes, so that turning the view is free.
-_combs: dict[tuple[int, float], tuple[Floats, Floats]] = {}
 _draw_handles: list[object] = []
 
 
@@ -98,16 +96,14 @@ def _draw() -> None:
     obj = live_curve(context) or context.active_object
     if not (obj and obj.type in CURVE_TYPES and obj.visible_get(viewport=space)):
         return
-    key = obj.session_uid, settings.length
-    if key not in _combs:
-        _combs.clear()
-        _combs[key] = comb_of(obj, context.evaluated_depsgraph_get(), settings.length)
+    depsgraph, key = context.evaluated_depsgraph_get(), (obj.session_uid, settings.length)
+    drawn = cache.remembered("comb", key, lambda: comb_of(obj, depsgraph, settings.length))
 
     shader = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
     shader.uniform_float("viewportSize", gpu.state.viewport_get()[2:])
     shader.uniform_float("lineWidth", context.preferences.system.pixel_size)
     gpu.state.blend_set("ALPHA")
-    for lines, colour in zip(_combs[key], (_TEETH_COLOUR, _TIPS_COLOUR), strict=True):
+    for lines, colour in zip(drawn, (_TEETH_COLOUR, _TIPS_COLOUR), strict=True):
         if len(lines):
             shader.uniform_float("color", colour)
             points: Any = lines.reshape(-1, 3).astype(np.float32)
@@ -115,25 +111,14 @@ def _draw() -> None:
     gpu.state.blend_set("NONE")
 
 
-@persistent
-def _forget(*_args: object) -> None:
-    _combs.clear()
-
-
 classes = (SuppleCombSettings, VIEW3D_PT_supple_comb)
-_EVENTS = ("depsgraph_update_post", "frame_change_post", "load_post", "undo_post", "redo_post")
 
 
 def register() -> None:
     WindowManager.supple_comb = PointerProperty(type=SuppleCombSettings)
     _draw_handles.append(SpaceView3D.draw_handler_add(_draw, (), "WINDOW", "POST_VIEW"))
-    for event in _EVENTS:
-        getattr(bpy.app.handlers, event).append(_forget)
 
 
 def unregister() -> None:
-    for event in _EVENTS:
-        if _forget in (handlers := getattr(bpy.app.handlers, event)):
-            handlers.remove(_forget)
     SpaceView3D.draw_handler_remove(_draw_handles.pop(), "WINDOW")
     del WindowManager.supple_comb

@@ -3,8 +3,9 @@
 import bpy
 from bpy.types import Context, Menu
 
+from .chosen import any_curve_chosen
 from .node_operators import NODE_OT_supple_add, OBJECT_OT_supple_modifier_add
-from .operators import CURVE_OT_supple_subdivide, any_curve_chosen
+from .operators import CURVE_OT_supple_subdivide
 
 
 def _draw_entry(menu: Menu, _context: Context) -> None:
@@ -51,6 +52,7 @@ _ENTRIES = {
     "VIEW3D_MT_edit_curve_context_menu": _draw_entry_for_curves,
     "VIEW3D_MT_edit_curves_segments": _draw_entry,
     "VIEW3D_MT_edit_mesh_edges": _draw_entry,
+    "VIEW3D_MT_edit_greasepencil_stroke": _draw_entry,
     "VIEW3D_MT_edit_curve_ctrlpoints": _draw_handles,
     "VIEW3D_MT_curve_add": _draw_cable,
     "VIEW3D_MT_mesh_add": _draw_cable_for_vertices,

@@ -7,6 +7,7 @@ from bpy.types import Context, Event, Operator
 
 from ..blend import scene
 from ..blend.rollback import all_or_nothing
+from ..geometry.reading import TYPES
 from ..job.run import subdivide_objects
 from ..nodes import group, modifier
 from ..options import ObjectOptions
@@ -22,7 +23,7 @@ class OBJECT_OT_supple_modifier_add(Button, Operator):
 
     @staticmethod
     def refusal(context: Context) -> str:
-        fits = context.object and context.object.type in modifier.TYPES
+        fits = context.object and context.object.type in TYPES
         return "" if fits else "Select a curve, hair, Grease Pencil or mesh object"
 
     def execute(self, context: Context) -> Outcome:

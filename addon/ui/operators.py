@@ -1,31 +1,27 @@
 """The buttons."""
 
-from bpy.types import Context, Event, Object, Operator
+from typing import Any
+
+from bpy.types import Context, Event, Operator
 
 from ..blend.bulk import copy_settings
-from ..job.run import CURVE_TYPES, TYPES, subdivide_objects
+from ..geometry.reading import TYPES
+from ..geometry.size import FIRST_SHARES
+from ..job.run import subdivide_objects
 from ..live import pair, paths
-from ..nodes import modifier
 from ..options import ObjectOptions
-from ..properties import SWITCHES, TOOL_PROPERTIES, ToolProperties, as_stored, tool_settings
-from ..report import Note, Outcome
+from ..properties import SWITCHES, TOOL_PROPERTIES, ToolProperties, as_stored, rounding_switch
+from ..report import Note, Outcome, with_arguments
+from . import cache
 from .button import Button
-from .option_rows import Rows
-
-EDIT_MODES = {"EDIT_CURVE", "EDIT_CURVES", "EDIT_MESH"}
-
-
-def chosen_objects(context: Context) -> list[Object]:
-    return list(context.objects_in_mode if context.mode in EDIT_MODES else context.selected_objects)
+from .chosen import CONVERT_TEXT, EDIT_MODES, chosen_objects, chosen_types, only_meshes_chosen
+from .option_rows import Rows, output_row
+from .settings import chosen_size, tool_settings
 
 
-def any_curve_chosen(context: Context) -> bool:
-    return any(obj.type in CURVE_TYPES for obj in chosen_objects(context))
-
-
-def chosen_types(context: Context) -> set[str]:
-    """Meshes only count by themselves, so that refining everything selected leaves them alone."""
-    return CURVE_TYPES if any_curve_chosen(context) else TYPES
+def _round_corners(properties: Any, on: bool) -> None:
+    radius = chosen_size(properties).length("corner_radius", FIRST_SHARES["corner_radius"])
+    properties.corner_radius = radius * on
 
 
 class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
@@ -34,22 +30,31 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
     bl_idname = "curve.supple_subdivide"
     bl_label = "Supple Subdivide"
 
+    __annotations__ = {"use_radius": rounding_switch(_round_corners)}
+    # For the redo panel, which sees the new curve selected.
+    _took_meshes = False
+
     @staticmethod
     def refusal(context: Context) -> str:
         if context.mode != "OBJECT" and context.mode not in EDIT_MODES:
-            return "Works in Object Mode, and in Edit Mode of a curve or mesh"
-        if not any(obj.type in modifier.TYPES for obj in chosen_objects(context)):
-            return "Select a curve or hair object, or a mesh with loose edges"
-        return ""
+            return "Works in Object Mode, and in Edit Mode of a curve, mesh or Grease Pencil"
+        types = {obj.type for obj in chosen_objects(context)}
+        if types & TYPES:
+            return ""
+        wanted = "Select a curve or hair object, Grease Pencil, or a mesh with loose edges"
+        return CONVERT_TEXT if "FONT" in types else wanted
 
     def invoke(self, context: Context, _event: Event) -> Outcome:
+        context.view_layer.update()
+        cache.forget()
         for name in TOOL_PROPERTIES:
             if not self.properties.is_property_set(name):
                 setattr(self, name, getattr(tool_settings(context), name))
         return self.execute(context)
 
     def execute(self, context: Context) -> Outcome:
-        by_hand = self.options.is_invoke or self.options.is_repeat
+        by_hand = self.options.is_invoke or self.options.is_repeat or self.options.is_repeat_last
+        self._took_meshes = only_meshes_chosen(context)
         if by_hand:
             self.suit_rule()
         if self.options.is_repeat:
@@ -57,15 +62,17 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
         try:
             self._turn_on_what_was_passed()
             options = self.to_options(strict=not by_hand)
-            objects, types = chosen_objects(context), chosen_types(context)
+            objects, types = chosen_objects(context), chosen_types(context, by_hand)
             report = subdivide_objects(objects, options, self.to_output(), types=types)
         except ValueError as error:
-            return self.refuse(error)
+            return self.refuse(error if by_hand else type(error)(with_arguments(str(error))))
         if by_hand and self.to_output() == "live":
             for smooth in report.results:
                 report.notes[Note.PATH_USERS] += paths.hand_over(pair.source_of(smooth), smooth)
         text = ". ".join([report.summary(), *report.remarks()])
-        self.report({"WARNING" if report.warns else "INFO"}, text)
+        self.report(
+            {"WARNING" if report.warns else "INFO"}, text if by_hand else with_arguments(text)
+        )
         return {"FINISHED"}
 
     def _turn_on_what_was_passed(self) -> None:
@@ -83,7 +90,7 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
             rows.draw_output(self.layout)
             self.layout.label(text="Its options are in the sidebar's Supple tab", icon="INFO")
             return
-        rows.draw_main(self.layout, "output")
+        rows.draw_main(self.layout, output_row(self, self._took_meshes))
         rows.draw_subpanels(self.layout)
 
 

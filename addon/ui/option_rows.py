@@ -2,7 +2,33 @@
 
 from typing import Any
 
-from bpy.types import Context, UILayout
+from bpy.props import StringProperty
+from bpy.types import Context, Operator, UILayout
+
+from ..report import Outcome
+
+
+class CURVE_OT_supple_why(Operator):
+    """A property's tooltip cannot change, so this button beside it tells why it is grey"""
+
+    bl_idname = "curve.supple_why"
+    bl_label = "Not Used"
+    bl_options = {"INTERNAL"}
+
+    reason: StringProperty(options={"HIDDEN", "SKIP_SAVE"})
+
+    @classmethod
+    def description(cls, _context: Context, properties: Any) -> str:
+        return str(properties.reason)
+
+    def execute(self, _context: Context) -> Outcome:
+        self.report({"INFO"}, self.reason)
+        return {"CANCELLED"}
+
+
+def output_row(settings: Any, for_meshes: bool) -> str:
+    makes_curve = settings.output in ("REPLACE", "DUPLICATE", "MODIFIER")
+    return "mesh_output" if for_meshes and makes_curve else "output"
 
 
 class Rows:
@@ -11,16 +37,15 @@ class Rows:
     def __init__(self, settings: Any, context: Context, editable: bool = True) -> None:
         self._settings, self._editable, self._idle = settings, editable, settings.idle()
         if getattr(settings, "output", "LIVE") != "LIVE" and context.mode != "OBJECT":
-            self._idle.add("ends")  # The ends of a selected stretch always stay.
+            self._idle["ends"] = "In Edit Mode, the ends of the selection stay"
 
     def draw_main(self, layout: UILayout, last: str) -> None:
         """The rule, the amount and the result. `last` is what only some settings have."""
         column = self._column(layout)
         self._add(column, "rule")
         row = column.split(factor=0.4, align=True)
-        self._add(row, "amount", text="")
+        self._add(row, "amount", explained=False, text="")
         self._add(row, self._settings.amount.lower(), text="")
-        self._add(column, "spline_type", expand=True)
         self._add(column, last)
 
     def draw_output(self, layout: UILayout) -> None:
@@ -35,16 +60,18 @@ class Rows:
 
     def draw_subpanels(self, layout: UILayout) -> None:
         if body := self._subpanel(layout, "Shape"):
+            self._add(body, "spline_type", expand=True)
             self._add(body, "rho")
             self._add(body, "ends", expand=True)
             self._add(body, "interpolate")
+            self._add(body, "heights")
+            self._add_with_switch(body, "Bank", "use_bank", "bank")
         if body := self._subpanel(layout, "Keep Corners", switch="use_corners"):
             self._add(body, "corner_angle", text="Angle")
-            self._add(body, "corner_radius", text="Radius")
+            self._add_with_switch(body, "Radius", "use_radius", "corner_radius")
         if body := self._subpanel(layout, "Input"):
-            self._add(body, "curved")
-            self._add(body, "denoise")
-            self._add(body, "junctions")
+            for name in ("curved", "denoise", "junctions", "apart", "world"):
+                self._add(body, name)
 
     def _subpanel(self, layout: UILayout, title: str, switch: str = "") -> UILayout | None:
         layout.use_property_split = False
@@ -61,7 +88,21 @@ class Rows:
         column.enabled = self._editable
         return column
 
-    def _add(self, layout: UILayout, name: str, **looks: Any) -> None:
+    def _add_with_switch(self, layout: UILayout, title: str, switch: str, name: str) -> None:
+        row = layout.row(align=True, heading=title)
+        row.active = switch not in self._idle
+        row.prop(self._settings, switch, text="")
+        self._add(row, name, text="")
+
+    def _add(self, layout: UILayout, name: str, explained: bool = True, **looks: Any) -> None:
         row = layout.row(align=True)
         row.active = name not in self._idle
         row.prop(self._settings, name, **looks)
+        if explained and name in self._idle:
+            why = row.operator(
+                CURVE_OT_supple_why.bl_idname, text="", icon="QUESTION", emboss=False
+            )
+            why.reason = self._idle[name]
+
+
+classes = (CURVE_OT_supple_why,)

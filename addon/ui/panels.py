@@ -7,20 +7,24 @@ from bpy.types import Context, Object, Panel, UILayout
 
 from ...core.face import MAX_POINTS
 from ..blend import scene
+from ..geometry.reading import TYPES
 from ..handles import follow
 from ..handles.storage import settings_of
 from ..live import pair, paths, rig
 from ..live.cautions import cautions
 from ..live.state import State, state_of
 from ..nodes import modifier
-from ..properties import ToolProperties, tool_settings
+from ..properties import ToolProperties
 from ..report import sentence
+from . import cache
+from .chosen import CONVERT_TEXT, chosen_objects, only_meshes_chosen
 from .handle_operators import supple_curve
 from .live_operators import is_former_source, live_curve
-from .operators import CURVE_OT_supple_subdivide, chosen_objects
-from .option_rows import Rows
+from .operators import CURVE_OT_supple_subdivide
+from .option_rows import Rows, output_row
 from .point_count import count_points
-from .presets import VIEW3D_PT_supple_presets
+from .presets import VIEW3D_PT_supple_presets, preset_in_use
+from .settings import tool_settings
 
 
 class Sidebar:
@@ -44,8 +48,8 @@ class VIEW3D_PT_supple_live(Sidebar, Panel):
             _draw_warning(layout, context, text)
         if state in (State.OWN_SPLINES, State.OWN_POINTS):
             layout.operator("curve.supple_rebuild", text="Discard Changes", icon="FILE_REFRESH")
-        if state is State.FOLLOWS and (users := paths.users_of(source)):
-            _draw_warning(layout, context, f"'{users[0][0].id_data.name}' follows the source")
+        if state is State.FOLLOWS and (user := _path_user(source)):
+            _draw_warning(layout, context, f"'{user}' follows the source")
             layout.operator("curve.supple_hand_over", icon="CON_FOLLOWPATH")
 
         is_smooth = curve == context.active_object
@@ -112,13 +116,15 @@ class VIEW3D_PT_supple_curves(Sidebar, Panel):
         # Two sets of the same options would leave the user guessing which one acts.
         return not (live_curve(context) or supple_curve(context))
 
-    def draw_header_preset(self, _context: Context) -> None:
-        VIEW3D_PT_supple_presets.draw_panel_header(self.layout)
-
     def draw(self, context: Context) -> None:
         layout, settings = self.layout, tool_settings(context)
+        job = layout.split(factor=0.4, align=True)
+        label = job.row()
+        label.alignment = "RIGHT"
+        label.label(text="Preset")
+        VIEW3D_PT_supple_presets.draw_menu(job, preset_in_use(context))
         rows = Rows(settings, context)
-        rows.draw_main(layout, "output")
+        rows.draw_main(layout, output_row(settings, only_meshes_chosen(context)))
         try:
             _draw_outlook(layout, context, settings)
         except ValueError as error:
@@ -135,9 +141,12 @@ def _draw_outlook(layout: UILayout, context: Context, settings: ToolProperties) 
     """What the button would do. Raises a ValueError for settings that it would refuse."""
     objects, options = chosen_objects(context), settings.to_options()
     options.check_output(settings.to_output())
-    if settings.to_output() == "modifier" and any(obj.type in modifier.TYPES for obj in objects):
+    if settings.to_output() == "modifier" and any(obj.type in TYPES for obj in objects):
         return
-    counts = count_points(objects, options, settings.to_output())
+    key = options, settings.to_output(), context.mode, *(obj.session_uid for obj in objects)
+    counts = cache.remembered(
+        "count", key, lambda: count_points(objects, options, settings.to_output())
+    )
     if counts.before:
         at_most = context.mode != "OBJECT" and not options.samples
         about = "" if counts.exact else "≤ " if at_most else "≈ "
@@ -147,9 +156,20 @@ def _draw_outlook(layout: UILayout, context: Context, settings: ToolProperties) 
         edges = "selected" if context.mode == "EDIT_MESH" else "loose"
         layout.label(text=f"Takes {edges} edges", icon="INFO")
     elif any(obj.type == "GREASEPENCIL" for obj in objects):
-        layout.label(text="Set Output to Modifier", icon="INFO")
+        layout.label(text="No strokes to edit here", icon="INFO")
+    elif any(obj.type == "FONT" for obj in objects):
+        _draw_warning(layout, context, CONVERT_TEXT)
     else:
         layout.label(text="Select a curve", icon="INFO")
+
+
+def _path_user(source: Object) -> str:
+    """The name of something that uses it as a path. Finding one takes a pass over the file."""
+
+    def find() -> str:
+        return next((holder.id_data.name for holder, _ in paths.users_of(source)), "")
+
+    return cache.remembered("path user", source.session_uid, find)
 
 
 def _points(obj: Object) -> int:

@@ -1,6 +1,7 @@
 """The point count that the sidebar shows before the button is pressed."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +9,8 @@ from bpy.types import Object
 from numpy.typing import NDArray
 
 from ..geometry import strands
+from ..geometry.reading import TYPES, read_object
 from ..job.planning import plan_objects
-from ..job.run import CURVE_TYPES
 from ..options import ObjectOptions
 
 # A panel is redrawn all the time, so a larger selection is estimated instead of read.
@@ -26,7 +27,7 @@ class Counts(NamedTuple):
 
 
 def count_points(objects: Sequence[Object], options: ObjectOptions, output: str) -> Counts:
-    unique = list({obj.data: obj for obj in objects if obj.type in CURVE_TYPES}.values())
+    unique = list({obj.data: obj for obj in objects if obj.type in TYPES - {"MESH"}}.values())
     if not unique:
         return Counts(0, 0, True)
     sizes, cyclic = map(np.concatenate, zip(*map(_sizes, unique), strict=True))
@@ -36,17 +37,25 @@ def count_points(objects: Sequence[Object], options: ObjectOptions, output: str)
     if len(unique) <= _MAX_OBJECTS and len(sizes) <= _MAX_SPLINES and before <= _MAX_POINTS:
         try:
             edited = {obj.data for obj in unique if obj.mode == "EDIT"}
-            plans = [plan for _, plan in plan_objects(unique, options, output, edited)]
+            # Keeping lines apart would take the whole computation.
+            planned = plan_objects(unique, replace(options, apart=False), output, edited)
+            plans = [part.plan for parts in planned.values() for part in parts]
             after = sum(plan.size for plan in plans)
             if options.samples and after + before <= _MAX_SAMPLED:
-                return Counts(before, sum(len(plan.compute().points) for plan in plans), True)
-            return Counts(before, after, not options.samples)
+                return Counts(
+                    before, sum(len(plan.compute().points) for plan in plans), not options.apart
+                )
+            return Counts(before, after, not (options.samples or options.apart))
         except ValueError:
             pass  # The button will say what is wrong.
     return Counts(before, 0 if options.samples else options.estimate_size(sizes, cyclic), False)
 
 
 def _sizes(obj: Object) -> tuple[NDArray, NDArray]:
+    if obj.type == "GREASEPENCIL":
+        batches = [each.batch for each in read_object(obj)]
+        sizes = np.concatenate([np.empty(0, dtype=int), *(each.sizes for each in batches)])
+        return sizes, np.zeros(len(sizes), dtype=bool)
     if obj.type == "CURVES":
         sizes = np.diff(strands.read_offsets(obj.data))
         return sizes, np.zeros(len(sizes), dtype=bool)

@@ -1,23 +1,73 @@
 """Blender's presets for the sidebar: ours from addon/presets/, and the user's own."""
 
+import ast
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import bpy
 from bl_operators.presets import AddPresetBase
 from bl_ui.utils import PresetPanel
-from bpy.types import Operator, Panel
+from bpy.props import StringProperty
+from bpy.types import Context, Operator, Panel
 
-from ..properties import TOOL_PROPERTIES
+from ..report import Outcome
+from .settings import STORED, tool_settings
 
 _HOME = str(Path(__file__).parents[1])
 _SUBDIR = "supple_curves"
 
+#: The presets that have been used, by the settings that they led to.
+_names: dict[tuple[object, ...], str] = {}
+
+
+def preset_in_use(context: Context) -> str:
+    settings = tool_settings(context)
+    defaults = settings.bl_rna.properties
+    if settings.state() == tuple(defaults[name].default for name in STORED):
+        return "Default"
+    return _names.get(settings.state(), "Custom")
+
+
+class CURVE_OT_supple_preset(Operator):
+    """Blender's own operator has one tooltip for all presets"""
+
+    bl_idname = "curve.supple_preset"
+    bl_label = "Use Preset"
+    bl_options = {"INTERNAL"}
+
+    filepath: StringProperty(options={"HIDDEN", "SKIP_SAVE"})
+
+    @classmethod
+    def description(cls, _context: Context, properties: Any) -> str:
+        with suppress(OSError, SyntaxError, ValueError):
+            if text := ast.get_docstring(ast.parse(Path(properties.filepath).read_bytes())):
+                return text
+        return "Settings that you have saved"
+
+    def execute(self, _context: Context) -> Outcome:
+        menu = VIEW3D_PT_supple_presets.__name__
+        bpy.ops.script.execute_preset(filepath=self.filepath, menu_idname=menu)
+        return {"FINISHED"}
+
 
 class VIEW3D_PT_supple_presets(PresetPanel, Panel):
     bl_label = "Supple Curves Presets"
+    bl_description = "Settings for a job. Their lengths suit the selected curves"
     preset_subdir = _SUBDIR
-    preset_operator = "script.execute_preset"
+    preset_operator = CURVE_OT_supple_preset.bl_idname
     preset_add_operator = "curve.supple_preset_add"
+
+    @staticmethod
+    def reset_cb(context: Context, _filepath: str) -> None:
+        """A preset that the user saved with an older version does not name the newer options."""
+        tool_settings(context).reset()
+
+    @staticmethod
+    def post_cb(context: Context, _filepath: str) -> None:
+        _names[tool_settings(context).state()] = VIEW3D_PT_supple_presets.bl_label
+        for area in context.screen.areas if context.screen else ():
+            area.tag_redraw()
 
 
 class CURVE_OT_supple_preset_add(AddPresetBase, Operator):
@@ -28,10 +78,14 @@ class CURVE_OT_supple_preset_add(AddPresetBase, Operator):
     preset_menu = VIEW3D_PT_supple_presets.__name__
     preset_subdir = _SUBDIR
     preset_defines = ["settings = bpy.context.window_manager.supple_curves"]
-    preset_values = [f"settings.{name}" for name in TOOL_PROPERTIES]
+    preset_values = [f"settings.{name}" for name in STORED]
+
+    def post_cb(self: Any, context: Context, filepath: str) -> None:
+        if not (self.remove_name or self.remove_active):
+            VIEW3D_PT_supple_presets.post_cb(context, filepath)
 
 
-classes = (VIEW3D_PT_supple_presets, CURVE_OT_supple_preset_add)
+classes = (CURVE_OT_supple_preset, VIEW3D_PT_supple_presets, CURVE_OT_supple_preset_add)
 
 
 def register() -> None:

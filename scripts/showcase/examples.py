@@ -8,6 +8,7 @@ from typing import Any
 
 import bpy
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import shapes
 from ..blender import PACKAGE, add_curve, add_hair, add_object, in_3d, select
@@ -33,11 +34,31 @@ def track() -> Any:
     return thicken(obj, 2.0)
 
 
-def stroke() -> Any:
-    """From the Draw tool, by an unsteady hand."""
+def camera_path() -> Any:
+    """A flat ribbon along it shows the horizon."""
+    points = [(-2, -0.9, 0), (-0.6, -0.8, 0.1), (0.3, 0, 0.3), (-0.3, 0.7, 0.5), (-1.1, 0.3, 0.7)]
+    obj = add_curve([*points, (-0.6, -0.5, 0.9), (1, -0.5, 1), (1.9, 0.5, 0.6)], name="Path")
+    obj.data.extrude, obj.data.bevel_depth = 0.1, 0.01
+    obj.data.splines[0].points.foreach_set("tilt", [np.pi / 2] * 8)
+    return obj
+
+
+def contours() -> Any:
+    """In metres."""
+    rings = [ring * (85, 42) - (0, 5) for ring in shapes.contours(3, 5, 0.11)]
+    obj = add_curve(*(ring * 0.62 for ring in rings), name="Contours", cyclic=True)
+    obj.scale = (0.01, 0.01, 0.01)
+    return thicken(obj, 1.0)
+
+
+def shaky_line(tremor: float = 0.025) -> NDArray:
     t = np.linspace(0, 1, 240)
     line = np.column_stack([3.4 * t - 1.7 + 0.55 * np.sin(14 * t), -0.75 * np.cos(14 * t)])
-    line += 0.025 * np.column_stack([np.sin(390 * t) + np.sin(233 * t), np.cos(310 * t)])
+    return line + tremor * np.column_stack([np.sin(390 * t) + np.sin(233 * t), np.cos(310 * t)])
+
+
+def stroke() -> Any:
+    """From the Draw tool, by an unsteady hand."""
     obj = add_curve(name="Stroke")
     select(obj)
     bpy.ops.object.mode_set(mode="EDIT")
@@ -45,7 +66,7 @@ def stroke() -> Any:
     rest |= {"mouse_event": (0, 0), "x_tilt": 0, "y_tilt": 0}
     if bpy.app.version < (4, 4):
         rest["pen_flip"] = False
-    samples: Any = [rest | {"location": point} for point in in_3d(line).tolist()]
+    samples: Any = [rest | {"location": point} for point in in_3d(shaky_line()).tolist()]
     bpy.ops.curve.draw(stroke=samples, error_threshold=0.01, corner_angle=np.pi, use_cyclic=False)
     bpy.ops.object.mode_set(mode="OBJECT")
     return thicken(obj, 0.025)
@@ -125,22 +146,29 @@ def hair() -> Any:
 #: By the name of the preset that suits each.
 EXAMPLES: dict[str, Callable[[], Any]] = {
     "Cable": cable,
+    "Camera Path": camera_path,
     "Pipe": pipe,
     "GPS Track": track,
     "Drawn Stroke": stroke,
     "SVG Outline": outline,
     "Road Network": roads,
+    "Contours": contours,
     "Rope": rope,
     "Hair": hair,
 }
 
 
+def choose_preset(name: str) -> None:
+    path = bpy.utils.preset_find(name.replace(" ", "_"), "supple_curves")
+    bpy.ops.script.execute_preset(filepath=path, menu_idname="VIEW3D_PT_supple_presets")
+
+
 def press(obj: Any, preset: str, **changes: Any) -> Any:
     """Refine with a preset, as the button would, and return the result."""
-    path = bpy.utils.preset_find(preset.replace(" ", "_"), "supple_curves")
-    bpy.ops.script.execute_preset(filepath=path, menu_idname="VIEW3D_PT_supple_presets")
+    choose_preset(preset)
     manager: Any = bpy.context.window_manager
     settings = manager.supple_curves
+    select(obj)
     options = vars(settings.to_options()) | {"output": settings.to_output()} | changes
     settings.reset()
     return importlib.import_module(PACKAGE).subdivide_object(obj, **options)

@@ -79,10 +79,10 @@ def cloth() -> None:
 
 
 def inputs() -> dict[str, Any]:
-    """Every example, in rows of three."""
+    """Every example, in rows of four."""
     objects = {preset: paint(make(), "Orange") for preset, make in EXAMPLES.items()}
     for index, obj in enumerate(objects.values()):
-        obj.location = (5.0 * (index % 3 - 1), 3.6 * (1 - index // 3), 0)
+        obj.location = (5.0 * (index % 4 - 1.5), 3.6 * (1 - index // 4), 0)
     return objects
 
 
@@ -92,8 +92,8 @@ def gallery() -> None:
         is_editable = obj.type != "CURVE" or preset == "Cable"
         press(obj, preset, **({} if is_editable else {"output": "live"}))
         add_label(preset, obj.location.x, obj.location.y - 1.6, "Paper")
-    _cloth_rope("Orange", 4).location = (5, -3.6, 0)
-    add_label("Cloth", 5, -5.2, "Paper")
+    _cloth_rope("Orange", 4).location = (2.5, -3.6, 0)
+    add_label("Cloth", 2.5, -5.2, "Paper")
     add_label(
         "With the extension installed: click a curve, press Tab, and drag a point with G.\n"
         "Space plays the ropes.",
@@ -108,7 +108,7 @@ def gallery() -> None:
     for area in screen.areas:
         if area.type == "VIEW_3D":
             view = area.spaces.active.region_3d
-            view.view_location, view.view_distance = (0, 0, 0), 16
+            view.view_location, view.view_distance = (0, 0, 0), 19
             view.view_rotation = (0.976, 0.216, 0, 0)
 
 

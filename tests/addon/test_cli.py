@@ -49,7 +49,7 @@ def test_options(command, tmp_path, flags, options):
 
 def test_the_modifier(command, tmp_path):
     add_hair([LINE])
-    assert "no denoise" in command("in.blend -o out.blend --output modifier --denoise 1")[2]
+    assert "no --denoise" in command("in.blend -o out.blend --output modifier --denoise 1")[2]
     assert command("in.blend -o out.blend --output modifier --rule arcs --depth 2")[0] == 0
     (line,) = lines_of(evaluated(opened(tmp_path / "out.blend")["Hair"]))
     assert line == pytest.approx(subdivide(LINE, 2, rule="arcs"), abs=1e-4)

@@ -3,10 +3,13 @@
 import os
 import shutil
 import sys
+import time
 import traceback
 
 import bpy
 from bpy_extras.view3d_utils import location_3d_to_region_2d
+
+_found = {}
 
 
 def play(session):
@@ -15,7 +18,7 @@ def play(session):
     def step():
         try:
             next(session)
-            return 0.05
+            return 0.0
         except StopIteration:
             print("Session complete")
         except Exception:
@@ -47,6 +50,13 @@ def wait(redraws=4):
     yield from range(redraws)
 
 
+def pause(seconds):
+    """For what Blender animates."""
+    end = time.monotonic() + seconds
+    while time.monotonic() < end:
+        yield
+
+
 def move(x, y):
     window().event_simulate("MOUSEMOVE", "NOTHING", x=int(x), y=int(y))
     yield from wait(2)
@@ -74,7 +84,8 @@ def find(kind, name, across=0.6):
     """Sweep the pointer down a region until it is over the property or operator of this name."""
     area = region(kind)
     x = area.x + area.width * across
-    for y in range(area.y + area.height - 30, area.y, -15):
+    # It is most likely where it was.
+    for y in (*_found.get((kind, name), ()), *range(area.y + area.height - 30, area.y, -15)):
         yield from move(x, y)
         with inside(kind):
             if bpy.ops.ui.copy_python_command_button.poll():
@@ -83,6 +94,7 @@ def find(kind, name, across=0.6):
             else:
                 hovered = bpy.context.property[1] if bpy.context.property else ""
         if hovered.rpartition(".")[2] == name:
+            _found[kind, name] = [y]
             return x, y
     raise LookupError(f"{name} is not in the {kind} region")
 
@@ -121,13 +133,15 @@ def open_subpanels(below):
     x, y = yield from find("UI", below)
     for row in (3, 2, 1):
         yield from click((x + 30, y - 6 - 25 * row))
+    yield from pause(0.4)
 
 
-def redo_with(name, digit):
+def redo_with(name, digit, across=0.6):
     panel = region("HUD")
     if panel.height < 60:
         yield from click((panel.x + 60, panel.y + panel.height / 2))
-    yield from enter_digit((yield from find("HUD", name)), digit)
+        yield from pause(0.4)
+    yield from enter_digit((yield from find("HUD", name, across)), digit)
 
 
 def on_screen(point):
@@ -138,6 +152,13 @@ def on_screen(point):
 
 def start(location, distance, rotation=(1, 0, 0, 0)):
     """An empty scene, seen without perspective, and our tab in the sidebar."""
+    preferences = bpy.context.preferences
+    preferences.view.smooth_view, preferences.inputs.mouse_double_click_time = 0, 1
+    if not os.environ.get("SUPPLE_SCREENSHOTS"):  # Drawing takes most of the time.
+        preferences.system.viewport_aa = "OFF"
+        preferences.system.use_overlay_smooth_wire = False
+        viewport().spaces.active.overlay.show_floor = False
+        viewport().spaces.active.overlay.show_ortho_grid = False
     yield from key("ESC")  # The splash screen.
     bpy.data.batch_remove([*bpy.data.objects])
     space = viewport().spaces.active

@@ -147,6 +147,7 @@ def rigged_cable():
     cable().location.x = 0
 
     yield from key("SPACE")
+    yield from robot.pause(0.3)
     yield from key("SPACE")
     assert bpy.context.scene.frame_current > 1
 
@@ -174,7 +175,7 @@ def render_on_its_own_thread(locked):
         bpy.ops.render.render("INVOKE_DEFAULT", animation=True)
     while bpy.app.is_job_running("RENDER"):
         yield
-    yield from robot.wait(16)
+    yield from robot.pause(0.8)
     for frame in range(3, 9):
         peak = top(coverage(FOLDER / f"{locked}-{frame:04}.png"))
         assert abs(peak - rigs.lifted(frame - 1)[4, 1] - 0.15) < 0.35, (locked, frame, peak)

@@ -1,3 +1,5 @@
+"""One Bézier that bends evenly through its points, and stays smooth as you edit it"""
+
 import bpy
 
 settings = bpy.context.window_manager.supple_curves

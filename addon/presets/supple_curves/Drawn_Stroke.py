@@ -1,6 +1,8 @@
+"""Steady a shaky stroke, and thin it to a Bézier with few points"""
+
 import bpy
 
 settings = bpy.context.window_manager.supple_curves
 settings.reset()
-settings.denoise = 0.5
 settings.spline_type = "BEZIER"
+settings.fit(denoise=0.11)

@@ -1,8 +1,9 @@
+"""A copy of a recorded track, without its jitter"""
+
 import bpy
 
 settings = bpy.context.window_manager.supple_curves
 settings.reset()
-settings.denoise = 40.0
 settings.amount = "TOLERANCE"
-settings.tolerance = 0.1
 settings.output = "DUPLICATE"
+settings.fit(denoise=0.11, tolerance=0.0003)

@@ -1,3 +1,5 @@
+"""A modifier that smooths the strands, and leaves their few points to comb"""
+
 import bpy
 
 settings = bpy.context.window_manager.supple_curves

@@ -1,3 +1,5 @@
+"""Straights, with bends of one radius at the corners"""
+
 import math
 
 import bpy
@@ -7,7 +9,6 @@ settings.reset()
 settings.rule = "ARCS"
 settings.use_corners = True
 settings.corner_angle = math.radians(10)
-settings.corner_radius = 0.3
 settings.amount = "TOLERANCE"
-settings.tolerance = 0.002
 settings.output = "LIVE"
+settings.fit(corner_radius=0.065, tolerance=0.0004)

@@ -1,8 +1,11 @@
+"""Roads that still meet, run on from piece to piece, and keep their heights"""
+
 import bpy
 
 settings = bpy.context.window_manager.supple_curves
 settings.reset()
 settings.rule = "ARCS"
 settings.junctions = True
+settings.heights = True
 settings.amount = "TOLERANCE"
-settings.tolerance = 0.05
+settings.fit(tolerance=0.0003)

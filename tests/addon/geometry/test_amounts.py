@@ -208,5 +208,5 @@ def test_what_a_panel_greys_out_does_not_count(pair):
     link = pair[1].data.supple_live
     link.ends, link.spline_type, link.amount, link.spacing = "TRIM", "BEZIER", "SPACING", 0.25
     update()
-    assert {"depth", "ends", "spline_type"} <= link.idle()
+    assert {"depth", "ends", "spline_type"} <= link.idle().keys()
     assert_allclose(lines_of(pair[1])[0], subdivide(LINE, spacing=0.25), atol=1e-5)

@@ -81,8 +81,8 @@ def test_the_report_names_the_setting_and_how_nurbs_were_taken(supple, printed):
     assert "Set Curved to Shape" in printed()
     add_spline(obj.data, LOOP, "NURBS")
     run(curved="POINTS", output="DUPLICATE")
-    assert "Took the control points of 1 NURBS spline" in printed()
-    with pytest.warns(UserWarning, match="by control points, not by shape"):
+    assert "Changed the shape of 1 NURBS spline. Its points only pulled at it" in printed()
+    with pytest.warns(UserWarning, match="now it runs along them. Undo to go back"):
         supple.subdivide_object(obj, curved="shape")
 
 

@@ -132,7 +132,7 @@ def test_a_keyed_handle_is_refused_by_name():
     ids=str,
 )
 def test_a_script_is_told_what_cannot_apply(supple, options):
-    with pytest.raises(ValueError, match=f"handles have no {[*options][0]}"):
+    with pytest.raises(ValueError, match=f"handles have no ('stable' )?{[*options][0]}"):
         supple.subdivide_object(add_curve(LINE), output="handles", **{"rule": "fair"} | options)
 
 
@@ -141,7 +141,7 @@ def test_the_sidebar_switches_to_fair_and_greys_out_the_rest():
     settings.reset()
     settings.depth, settings.denoise, settings.output = 2, 1, "HANDLES"
     assert settings.rule == "FAIR"
-    assert {"depth", "amount", "denoise"} <= settings.idle()
+    assert {"depth", "amount", "denoise"} <= settings.idle().keys()
     assert "use_corners" not in settings.idle()
     settings.to_options().check_output("handles")
     settings.reset()

@@ -171,10 +171,10 @@ def test_an_edited_or_newer_group_is_never_replaced():
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"rule": "PAPER"}, "no rule 'paper'"),
-        ({"tolerance": 1, "denoise": 1}, "no denoise or tolerance"),
-        ({"interpolate": True}, "no interpolate"),
-        ({"curved": "SHAPE"}, "no curved"),
+        ({"rule": "PAPER"}, "no Paper rule"),
+        ({"tolerance": 1, "denoise": 1}, "no Denoise or Tolerance"),
+        ({"interpolate": True}, "no Through Points.* is interpolate"),
+        ({"curved": "SHAPE"}, "no Curved"),
         ({}, "only gets a mesh. Set Output to Live"),
     ],
     ids=str,

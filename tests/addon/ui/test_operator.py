@@ -34,6 +34,8 @@ OPTIONS = [
     {"tolerance": 2**-6},
     {"spacing": 0.25},
     {"corner_angle": 1.0, "corner_radius": 0.25},
+    {"heights": True},
+    {"apart": True},
 ]
 
 
@@ -155,7 +157,8 @@ def test_a_mixed_selection_refines_what_it_can_and_says_what_it_left(printed):
 
     assert [len(line) for line in lines_of(mixed)] == [1, 18, 2, 10, 146]
     assert (
-        "Refined 2 splines in 1 object, from 25 to 177 points. Left 2 objects of another type. "
+        "Refined 2 splines in 1 object, from 25 to 177 points. Left 1 object of another type. "
+        "Left 1 text object. Convert text first, with Object > Convert > Curve. "
         "Left 1 empty curve. Left 1 curved Bézier spline unchanged. "
         "Left 2 splines with too few points"
     ) in printed()

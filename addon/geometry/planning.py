@@ -1,0 +1,42 @@
+"""Plan geometries together, each in the space that the options ask for."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from mathutils import Matrix
+
+from ...core.face import Floats, Plan, is_flat, plan_together, seen_along_own_z, shaping_space
+from ..options import ObjectOptions
+from .base import Geometry
+
+
+def plan_geometries(
+    geometries: Sequence[Geometry],
+    matrices: Sequence[Matrix],
+    options: ObjectOptions,
+    corners: Floats | None = None,
+) -> list[Plan]:
+    """`matrices` place them in the world."""
+    places = [np.array(matrix, dtype=np.float64) for matrix in matrices]
+    world_is_up = options.world and not all(each.is_2d for each in geometries)
+    if not world_is_up and len(places) == 1:
+        places = [np.eye(4)]
+    elif not world_is_up and (options.apart or options.heights):
+        places = seen_along_own_z(places)
+    return plan_together(
+        [
+            geometry.request(options, place, space_of(geometry, matrix, options), corners)
+            for geometry, matrix, place in zip(geometries, matrices, places, strict=True)
+        ]
+    )
+
+
+def space_of(geometry: Geometry, matrix: Matrix, options: ObjectOptions) -> Floats | None:
+    """From the object's own space to the one in which it is shaped, or None if that is the same."""
+    if not options.world:
+        return None
+    linear = np.array(matrix, dtype=np.float64)[:3, :3]
+    if is_flat(linear):
+        raise ValueError("its scale is zero along an axis. Change that, or turn off World Space")
+    needs_up = (options.heights or options.bank is not None) and not geometry.is_2d
+    return shaping_space(linear, needs_up)

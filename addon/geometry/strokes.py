@@ -1,0 +1,103 @@
+"""Refine Grease Pencil strokes. Each drawing holds its attributes as hair does."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.types import Object
+from mathutils import Matrix
+
+from ...core.face import Bools, Plan, Result
+from ..blend.rollback import Changes
+from . import strands
+from .base import NewGeometry, Scope
+from .hair import HairGeometry
+
+
+def read_drawings(obj: Object, scope: Scope) -> list["StrokesGeometry"]:
+    """Those that Blender's own tools would edit."""
+    frames = {frame.drawing.as_pointer(): (layer, frame) for layer, frame in _frames(obj.data)}
+    drawings = [StrokesGeometry(obj, *each, scope) for each in frames.values()]
+    if scope == "selected or all" and any(each.partial for each in drawings):
+        return read_drawings(obj, "selected")
+    return drawings
+
+
+class StrokesGeometry(HairGeometry):
+    trims = True
+
+    def __init__(self, obj: Object, layer: Any, frame: Any, scope: Scope) -> None:
+        super().__init__(frame.drawing, scope)
+        self._layer, self._address = layer, (layer.name, frame.frame_number)
+        self.frame = None if frame == layer.current_frame() else frame.frame_number
+        locked = [
+            index
+            for index, slot in enumerate(obj.material_slots)
+            if (style := slot.material and slot.material.grease_pencil)
+            and (style.hide or (style.lock and not layer.ignore_locked_materials))
+        ]
+        self._editable = ~np.isin(self._get("material_index", len(self.curved), 0), locked)
+        self.chosen = self.chosen & self.batch.per_point(self._editable)
+
+    def matrix(self, obj: Object) -> Matrix:
+        layer, parent = self._layer, self._layer.parent
+        if not parent:
+            return obj.matrix_world @ layer.matrix_local
+        bone = parent.pose and parent.pose.bones.get(layer.parent_bone)
+        outer = parent.matrix_world @ bone.matrix if bone else parent.matrix_world
+        return outer @ layer.matrix_parent_inverse @ layer.matrix_local
+
+    def _asked(self) -> Bools:
+        return super()._asked() & self._editable
+
+    def _carry_over(self, plan: Plan, result: Result) -> "NewDrawing":
+        old = self.batch.sizes, self._attributes
+        new = np.diff(result.offsets), self._new_attributes(plan, result)
+        return NewDrawing(plan, result, self._address, old, new)
+
+
+class NewDrawing(NewGeometry):
+    def __init__(self, plan: Plan, result: Result, address: Any, old: Any, new: Any) -> None:
+        """`address` is the layer's name and the frame's number, which also hold in a copy."""
+        super().__init__(plan, result)
+        self._address, self._old, self._new = address, old, new
+
+    def write(self, obj: Object, changes: Changes) -> None:
+        name, number = self._address
+        frames = obj.data.layers[name].frames
+        drawing = next(frame.drawing for frame in frames if frame.frame_number == number)
+        changes.on_failure(strands.write_strokes, drawing, *self._old)
+        strands.write_strokes(drawing, *self._new)
+        obj.data.update_tag()
+
+
+class NewStrokes(NewGeometry):
+    """All new drawings of one data-block."""
+
+    def __init__(self, drawings: Sequence[NewGeometry]) -> None:
+        self._drawings = drawings
+        self.refined = np.concatenate([each.refined for each in drawings])
+        self.size = sum(each.size for each in drawings)
+
+    def write(self, obj: Object, changes: Changes) -> None:
+        for drawing in self._drawings:
+            drawing.write(obj, changes)
+
+    def restore(self, obj: Object, backup: Any) -> None:
+        """Each drawing has seen to its own way back."""
+
+
+def _frames(pencil: Any) -> Iterator[tuple[Any, Any]]:
+    """Of each open layer: the current one, and in multi-frame editing the selected ones too."""
+    several = bpy.context.scene.tool_settings.use_grease_pencil_multi_frame_editing
+    for layer in filter(_is_open, pencil.layers):
+        selected = [frame for frame in layer.frames if several and frame.select]
+        for frame in (*selected, layer.current_frame()):
+            if frame and frame.drawing:
+                yield layer, frame
+
+
+def _is_open(node: Any) -> bool:
+    """Visible and unlocked, as are the groups that it is in."""
+    return node is None or (not (node.hide or node.lock) and _is_open(node.parent_group))

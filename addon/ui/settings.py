@@ -1,0 +1,94 @@
+"""What the sidebar will pass to the operator. A length that was not typed suits the selection."""
+
+import math
+from typing import Any
+
+import bpy
+from bpy.props import FloatProperty, PointerProperty
+from bpy.types import Context, PropertyGroup
+
+from ..geometry.size import FIRST_SHARES, Size, size_of
+from ..options import OUTPUT
+from ..properties import (
+    OPTIONS,
+    TOOL_PROPERTIES,
+    ToolProperties,
+    as_properties,
+    as_property,
+    rounding_switch,
+)
+from . import cache
+from .chosen import chosen_objects, chosen_types
+
+#: Where the sidebar starts from friendlier values than a script.
+_STARTS = {"corner_angle": math.radians(50), "curved": "shape", "world": True}
+#: Each length's share of the selection's size. Corners start sharp, and noise stays.
+_SHARES = FIRST_SHARES | {"corner_radius": 0.0, "denoise": 0.0}
+#: All that a preset sets. A length is its `_share`, unless its `_typed` is 0 or more.
+STORED = [name for name in TOOL_PROPERTIES if name not in _SHARES]
+STORED += [f"{name}_{part}" for name in _SHARES for part in ("share", "typed")]
+
+
+def chosen_size(settings: Any) -> Size:
+    context, types = bpy.context, chosen_types(bpy.context)
+    objects = [obj for obj in chosen_objects(context) if obj.type in types]
+    world = settings.world and settings.output not in ("HANDLES", "MODIFIER")
+    key = world, *(obj.session_uid for obj in objects)
+    return cache.remembered("size", key, lambda: size_of(objects, world))
+
+
+def _fitted_length(name: str) -> dict[str, object]:
+    def get(settings: Any) -> float:
+        typed, share = getattr(settings, f"{name}_typed"), getattr(settings, f"{name}_share")
+        return float(typed if typed >= 0 else share and chosen_size(settings).length(name, share))
+
+    def type_in(settings: Any, value: float) -> None:
+        setattr(settings, f"{name}_typed", value)
+
+    return {
+        name: as_property(OPTIONS[name], 0.0, get=get, set=type_in),
+        f"{name}_share": FloatProperty(default=_SHARES[name], options={"HIDDEN"}),
+        f"{name}_typed": FloatProperty(default=-1.0, options={"HIDDEN"}),
+    }
+
+
+def _round_corners(settings: Any, on: bool) -> None:
+    settings.fit(corner_radius=FIRST_SHARES["corner_radius"] * on)
+
+
+class SuppleToolSettings(ToolProperties, PropertyGroup):
+    __annotations__ = as_properties(OPTIONS, _STARTS) | {
+        "output": as_property(OUTPUT, OUTPUT.default, update=ToolProperties.suit_rule),
+        "use_radius": rounding_switch(_round_corners),
+        **{key: each for name in _SHARES for key, each in _fitted_length(name).items()},
+    }
+
+    def reset(self) -> None:
+        """A preset starts from here, so that it only names what it changes."""
+        for name in STORED:
+            self.property_unset(name)
+
+    def fit(self, **shares: float) -> None:
+        """Make these lengths such shares of the size of whatever is selected."""
+        for name, share in shares.items():
+            setattr(self, f"{name}_share", share)
+            self.property_unset(f"{name}_typed")
+
+    def state(self) -> tuple[object, ...]:
+        return tuple(getattr(self, name) for name in STORED)
+
+
+def tool_settings(context: Context) -> SuppleToolSettings:
+    settings: SuppleToolSettings = context.window_manager.supple_curves
+    return settings
+
+
+classes = (SuppleToolSettings,)
+
+
+def register() -> None:
+    bpy.types.WindowManager.supple_curves = PointerProperty(type=SuppleToolSettings)
+
+
+def unregister() -> None:
+    del bpy.types.WindowManager.supple_curves

@@ -1,0 +1,160 @@
+"""An artist follows each recipe, at any size, and steadies a Grease Pencil stroke."""
+
+import sys
+from pathlib import Path
+
+import bpy
+import numpy as np
+from mathutils import Matrix
+from numpy.testing import assert_allclose
+
+sys.dont_write_bytecode = True
+sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
+
+from scripts.blender import (  # noqa: E402
+    add_curve,
+    add_mesh,
+    add_pencil,
+    add_strokes,
+    evaluated,
+    lines_of,
+    select,
+    strokes_of,
+    update,
+)
+from scripts.showcase.examples import EXAMPLES, choose_preset, shaky_line  # noqa: E402
+from tests.addon.scenes import LINE  # noqa: E402
+from tests.executable import robot  # noqa: E402
+from tests.executable.robot import key, push  # noqa: E402
+
+FOLDER = Path(sys.argv[-1])
+
+
+def clear():
+    bpy.data.batch_remove([*bpy.data.objects])
+
+
+def example(name, size=1, scale=1):
+    clear()
+    with robot.inside():
+        obj = EXAMPLES[name]()
+    if size != 1:
+        obj.modifiers.clear()
+    if obj.type == "CURVES":
+        obj.data.position_data.foreach_set("vector", np.concatenate(lines_of(obj)).ravel() * size)
+    else:
+        obj.data.transform(Matrix.Scale(size, 4))
+    obj.scale *= scale
+    return obj
+
+
+def result():
+    """In the world."""
+    update()
+    obj = bpy.context.active_object
+    points = np.concatenate(lines_of(evaluated(obj) if obj.type == "CURVES" else obj))
+    return points @ np.array(obj.matrix_world)[:3, :3].T
+
+
+def distance(points, line):
+    starts, edges = line[:-1], np.diff(line, axis=0)
+    offsets = points[:, None] - starts
+    shares = ((offsets * edges).sum(axis=2) / ((edges**2).sum(axis=1) + 1e-30)).clip(0, 1)
+    return np.linalg.norm(offsets - shares[..., None] * edges, axis=2).min(axis=1).max()
+
+
+def follow_each_recipe():
+    yield from robot.start((0.9, 0, 0), 5.5, (0.976, 0.216, 0, 0))
+    for name in EXAMPLES:
+        select(example(name))
+        choose_preset(name)
+        robot.undo_push()
+        last = next(reversed(bpy.context.window_manager.operators.values()), None)
+        yield from push("supple_subdivide")
+        done = bpy.context.window_manager.operators[-1]
+        assert done.output == bpy.context.window_manager.supple_curves.output
+        assert done != last
+        yield from robot.screenshot(FOLDER, f"recipe {name}")
+
+
+def at_any_size():
+    for name in EXAMPLES:
+        shapes = []
+        # Sometimes the preset is chosen first.
+        for size, scale in ((1.001, 1), (0.01, 1), (100, 1), (100, 0.01)):
+            choose_preset(name if size > 1 else "Default")
+            select(example(name, size, scale))
+            if size < 1:
+                choose_preset(name)
+            with robot.inside():
+                assert bpy.ops.curve.supple_subdivide("INVOKE_DEFAULT") == {"FINISHED"}
+            shapes.append(result() / size / scale)
+        for other in shapes[1:]:
+            assert abs(len(other) - len(shapes[0])) <= 1 + len(other) / 30, name
+            assert distance(other[::7], shapes[0]) < 0.02, name
+        yield
+
+
+def the_redo_panel_has_real_lengths():
+    clear()
+    settings = bpy.context.window_manager.supple_curves
+    select(add_curve(LINE * 50))
+    choose_preset("Default")
+    settings.amount = "SPACING"
+    robot.undo_push()
+    yield from push("supple_subdivide")
+    spacing = bpy.context.window_manager.operators[-1].spacing
+    assert_allclose(spacing, 0.02 * 50 * np.linalg.norm(np.ptp(LINE, axis=0)), rtol=1e-5)
+    yield from robot.redo_with("spacing", 9, across=0.8)
+    assert_allclose(np.linalg.norm(np.diff(result(), axis=0), axis=1), 9, rtol=0.03)
+    select(add_curve(LINE))
+    yield from robot.wait()
+    assert settings.spacing == 9
+    assert settings.tolerance < 0.01
+
+
+def steady_a_stroke():
+    def count():
+        return len(strokes_of(bpy.data.objects["Pencil"].data.layers[0].frames[0].drawing)[0])
+
+    clear()
+    select(pencil := add_pencil())
+    drawing = add_strokes(pencil, [shaky_line()])
+    drawing.attributes.new("radius", "FLOAT", "POINT").data.foreach_set("value", [0.02] * 240)
+    bpy.context.scene.frame_set(1)
+    choose_preset("Drawn Stroke")
+    robot.undo_push()
+    yield from key("TAB")
+    yield from key("A")
+    yield from push("supple_subdivide")
+    assert bpy.context.mode == "EDIT_GREASE_PENCIL"
+    assert count() < 20
+    yield from robot.screenshot(FOLDER, "stroke")
+    yield from key("Z", ctrl=True)
+    assert count() == 240
+    yield from key("TAB")
+
+
+def meshes_and_text():
+    clear()
+    choose_preset("Default")
+    select(add_mesh(LINE))
+    robot.undo_push()
+    yield from robot.find("UI", "mesh_output")
+    yield from push("supple_subdivide")
+    yield from robot.find("HUD", "mesh_output")
+    yield from robot.screenshot(FOLDER, "mesh")
+    with robot.inside():
+        bpy.ops.object.text_add()
+    yield from robot.screenshot(FOLDER, "text")
+
+
+def session():
+    for part in (follow_each_recipe, at_any_size, the_redo_panel_has_real_lengths):
+        yield from part()
+    if bpy.app.version >= (4, 3):
+        yield from steady_a_stroke()
+    yield from meshes_and_text()
+
+
+robot.play(session())
