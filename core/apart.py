@@ -10,7 +10,7 @@ from itertools import count
 
 import numpy as np
 
-from .arrays import Bools, Floats, Ints, offsets_of, ranges
+from .arrays import Bools, Floats, Ints, offsets_of, ranges, row_lengths
 from .batch import Batch
 from .crossings import Crossings, find_crossings, unmatched
 from .plan import SEGMENT_EDGES, Plan, Result
@@ -20,7 +20,9 @@ from .prepare.shapes import flat_places
 # A part of an edge that is this short is not halved again: the edge is then kept as it came.
 SHORTEST = 2.0**-10
 # So is an edge with more parts at fault in one round. It runs along another line.
-MOST_FAULTS = 5
+MOST_FAULTS = 12
+# A part beside one at fault is halved too if it is this many times as long. No grid has this ratio.
+UNEVEN = np.pi / 2
 # After so many rounds, ever more edges beside a fault are kept, so that the search ends soon.
 PATIENCE = 48
 
@@ -129,8 +131,9 @@ class _Hug:
 
         bounds = np.union1d(every, self._cuts)
         parts = np.unique(np.searchsorted(bounds, faults, side="right") - 1)
+        halved = self._with_long_neighbours(bounds, parts)
+        self._cuts = np.union1d(self._cuts, (bounds[halved] + bounds[halved + 1]) / 2)
         starts, widths = bounds[parts], bounds[parts + 1] - bounds[parts]
-        self._cuts = np.union1d(self._cuts, starts + widths / 2)
         edges = starts.astype(np.int64)
         self._kept[edges[(widths <= SHORTEST) | (spread > 0)]] = True
         self._kept |= np.bincount(edges, minlength=len(self._kept)) > MOST_FAULTS
@@ -139,6 +142,17 @@ class _Hug:
             self._kept |= near[1] > near[0]
         self._is_settled &= not len(faults)
         return bool(len(faults))
+
+    def _with_long_neighbours(self, bounds: Floats, parts: Ints) -> Ints:
+        """A short part beside a long one would make a bump, or under the paper's rule a loop."""
+        outline, edges = self._first.outline, bounds[:-1].astype(np.int64)
+        lengths = np.diff(bounds) * (row_lengths(outline.batch.edges) * outline.active)[edges]
+        offsets = np.searchsorted(bounds, outline.batch.offsets)
+        line = replace(outline.batch, points=lengths[:, None], offsets=offsets)
+        allowed = np.full(len(lengths), np.inf)
+        allowed[parts] = UNEVEN * lengths[parts]
+        too_long = lengths > np.minimum(line.preceding(allowed), line.following(allowed))
+        return np.union1d(parts, np.flatnonzero(too_long))
 
     def _on_outline(self, places: Floats) -> Floats:
         """From places on the line last drawn. One of its edges may pass many of the outline's."""

@@ -96,7 +96,8 @@ class Plan:
     def polylines(self, result: Result) -> Batch:
         """The positions of a result, with straight edges in place of a Bézier's segments."""
         dims = self.outline.batch.dims
-        line = replace(self.outline.batch, points=result.points[:, :dims], offsets=result.offsets)
+        points = result.points[:, :dims].astype(np.float64, copy=False)
+        line = replace(self.outline.batch, points=points, offsets=result.offsets)
         if result.handles is None:
             return line
         starts, (left, right) = line.points, result.handles[..., :dims]

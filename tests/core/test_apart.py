@@ -56,6 +56,12 @@ def test_random_nested_contours(rule, options):
         assert count_crossings(apart[first : first + 4], cyclic=True) == 0
 
 
+@pytest.mark.parametrize("rule", RULES)
+def test_close_contours_stay_smooth(rule):
+    rings = [ring + (20 * seed, 0) for seed in range(6) for ring in shapes.contours(seed, 4, 0.02)]
+    assert max(map(sharpest_turn, subdivide_many(rings, cyclic=True, rule=rule, apart=True))) < 60
+
+
 @pytest.mark.parametrize("gap", [1e-3, 1e-9, 0])
 @pytest.mark.parametrize("rule", RULES)
 def test_lines_that_touch_or_nearly(rule, gap):
