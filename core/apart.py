@@ -20,7 +20,7 @@ from .prepare.shapes import flat_places
 # A part of an edge that is this short is not halved again: the edge is then kept as it came.
 SHORTEST = 2.0**-10
 # So is an edge with more parts at fault in one round. It runs along another line.
-MOST_FAULTS = 12
+MOST_FAULTS = 5
 # A part beside one at fault is halved too if it is this many times as long. No grid has this ratio.
 UNEVEN = np.pi / 2
 # After so many rounds, ever more edges beside a fault are kept, so that the search ends soon.

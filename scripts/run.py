@@ -17,7 +17,7 @@ from scripts.tasks.executable import find_blender  # noqa: E402
 
 TASKS = {
     "demo": "make a .blend of examples, or refine your own, in a throwaway Blender profile",
-    "test": "run the tests; further arguments go to pytest",
+    "test": "run all tests but the slow ones, or else give the further arguments to pytest",
     "lint": "run ruff and mypy",
     "build": "build the extension's zip",
     "compare": "measure accuracy and stability beside other methods",
@@ -25,6 +25,8 @@ TASKS = {
     "figures": "draw the plots of the docs",
     "renders": "render the pictures of the README and the recipes",
 }
+# Each worker holds a Blender of its own.
+PARALLEL = ["-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"]
 LINTERS = ["ruff==0.17.8", "mypy==2.5.0", "fake-bpy-module==20261026"]
 
 
@@ -40,9 +42,8 @@ def main() -> int:
     args = parser.parse_args()
 
     if args.task == "test":
-        return subprocess.call(
-            [with_blender(args.blender), "-m", "pytest", *args.arguments], cwd=ROOT
-        )
+        arguments = [*PARALLEL, *(args.arguments or ["-m", "not slow"])]
+        return subprocess.call([with_blender(args.blender), "-m", "pytest", *arguments], cwd=ROOT)
     python = _python_for(args.task, args.blender)
     variables = {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONSAFEPATH": "1"}
     return subprocess.call([python, "-m", module_of(args.task), *args.arguments], env=variables)

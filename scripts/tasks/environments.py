@@ -16,7 +16,15 @@ BLENDERS = {
     "5.3": ("3.13", ["bpy==5.3.1"]),
     "4.2": ("3.11", ["bpy==4.2.23", "numpy==1.24.3"]),
 }
-TOOLS = ["matplotlib", "numpy", "pytest", "scipy", "setuptools>=77", "splines==0.3.3"]
+TOOLS = [
+    "matplotlib",
+    "numpy",
+    "pytest",
+    "pytest-xdist",
+    "scipy",
+    "setuptools>=77",
+    "splines==0.3.3",
+]
 
 _THIS_PYTHON = "{}.{}".format(*sys.version_info)
 

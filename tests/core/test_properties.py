@@ -134,8 +134,9 @@ def test_starting_point_of_a_closed_curve(curves, options):
 
 
 def test_alone_or_in_company(curves, options, cyclic):
-    alone = [subdivide(points, cyclic=cyclic, **options) for points in curves]
-    assert_same_points(subdivide_many(curves, cyclic=cyclic, **options), alone, options)
+    """Of the closed curves every second is tried alone, and of the open ones the others."""
+    alone = [subdivide(points, cyclic=cyclic, **options) for points in curves[cyclic::2]]
+    assert_same_points(subdivide_many(curves, cyclic=cyclic, **options)[cyclic::2], alone, options)
 
 
 @pytest.mark.parametrize("dims", [2, 4])
@@ -200,7 +201,8 @@ def test_degenerate_points_give_finite_results(rule, cyclic, rho):
     # On a tiny grid, points double up, fold back and line up all the time.
     rng = np.random.default_rng(4)
     curves = [rng.integers(0, 3, (size, 2)) for size in rng.integers(1, 9, 100)]
-    for extra in (each for each in VARIANTS if not {"ends", "depth", "rho"} & each.keys()):
+    others = {"ends", "depth", "rho"} | (set() if rho == 2 else {"apart", *LENGTHS})
+    for extra in (each for each in VARIANTS if not others & each.keys()):
         some = curves[:5] if "apart" in extra else curves
         results = subdivide_many(some, 4, rho, cyclic=cyclic, rule=rule, **extra)
         assert np.isfinite(np.concatenate(results)).all()

@@ -11,11 +11,18 @@ bpy.ops.wm.save_as_mainfile(filepath={path!r})
 COUNT = "import bpy; print('points:', len(bpy.data.curves[0].splines[0].points))"
 
 
+@pytest.fixture(scope="module")
+def saved(blender, tmp_path_factory):
+    path = tmp_path_factory.mktemp("saved") / "in.blend"
+    blender("--background", "--python-expr", MAKE.format(path=str(path)))
+    return path.read_bytes()
+
+
 @pytest.fixture
-def source(script, tmp_path):
+def source(saved, tmp_path):
     path = tmp_path / "mes câbles" / "été 1.blend"
     path.parent.mkdir()
-    script(MAKE.format(path=str(path)))
+    path.write_bytes(saved)
     return path
 
 

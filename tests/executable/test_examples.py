@@ -3,12 +3,18 @@ import pytest
 from tests import examples
 
 
+@pytest.fixture(scope="module")
+def before(blender, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("saved")
+    blender("--background", "--python-expr", examples.MAKE_INPUT, cwd=folder)
+    return (folder / "in.blend").read_bytes()
+
+
 @pytest.mark.parametrize("words", examples.commands_of("blender"), ids=" ".join)
-def test_command(blender, words, tmp_path):
+def test_command(blender, before, words, tmp_path):
     (script,) = (code for code in examples.IN_BLENDER if "save_as_mainfile" in code)
     (tmp_path / "smooth.py").write_text(script)
-    blender("--background", "--python-expr", examples.MAKE_INPUT, cwd=tmp_path)
-    before = (tmp_path / "in.blend").read_bytes()
+    (tmp_path / "in.blend").write_bytes(before)
 
     done = blender(*words, cwd=tmp_path)
 

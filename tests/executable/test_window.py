@@ -35,6 +35,7 @@ def save_screenshots(source, target):
         image.save(target / f"{dump.stem}.png", optimize=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("session", SESSIONS, ids=lambda path: path.stem)
 def test_session(blender, display, tmp_path, session):
     done = blender(

@@ -47,6 +47,7 @@ def test_the_pictures_are_all_shown_and_small():
     assert sum(path.stat().st_size for path in pictures) < 5e6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", TASKS, ids=" ".join)
 def test_task(words, tmp_path):
     task, *arguments = words

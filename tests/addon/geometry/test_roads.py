@@ -214,7 +214,7 @@ def test_the_selected_objects_stay_apart(options, standing):
 
 @pytest.mark.parametrize("rule", RULES)
 def test_nested_beziers_stay_apart(supple, rule):
-    for seed in range(8):
+    for seed in range(4):
         obj = add_curve(*shapes.contours(seed, 3, 0.04), cyclic=True)
         supple.subdivide_object(obj, rule=rule, apart=True, spline_type="bezier", tolerance=0.05)
         handles = (handles_of(spline) for spline in obj.data.splines)

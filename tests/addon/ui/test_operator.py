@@ -198,7 +198,7 @@ def test_bad_arguments_are_named(supple):
         supple.subdivide_object(add_curve(LINE), 13)
 
 
-@pytest.mark.parametrize("options", OPTIONS, ids=str)
+@pytest.mark.parametrize("options", [each for each in OPTIONS if "apart" not in each], ids=str)
 def test_the_sidebar_counts_what_the_button_makes(supple, module, options):
     obj = add_curve(LINE, LOOP[[0, 1, 1, 2, 3, 4, 5]])
     add_bezier(obj.data, LINE)
@@ -207,6 +207,15 @@ def test_the_sidebar_counts_what_the_button_makes(supple, module, options):
     with pytest.warns(UserWarning, match="Bézier"):
         supple.subdivide_object(obj, **options)
     assert counts == (27, sum(map(len, lines_of(obj))), True)
+
+
+def test_the_count_is_an_estimate_where_lines_are_kept_apart(module):
+    preview, obj = module("ui.point_count"), add_curve(LINE)
+    plain, apart = (
+        preview.count_points([obj], preview.ObjectOptions(apart=flag), "replace")
+        for flag in (False, True)
+    )
+    assert (apart.after, apart.exact) == (plain.after, False)
 
 
 def test_the_sidebar_estimates_a_large_selection(module):

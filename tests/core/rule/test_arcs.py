@@ -107,6 +107,7 @@ def test_it_holds_every_point_and_ignores_three_options(cyclic, extra):
         assert_array_equal(result, refine(rule="arcs", rho=0, ends="trim", interpolate=True))
 
 
+@pytest.mark.slow
 def test_accuracy_on_six_sets():
     families = [
         datasets.Family(data.load_lines("centre-lines")),
@@ -128,6 +129,7 @@ def test_no_circuit_reverses():
         assert measures.reversals(closed_arcs(line)) == 0
 
 
+@pytest.mark.slow
 def test_drag_gain():
     assert measures.drag_gain(closed_arcs) <= 15
 

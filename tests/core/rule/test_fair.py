@@ -90,6 +90,7 @@ def test_it_meets_a_fillet_without_a_kink():
     assert angles_between(edges[:-1], edges[1:]).max() < np.radians(1)
 
 
+@pytest.mark.slow
 def test_accuracy_on_six_sets():
     tracks = datasets.Family(data.load_lines("centre-lines"))
     families = [tracks, datasets.roads(), datasets.glyphs()]
@@ -108,5 +109,6 @@ def test_a_sharp_zigzag_does_not_jitter():
     assert_allclose(*(subdivide_many(each, rule="fair") for each in (zigzags, nudged)), atol=2e-5)
 
 
+@pytest.mark.slow
 def test_drag_gain():
     assert measures.drag_gain(closed_fair) <= 4

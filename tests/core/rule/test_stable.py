@@ -22,6 +22,7 @@ def smooth(interpolate):
     return partial(subdivide, depth=5, cyclic=True, interpolate=interpolate)
 
 
+@pytest.mark.slow
 def test_drag_gain(smooth, interpolate):
     assert measures.drag_gain(smooth) <= (30 if interpolate else 10)
 
