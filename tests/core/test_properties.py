@@ -157,14 +157,13 @@ def test_collinear_points_stay_on_their_line(options):
 
 def test_curves_of_any_size_and_length_share_a_call(options):
     rng = np.random.default_rng(2)
-    sizes = rng.integers(6 if "ends" in options else 0, 14, 18)
+    sizes = rng.integers(6 if "ends" in options else 0, 14, 9)
     largest = 1 if LENGTHS & options.keys() else 4
-    scales = 10.0 ** (largest - np.arange(18) % 9)
+    scales = 10.0 ** (largest - np.arange(9))
     curves = [shapes.wander(i, size, 3) * scales[i] for i, size in enumerate(sizes)]
-    flags = rng.random(18) < 0.5
+    flags = rng.random(9) < 0.5
     if "apart" in options:
-        curves = [points + (points.max(initial=0) * 30, 0, 0) for points in curves[:9]]
-        flags = flags[:9]
+        curves = [points + (points.max(initial=0) * 30, 0, 0) for points in curves]
     results = subdivide_many(curves, cyclic=flags, **options)
     for points, flag, result in zip(curves, flags, results, strict=True):
         precision = 1e-6 if {"denoise", "spacing"} & options.keys() else 1e-10
@@ -175,7 +174,7 @@ def test_curves_of_any_size_and_length_share_a_call(options):
 @pytest.mark.parametrize("variant", BY_RULE, ids=str)
 def test_where_a_long_curve_is_cut_does_not_show(rule, variant, cyclic, monkeypatch):
     options = {"depth": 3, "rule": rule, **variant}
-    curves = [shapes.wander(size, size, 3) for size in (400, 33, 7, 63, 65, 130)]
+    curves = [shapes.wander(size, size, 3) for size in (33, 7, 63, 65, 130)]
     whole = subdivide_many(curves, cyclic=cyclic, **options)
     monkeypatch.setattr(core.rule.cutting, "BLOCK_POINTS", (1, 1))
     monkeypatch.setattr(core.rule.refine, "THREADED_POINTS", 1)

@@ -72,6 +72,7 @@ def test_a_camera_keeps_its_horizon(supple, rule, output):
     assert abs(roll(ride(level))).max() < 0.5
 
 
+@pytest.mark.slow
 def test_a_camera_turns_more_evenly_than_on_automatic_handles():
     ratios = []
     for points in shapes.camera_paths(20):

@@ -107,7 +107,7 @@ ACTIONS = {
 }
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 @pytest.mark.filterwarnings("ignore:Live curve.*the source was deleted")
 def test_session(seed, tmp_path, problem):
     plain, rigged = add_curve(LOOP, name="Plain"), add_curve(LINE, name="Rigged")

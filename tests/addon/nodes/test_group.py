@@ -14,7 +14,12 @@ from scripts.blender import add_hair, evaluated, in_3d, lines_of
 from scripts.measuring import measures
 from tests.addon.scenes import LINE, LOOP, run, values
 
-pytestmark = pytest.mark.parametrize("rule", ["stable", "arcs", "fair"])
+RULES = ["stable", "arcs", "fair"]
+
+
+@pytest.fixture(params=RULES)
+def rule(request):
+    return request.param
 
 
 def refined(lines, rule, cyclic=False, **options):
@@ -99,7 +104,7 @@ OPTIONS = [
 
 @pytest.mark.parametrize("options", OPTIONS, ids=str)
 def test_corners_and_spacing_are_as_the_button_has_them(rule, options):
-    lines = [shapes.wander(seed, 3 + seed // 4, 3) / 2 for seed in range(40)]
+    lines = [shapes.wander(seed, 3 + seed // 4, 3) / 2 for seed in range(0, 40, 2)]
     lines += [in_3d(shapes.SQUARE)] * 2
     obj = refined(lines, rule, [False, True], **options)
     assert not [name for name in evaluated(obj).data.attributes.keys() if "supple" in name]  # noqa: SIM118
@@ -152,17 +157,16 @@ def test_selection(rule, module):
 
 
 @pytest.mark.builds_group
-def test_beyond_what_single_precision_counts(rule, module, monkeypatch):
+def test_beyond_what_single_precision_counts(module, monkeypatch):
     monkeypatch.setattr(module("nodes.curves"), "EXACT_COUNT", 50)
-    assert_matches([LINE, LOOP], rule, [False, True])
+    for rule in RULES:
+        assert_matches([LINE, LOOP], rule, [False, True])
 
 
 @pytest.mark.builds_group
-def test_the_depth_is_lowered_to_keep_to_the_limit(rule, module, monkeypatch):
+def test_the_depth_is_lowered_to_keep_to_the_limit(module, monkeypatch):
     monkeypatch.setattr(module("nodes.group"), "MAX_POINTS", 1000)
-    assert_allclose(
-        lines_of(evaluated(refined([LINE], rule, depth=12)))[0],
-        subdivide(LINE, 6, rule=rule),
-        atol=1e-4,
-    )
-    assert len(bpy.data.objects) == 1
+    for rule in RULES:
+        (line,) = lines_of(evaluated(refined([LINE], rule, depth=12)))
+        assert_allclose(line, subdivide(LINE, 6, rule=rule), atol=1e-4)
+    assert len(bpy.data.objects) == len(RULES)

@@ -46,9 +46,9 @@ def test_it_stands_on_the_line_that_blender_draws(teeth, kind):
     assert measures.distances(teeth(obj)[:, 0], drawn_line(obj)).max() < 1e-3
 
 
-@pytest.mark.parametrize("add", [add_curve, lambda line: add_hair([line])], ids=["curve", "hair"])
-def test_it_shows_the_result_of_the_modifier(teeth, add):
-    assert len(teeth(run(add(LINE), output="MODIFIER"))) == 144
+def test_it_shows_the_result_of_the_modifier(teeth):
+    for obj in (add_curve(LINE), add_hair([LINE])):
+        assert len(teeth(run(obj, output="MODIFIER"))) == 144
 
 
 def test_hair_is_a_catmull_rom_curve(teeth):

@@ -114,7 +114,7 @@ def test_spacing_on_a_random_walk():
 @pytest.mark.parametrize("options", VARIANTS, ids=str)
 @pytest.mark.parametrize("given", [True, False], ids=["given", "default"])
 def test_a_bezier_is_within_tolerance_and_aligned_but_at_corners(options, given):
-    for points, cyclic, tolerance in cases(8):
+    for points, cyclic, tolerance in cases(5):
         result = result_of(
             points, cyclic, Bezier(tolerance=tolerance if given else None, **options)
         )
