@@ -45,6 +45,8 @@ def main() -> None:
     coils = [long_curve(round(count * args.scale)) for count in (10_000, 100_000)]
     traces = [noisy_trace(round(count * args.scale)) for count in (100_000, 1_000_000)]
     grids = [streets(round((count * args.scale / 2) ** 0.5)) for count in (50_000, 500_000)]
+    maps = [contour_map(round(count * args.scale)) for count in (130, 1300)]
+    pieces = [in_pieces(loop[: len(loop) // 5]) for loop in loops]
     heads = [shapes.wander(0, round(count * args.scale), 12, 3) for count in (10_000, 100_000)]
 
     with tempfile.TemporaryDirectory() as temporary:
@@ -71,6 +73,12 @@ def main() -> None:
             ],
             "core, denoise": [plain(subdivide, each, 0, denoise=10) for each in traces],
             "core, junctions": [plain(subdivide_many, each, 1, junctions=True) for each in grids],
+            "core, joins": [
+                plain(subdivide_many, each, rule="fair", junctions=True) for each in pieces
+            ],
+            "core, heights": [plain(subdivide, loop, 2, heights=True) for loop in loops],
+            "core, apart": [plain(subdivide_many, each, cyclic=True, apart=True) for each in maps],
+            "operator, bank": [partial(scenes.banked, loop[: len(loop) // 5]) for loop in loops],
             "core, fillets": [
                 plain(subdivide, loop, 2, corner_angle=0.7, corner_radius=0.05) for loop in loops
             ],
@@ -82,15 +90,22 @@ def main() -> None:
             "operator, strands as hair": [scenes.Work(list(hair), 3).on_hair for hair in heads],
         }
         print_growth(growth, args.repeats)
+        print_apart(maps[1], args.repeats)
         print_denoise(traces[0], args.repeats)
         print_spacing(round(20_000 * args.scale), args.repeats)
         print_live(scenes, round(1000 * args.scale), args.repeats)
 
 
+def print_apart(lines: list[Floats], repeats: int) -> None:
+    apart, as_is = (plain(subdivide_many, lines, cyclic=True, apart=flag) for flag in (True, False))
+    ratio, *_ = taking_turns(apart, as_is, repeats)
+    print(f"\nKeep Apart, where few lines would cross: {ratio:.2g} × the plain call")
+
+
 def print_denoise(trace: Floats, repeats: int) -> None:
     short, long = (plain(subdivide, trace, 0, denoise=length) for length in (10, 1000))
     ratio, *_ = taking_turns(long, short, repeats)
-    print(f"\nA hundred times the denoise length: {ratio:.2g} × the time")
+    print(f"A hundred times the denoise length: {ratio:.2g} × the time")
 
 
 def print_spacing(count: int, repeats: int) -> None:
@@ -190,6 +205,20 @@ def streets(count: int) -> Floats:
         0, 0.1, (count, count, 2)
     )
     return np.concatenate([crossings, crossings.swapaxes(0, 1)])
+
+
+def in_pieces(line: Floats) -> list[Floats]:
+    return [line[first : first + 5] for first in range(0, len(line) - 1, 4)]
+
+
+def contour_map(hills: int) -> list[Floats]:
+    """Each has four contours. On every fiftieth they are so close that they would cross."""
+    side = int(hills**0.5) + 1
+    return [
+        ring + np.multiply(divmod(hill, side), 30)
+        for hill in range(hills)
+        for ring in shapes.contours(hill, 4, 0.6 if hill % 50 else 0.03)
+    ]
 
 
 def scipy_loop(points: Floats) -> Floats:

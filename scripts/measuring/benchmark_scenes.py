@@ -140,6 +140,12 @@ def to_bezier(line: Floats, tolerance: float) -> Callable[[], None]:
     return partial(press, spline_type="BEZIER", tolerance=tolerance)
 
 
+def banked(line: Floats) -> Callable[[], None]:
+    bpy.ops.wm.read_homefile(use_empty=True)
+    select(add_curve(line))
+    return partial(press, bank=0.3)
+
+
 def press(**options: object) -> None:
     operators: Any = bpy.ops.curve
     with redirect_stdout(StringIO()), redirect_stderr(StringIO()):
