@@ -45,10 +45,10 @@ def camera_path() -> Any:
 
 def contours() -> Any:
     """In metres."""
-    rings = [ring * (85, 42) - (0, 5) for ring in shapes.contours(3, 5, 0.11)]
-    obj = add_curve(*(ring * 0.62 for ring in rings), name="Contours", cyclic=True)
+    rings = [ring * (46, 29) for ring in shapes.contours(7, 5, 0.13)]
+    obj = add_curve(*rings, name="Contours", cyclic=True)
     obj.scale = (0.01, 0.01, 0.01)
-    return thicken(obj, 1.0)
+    return thicken(obj, 0.8)
 
 
 def shaky_line(tremor: float = 0.025) -> NDArray:
@@ -74,10 +74,10 @@ def stroke() -> Any:
 
 def outline() -> Any:
     """A key that was exported as polygons, through Blender's SVG importer."""
-    bow = 0.85 * np.exp(1j * np.radians([15, 50, 85, 125, 160, 195, 235, 275, 310, 345])) - 1.1
+    bow = 0.85 * np.exp(1j * np.radians(np.linspace(15, 345, 13))) - 1.1
     teeth = [(0.8, -0.22), (0.8, -0.6), (1.15, -0.6), (1.15, -0.22), (1.45, -0.22), (1.45, -0.75)]
     blade = np.array([*teeth, (1.9, -0.75), (1.9, 0.22)]) @ [1, 1j]
-    hole = 0.4 * np.exp(1j * np.radians(np.arange(8) * 45)) - 1.1
+    hole = 0.4 * np.exp(1j * np.radians(np.arange(13) * 360 / 13)) - 1.1
     loops = (np.append(bow, blade), hole)
     path = " ".join(f"M {' '.join(f'{p.real},{-p.imag}' for p in loop)} Z" for loop in loops)
     with tempfile.TemporaryDirectory() as folder:

@@ -1,4 +1,4 @@
-"""Render the pictures of the README and the recipes with Cycles."""
+"""Render the pictures of the README and the recipes."""
 
 import argparse
 import os
@@ -29,7 +29,7 @@ def _render_all(names: list[str], folder: Path, work: Path, quick: bool) -> None
     import bpy
 
     from ..blender import install
-    from . import scenes, studio
+    from . import drag, scenes, studio
     from .examples import EXAMPLES, FRAMES
 
     def shot(width: int, height: int) -> Image.Image:
@@ -45,14 +45,15 @@ def _render_all(names: list[str], folder: Path, work: Path, quick: bool) -> None
         for frame in range(1, FRAMES + 1, 12 if quick else 1):
             bpy.context.scene.frame_set(frame)
             frames.append(shot(520, 250))
-        # One palette for all frames, or the floor would flicker.
-        palette = frames[0].quantize(255)
-        frames = [each.quantize(palette=palette, dither=Image.Dither.NONE) for each in frames]
-        frames[0].save(path, save_all=True, append_images=frames[1:], duration=60, loop=0)
+        _save_animation(frames, path)
+
+    def dragged(path: Path) -> None:
+        _save_animation(drag.frames(2 if quick else 48), path, colours=48)
 
     pictures: dict[str, tuple[Callable[[], None], Callable[[Path], None]]] = {
         "comparison.jpg": (scenes.comparison, partial(still, width=1800, height=330)),
         "rigged.gif": (scenes.rigged, animation),
+        "drag.gif": (lambda: None, dragged),
         "cloth.jpg": (scenes.cloth, still),
     }
     for preset in EXAMPLES.keys() - {"Rope"}:
@@ -66,6 +67,13 @@ def _render_all(names: list[str], folder: Path, work: Path, quick: bool) -> None
         set_up()
         save(folder / name)
         print(f"Saved {folder / name}", flush=True)
+
+
+def _save_animation(frames: list[Image.Image], path: Path, colours: int = 255) -> None:
+    # One palette for all frames, or the floor would flicker.
+    palette = frames[0].quantize(colours)
+    frames = [each.quantize(palette=palette, dither=Image.Dither.NONE) for each in frames]
+    frames[0].save(path, save_all=True, append_images=frames[1:], duration=60, loop=0)
 
 
 if __name__ == "__main__":

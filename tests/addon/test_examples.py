@@ -5,13 +5,13 @@ from pathlib import Path
 import bpy
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 
-from scripts.blender import evaluated, lines_of, update
+from scripts.blender import evaluated, lines_of, select, update
+from scripts.measuring.measures import distances
 from scripts.showcase import scenes
 from scripts.showcase.examples import EXAMPLES, press
 from tests import examples
-from tests.addon.scenes import nudge, reopen, snapshot
+from tests.addon.scenes import evaluated_points, nudge, reopen, snapshot
 
 
 @pytest.mark.parametrize("code", examples.IN_BLENDER, ids=range(len(examples.IN_BLENDER)))
@@ -22,22 +22,29 @@ def test_example(code, tmp_path, monkeypatch):
     assert len(lines_of(bpy.context.object)[0]) > 30
 
 
-def all_points():
-    objects = [obj for obj in bpy.data.objects if obj.type in ("CURVE", "CURVES")]
-    shown = [evaluated(obj) if obj.type == "CURVES" else obj for obj in objects]
-    return np.concatenate([line for obj in shown for line in lines_of(obj)])
+def outcome():
+    """The new line in the world, as Blender draws it, and its number of points."""
+    obj = bpy.context.object
+    count = sum(map(len, lines_of(evaluated(obj) if obj.type == "CURVES" else obj)))
+    if obj.type == "CURVES":
+        return np.concatenate(lines_of(evaluated(obj))), count
+    obj.data.dimensions, obj.data.bevel_depth, obj.data.extrude = "3D", 0, 0
+    return evaluated_points(obj) * obj.scale, count
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_a_recipe_does_what_its_preset_does(name):
-    EXAMPLES[name]()
+    """Its lengths are round numbers near those that the preset finds. Examples are 4 wide."""
+    select(EXAMPLES[name]())
     before = snapshot()
     exec(examples.RECIPES[name], {})
     assert snapshot() != before
-    by_code = all_points()
+    by_code, count = outcome()
     bpy.ops.wm.read_homefile(use_empty=True)
     press(EXAMPLES[name](), name)
-    assert_allclose(all_points(), by_code, rtol=1e-5, atol=1e-6)
+    by_preset, preset_count = outcome()
+    assert count == pytest.approx(preset_count, rel=0.15)
+    assert max(distances(by_code, by_preset).max(), distances(by_preset, by_code).max()) < 0.02
 
 
 def test_every_preset_has_a_recipe():
