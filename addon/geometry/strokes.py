@@ -8,11 +8,14 @@ import numpy as np
 from bpy.types import Object
 from mathutils import Matrix
 
-from ...core.face import Bools, Plan, Result
+from ...core.face import Bools, Ints, Plan, Result
 from ..blend.rollback import Changes
 from . import strands
 from .base import NewGeometry, Scope
 from .hair import HairGeometry
+
+#: The size of each stroke of a drawing, and its attributes.
+Strokes = tuple[Ints, dict[str, strands.Attribute]]
 
 
 def read_drawings(obj: Object, scope: Scope) -> list["StrokesGeometry"]:
@@ -58,7 +61,9 @@ class StrokesGeometry(HairGeometry):
 
 
 class NewDrawing(NewGeometry):
-    def __init__(self, plan: Plan, result: Result, address: Any, old: Any, new: Any) -> None:
+    def __init__(
+        self, plan: Plan, result: Result, address: tuple[str, int], old: Strokes, new: Strokes
+    ) -> None:
         """`address` is the layer's name and the frame's number, which also hold in a copy."""
         super().__init__(plan, result)
         self._address, self._old, self._new = address, old, new
@@ -84,7 +89,7 @@ class NewStrokes(NewGeometry):
         for drawing in self._drawings:
             drawing.write(obj, changes)
 
-    def restore(self, obj: Object, backup: Any) -> None:
+    def restore(self, obj: Object, backup: object) -> None:
         """Each drawing has seen to its own way back."""
 
 

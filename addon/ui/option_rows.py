@@ -5,6 +5,7 @@ from typing import Any
 from bpy.props import StringProperty
 from bpy.types import Context, Operator, UILayout
 
+from ..properties import ToolProperties
 from ..report import Outcome
 
 
@@ -26,7 +27,7 @@ class CURVE_OT_supple_why(Operator):
         return {"CANCELLED"}
 
 
-def output_row(settings: Any, for_meshes: bool) -> str:
+def output_row(settings: ToolProperties, for_meshes: bool) -> str:
     makes_curve = settings.output in ("REPLACE", "DUPLICATE", "MODIFIER")
     return "mesh_output" if for_meshes and makes_curve else "output"
 

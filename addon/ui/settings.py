@@ -1,7 +1,6 @@
 """What the sidebar will pass to the operator. A length that was not typed suits the selection."""
 
 import math
-from typing import Any
 
 import bpy
 from bpy.props import FloatProperty, PointerProperty
@@ -29,7 +28,7 @@ STORED = [name for name in TOOL_PROPERTIES if name not in _SHARES]
 STORED += [f"{name}_{part}" for name in _SHARES for part in ("share", "typed")]
 
 
-def chosen_size(settings: Any) -> Size:
+def chosen_size(settings: ToolProperties) -> Size:
     context, types = bpy.context, chosen_types(bpy.context)
     objects = [obj for obj in chosen_objects(context) if obj.type in types]
     world = settings.world and settings.output not in ("HANDLES", "MODIFIER")
@@ -38,11 +37,11 @@ def chosen_size(settings: Any) -> Size:
 
 
 def _fitted_length(name: str) -> dict[str, object]:
-    def get(settings: Any) -> float:
+    def get(settings: "SuppleToolSettings") -> float:
         typed, share = getattr(settings, f"{name}_typed"), getattr(settings, f"{name}_share")
         return float(typed if typed >= 0 else share and chosen_size(settings).length(name, share))
 
-    def type_in(settings: Any, value: float) -> None:
+    def type_in(settings: "SuppleToolSettings", value: float) -> None:
         setattr(settings, f"{name}_typed", value)
 
     return {
@@ -52,7 +51,7 @@ def _fitted_length(name: str) -> dict[str, object]:
     }
 
 
-def _round_corners(settings: Any, on: bool) -> None:
+def _round_corners(settings: "SuppleToolSettings", on: bool) -> None:
     settings.fit(corner_radius=FIRST_SHARES["corner_radius"] * on)
 
 
