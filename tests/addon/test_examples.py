@@ -1,10 +1,12 @@
 """The code in the docs, the presets and the demo's examples."""
 
+import re
 from pathlib import Path
 
 import bpy
 import numpy as np
 import pytest
+from numpy.testing import assert_allclose
 
 from scripts.blender import evaluated, lines_of, select, update
 from scripts.measuring.measures import distances
@@ -20,6 +22,17 @@ def test_example(code, tmp_path, monkeypatch):
     exec(examples.MAKE_INPUT)
     exec(code, {"C": bpy.context})
     assert len(lines_of(bpy.context.object)[0]) > 30
+
+
+def all_points():
+    objects = [obj for obj in bpy.data.objects if obj.type in ("CURVE", "CURVES")]
+    shown = [evaluated(obj) if obj.type == "CURVES" else obj for obj in objects]
+    return np.concatenate([line for obj in shown for line in lines_of(obj)])
+
+
+def lengths_in(code):
+    found = re.findall(r'(denoise|tolerance|spacing|corner_radius)(?:=|": )([\d.]+)', code)
+    return {name: float(value) for name, value in found}
 
 
 def outcome():
@@ -39,12 +52,18 @@ def test_a_recipe_does_what_its_preset_does(name):
     before = snapshot()
     exec(examples.RECIPES[name], {})
     assert snapshot() != before
-    by_code, count = outcome()
+    points, (by_code, count) = all_points(), outcome()
     bpy.ops.wm.read_homefile(use_empty=True)
     press(EXAMPLES[name](), name)
     by_preset, preset_count = outcome()
     assert count == pytest.approx(preset_count, rel=0.15)
     assert max(distances(by_code, by_preset).max(), distances(by_preset, by_code).max()) < 0.02
+
+    # Apart from those lengths, the two are the same.
+    if lengths := lengths_in(examples.RECIPES[name]):
+        bpy.ops.wm.read_homefile(use_empty=True)
+        press(EXAMPLES[name](), name, world=False, **lengths)
+    assert_allclose(all_points(), points, rtol=1e-5, atol=1e-6)
 
 
 def test_every_preset_has_a_recipe():

@@ -174,7 +174,7 @@ def test_curves_of_any_size_and_length_share_a_call(options):
 @pytest.mark.parametrize("variant", BY_RULE, ids=str)
 def test_where_a_long_curve_is_cut_does_not_show(rule, variant, cyclic, monkeypatch):
     options = {"depth": 3, "rule": rule, **variant}
-    curves = [shapes.wander(size, size, 3) for size in (33, 7, 63, 65, 130)]
+    curves = [shapes.wander(size, size, 3) for size in (400, 33, 7, 63, 65, 130)]
     whole = subdivide_many(curves, cyclic=cyclic, **options)
     monkeypatch.setattr(core.rule.cutting, "BLOCK_POINTS", (1, 1))
     monkeypatch.setattr(core.rule.refine, "THREADED_POINTS", 1)
