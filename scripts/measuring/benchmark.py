@@ -69,7 +69,8 @@ def main() -> None:
             "core, tolerance": [plain(subdivide, each, tolerance=0.001) for each in coils],
             "core, spacing": [plain(subdivide, each, spacing=0.05) for each in coils],
             "operator, to Bézier": [
-                partial(scenes.to_bezier, each, tolerance=0.001) for each in coils
+                partial(scenes.on_poly, each, spline_type="BEZIER", tolerance=0.001)
+                for each in coils
             ],
             "core, denoise": [plain(subdivide, each, 0, denoise=10) for each in traces],
             "core, junctions": [plain(subdivide_many, each, 1, junctions=True) for each in grids],
@@ -78,7 +79,9 @@ def main() -> None:
             ],
             "core, heights": [plain(subdivide, loop, 2, heights=True) for loop in loops],
             "core, apart": [plain(subdivide_many, each, cyclic=True, apart=True) for each in maps],
-            "operator, bank": [partial(scenes.banked, loop[: len(loop) // 5]) for loop in loops],
+            "operator, bank": [
+                partial(scenes.on_poly, loop[: len(loop) // 5], bank=0.3) for loop in loops
+            ],
             "core, fillets": [
                 plain(subdivide, loop, 2, corner_angle=0.7, corner_radius=0.05) for loop in loops
             ],

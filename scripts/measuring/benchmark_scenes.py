@@ -134,16 +134,10 @@ def other_input(kind: str, line: Floats) -> Callable[[], None]:
     return partial(press, depth=2, curved="SHAPE")
 
 
-def to_bezier(line: Floats, tolerance: float) -> Callable[[], None]:
+def on_poly(line: Floats, **options: object) -> Callable[[], None]:
     bpy.ops.wm.read_homefile(use_empty=True)
     select(add_curve(line))
-    return partial(press, spline_type="BEZIER", tolerance=tolerance)
-
-
-def banked(line: Floats) -> Callable[[], None]:
-    bpy.ops.wm.read_homefile(use_empty=True)
-    select(add_curve(line))
-    return partial(press, bank=0.3)
+    return partial(press, **options)
 
 
 def press(**options: object) -> None:
