@@ -7,15 +7,19 @@ from bpy.types import Curve
 from mathutils import Matrix
 from numpy.typing import NDArray
 
-from ...core.face import rounded_space
+from ...core.face import options_of, rounded_space
 from ..blend.bulk import fingerprint
 from ..geometry.curve import CurveGeometry
 from ..geometry.planning import space_of
 from ..geometry.splines import read_positions
 from ..options import ObjectOptions
 
-# The options that came after format 2.
-_LATER = ("heights", "apart", "bank", "world")
+# The options that format 2 began with. This list never grows.
+_FIRST = {
+    *("depth", "rho", "rule", "ends", "corner_angle", "corner_radius", "interpolate"),
+    *("denoise", "junctions", "tolerance", "spacing", "curved", "spline_type"),
+}
+_LATER = options_of(ObjectOptions).keys() - _FIRST
 
 
 def words_of(options: ObjectOptions) -> NDArray:
