@@ -38,8 +38,11 @@ def camera_path() -> Any:
     """A flat ribbon along it shows the horizon."""
     points = [(-2, -0.9, 0), (-0.6, -0.8, 0.1), (0.3, 0, 0.3), (-0.3, 0.7, 0.5), (-1.1, 0.3, 0.7)]
     obj = add_curve([*points, (-0.6, -0.5, 0.9), (1, -0.5, 1), (1.9, 0.5, 0.6)], name="Path")
-    obj.data.extrude, obj.data.bevel_depth = 0.1, 0.01
-    obj.data.splines[0].points.foreach_set("tilt", [np.pi / 2] * 8)
+    # An extrusion would need a tilt to lie flat, and that would tip the camera over.
+    profile = add_curve([(-0.1, 0), (0.1, 0)], name="Ribbon")
+    profile.users_collection[0].objects.unlink(profile)
+    profile.use_fake_user = True  # Being a bevel does not get it saved.
+    obj.data.bevel_mode, obj.data.bevel_object = "OBJECT", profile
     return obj
 
 

@@ -46,7 +46,7 @@ def _lines(objects: Iterable[Any]) -> dict[str, list[Any]]:
     bpy.context.view_layer.update()
     found = {}
     for obj in objects:
-        if obj.type in {"CURVE", "CURVES"}:
+        if obj.type in {"CURVE", "CURVES"} and obj.users_scene:
             by_modifier = obj.type == "CURVES" and "Supple Curves" in obj.modifiers
             lines = lines_of(evaluated(obj) if by_modifier else obj)
             matrix = np.array(obj.matrix_world)

@@ -90,6 +90,7 @@ def test_the_demos_examples_can_be_dragged(tmp_path, problem):
     reopen(tmp_path)
     assert {obj.data.body for obj in bpy.data.objects if obj.type == "FONT"} > EXAMPLES.keys()
     assert bpy.data.objects["Cable"].data.supple_handles.version
+    assert bpy.data.objects["Path Smooth"].data.bevel_object
     for name in ("Pipe", "Track", "Roads", "Rope"):
         smooth = bpy.data.objects[f"{name} Smooth"]
         update()

@@ -21,7 +21,7 @@ from scripts.blender import (
 from scripts.measuring.cameras import fastest_turn, ride, roll
 from scripts.measuring.measures import count_crossings
 from scripts.measuring.peers import bezier
-from scripts.showcase.examples import press
+from scripts.showcase.examples import EXAMPLES, press
 from tests.addon.scenes import LINE, add_shape, drawn_line, nudge, reopen, run, values
 from tests.core.rule.test_heights import ROAD
 from tests.core.test_apart import OVER, UNDER
@@ -70,6 +70,10 @@ def test_a_camera_keeps_its_horizon(supple, rule, output):
     )
     assert abs(roll(ride(plain))).max() > 20
     assert abs(roll(ride(level))).max() < 0.5
+
+
+def test_a_camera_is_upright_on_the_demos_path():
+    assert abs(roll(ride(press(EXAMPLES["Camera Path"](), "Camera Path")))).max() < 0.5
 
 
 @pytest.mark.slow
