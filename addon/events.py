@@ -7,10 +7,10 @@ import bpy
 from bpy.app.handlers import persistent
 from bpy.types import ID, Curve, Depsgraph, Object
 
-from .blend import animation, scene
+from .blend import animation, scene, transforms
 from .handles import follow
 from .handles.storage import settings_of
-from .live import chains, pair, placement, rig, selection
+from .live import chains, pair, placement, repairs, rig, selection
 from .live.refresh import refresh_all
 from .live.storage import SuppleLiveLink, link_of
 
@@ -19,6 +19,12 @@ _RETRY = 0.5
 
 # The file cannot be read while the extension is being enabled, so the first event looks at it all.
 _just_enabled = False
+
+
+@persistent
+def _before_update(*_args: object) -> None:
+    if not bpy.app.is_job_running("RENDER"):
+        repairs.undo_cycles()
 
 
 @persistent
@@ -51,7 +57,7 @@ def _on_frame(_scene: object, depsgraph: Depsgraph) -> None:
 def _on_undo(*_args: object) -> None:
     follow.start_afresh()
     # At once, since the redo panel goes straight on to repeat its operator.
-    selection.couple()
+    selection.couple(after_undo=True)
 
 
 @persistent
@@ -59,7 +65,10 @@ def _on_load(*_args: object) -> None:
     """Blender reports no change in a file that it opens."""
     follow.start_afresh()
     chains.reset()
+    repairs.forget()
     if curves := list(filter(link_of, bpy.data.curves)):
+        links: Iterator[Any] = map(link_of, curves)
+        transforms.evaluate(link.source for link in links if link.world and link.source)
         refresh_all(curves, bpy.context.evaluated_depsgraph_get())
 
 
@@ -115,6 +124,7 @@ def _after_render() -> float | None:
 
 def _handlers() -> Iterator[tuple[Any, Any]]:
     handlers = bpy.app.handlers
+    yield handlers.depsgraph_update_pre, _before_update
     yield handlers.depsgraph_update_post, _on_update
     yield handlers.frame_change_post, _on_frame
     yield handlers.load_post, _on_load

@@ -94,6 +94,11 @@ class ObjectOptions(Options):
             raise ValueError(f"{LACKS[output]} {_one_of(lacking)}. {cure}")
 
     @property
+    def needs_up(self) -> bool:
+        """Whether the result depends on which way is up."""
+        return self.heights or self.bank is not None
+
+    @property
     def fits(self) -> bool:
         return self.spline_type == "bezier"
 

@@ -23,6 +23,8 @@ _WORDS = re.compile(
     rf"|(?:(?<=to |or |no )|(?<=, ))(?P<value>{'|'.join(_VALUES)})\b"
 )
 _PULL = "Its points only pulled at it before, and now it runs along them"
+_SINGLE_USER = "To suit its own scale, use Object > Relations > Make Single User first"
+_USE_MODIFIER = "If it has changed, undo, and set Output to Modifier"
 _HANDLES = "For a Bézier that stays smooth as you edit it, set Output to Handles"
 
 
@@ -32,6 +34,7 @@ class Note(Enum):
     NOT_A_CURVE = "Left {} of another type", "object"
     TEXT = "Left {}. Convert text first, with Object > Convert > Curve", "text object"
     NO_STROKES = "Left {} with no strokes on a visible, unlocked layer", "Grease Pencil object"
+    LOCKED_MATERIAL = "Left {} whose material is locked or hidden", "stroke"
     EMPTY = "Left {}", "empty curve"
     NO_EDGES = "Left {} with no loose or selected edges", "mesh object"
     LINKED = "Left {} that can only be duplicated", "linked or overridden object"
@@ -48,9 +51,13 @@ class Note(Enum):
     SAME_SHAPE = f"Kept the look of {{}}, which is now a poly curve. {_HANDLES}", "spline"
     COLLAPSED = "A length that is too large took the shape out of {}. Lower {lengths}", "spline"
     CROSSED = "The outline of {} now crosses itself. Turn on Keep Apart", "filled curve"
+    LOOPS = "The upright loops of {} have kinks. Turn off Keep Heights for those", "spline"
+    SHARED = f"Shaped {{}} for another object with the same data. {_SINGLE_USER}", "object"
+    MODIFIERS = f"The look of {{}} may depend on the number of points. {_USE_MODIFIER}", "modifier"
     NOT_BANKED = "Left out Bank on {}, as only 3D curve objects can lean", "object"
     KNOTS = "The modifier takes {} by the knots, and ignores the handles", "Bézier spline"
     PARTLY_POLY = "Turned {} into poly as a whole", "partly selected NURBS or Bézier spline"
+    PARTLY_STRAIGHT = "Made the rest of {} straight", "partly selected NURBS spline"
     HAIR_ENDS = "Kept the ends of {}, so that roots stay attached", "hair object"
     ANIMATION = "Left out the animation of {} from the duplicate", "point value"
     UNBOUND = "Bind {} of the duplicate again", "Mesh Deform modifier"

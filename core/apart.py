@@ -14,6 +14,7 @@ from .arrays import Bools, Floats, Ints, offsets_of, ranges, row_lengths
 from .batch import Batch
 from .crossings import Crossings, find_crossings, unmatched
 from .plan import SEGMENT_EDGES, Plan, Result
+from .planes import View
 from .prepare.junctions import SAME_POINT
 from .prepare.shapes import flat_places
 
@@ -68,7 +69,8 @@ class _Judge:
         self._precision = plans[0].extras.precision if options.junctions else SAME_POINT
         flat = (plan.outline.split(flat_places(plan.outline.drawn)) for plan in plans)
         self.inputs = [plan.placed(each.batch) for plan, each in zip(plans, flat, strict=True)]
-        self._given = find_crossings(Batch.joined(self.inputs), self._precision)
+        self._view = View(Batch.joined(self.inputs))
+        self._given = find_crossings(self._view.of(Batch.joined(self.inputs)), self._precision)
 
     def faults(
         self, lines: Sequence[Batch], curves: Bools | None = None
@@ -77,7 +79,7 @@ class _Judge:
         options, given = self._options, self._given
         if curves is not None:
             given = given.take(curves[given.curves[0]] & curves[given.curves[1]])
-        found = find_crossings(Batch.joined(lines), self._precision)
+        found = find_crossings(self._view.of(Batch.joined(lines)), self._precision)
         slack = options.denoise + (options.tolerance or options.spacing or 0)
         lost, new = unmatched(given, found, slack)
         # The small loops of a noisy line are meant to go.

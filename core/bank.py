@@ -4,14 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from .arrays import Floats, Ints, ranges, row_dots, row_lengths
+from . import twist
+from .arrays import Bools, Floats, Ints, ranges, row_lengths
 from .batch import Batch
 from .monotone import Values
 from .options import Options
+from .prepare.bezier import flatten_bezier
 from .prepare.outline import Outline
 from .rule.refine import Refiner
 from .tape import Tape
 from .trace import Trace
+from .twist import Twist
 
 # The lean is found at this depth, so that it is the same for any amount of points.
 DEPTH = 4
@@ -22,41 +25,81 @@ LEAST_TURN = 0.05
 # A direction whose level part is shorter than this has less and less of a left and a right.
 STEEP = 0.2
 
-_UP = np.array([0.0, 0.0, 1.0])
+
+class Lean:
+    """The tilt that keeps a result level and leans it, and the twist method that it needs."""
+
+    def __init__(
+        self, outline: Outline, options: Options, angle: float, space: Floats | None
+    ) -> None:
+        """`space` leads from the object's own space, where tilt is measured, to the outline's."""
+        refiner = Refiner(outline, options.at_depth(DEPTH))
+        trace = Trace(outline, refiner.offsets, through=False)
+        line = replace(outline.batch, points=refiner.refine(trace)[:, :3], offsets=refiner.offsets)
+        rolls, is_special = twist.rider_rolls(line)
+
+        # A corner that is kept sharp is no bend.
+        sharp = outline.corners[trace.edge] & (trace.fraction == 0)
+        sharp |= ~line.per_point(outline.refined)
+        turns, loop_turns = _turns(line, rolls, is_special) * ~sharp
+        tilt = -angle * _eased(line, turns, loop_turns, outline.batch.sizes)
+
+        inverse = np.eye(3) if space is None else np.linalg.inv(space).T
+        own = replace(line, points=line.points @ inverse)
+        is_z_up = not is_special.any() and (space is None or not twist.comes_near_z(own))
+        self.twist: Twist = "z_up" if is_z_up else "minimum"
+        #: Whether the tilt is anything but 0.
+        self.is_needed = bool(angle) or space is not None or not is_z_up
+        if space is not None or not is_z_up:
+            tangents, own_tangents = twist.tangents_of(line), twist.tangents_of(own)
+            wanted = twist.rolled(twist.level_frames(tangents), tangents, tilt + rolls) @ inverse
+            wanted *= np.sign(np.linalg.det(inverse))
+            frames = twist.level_frames(own_tangents)
+            if not is_z_up:
+                frames = twist.minimum_frames(own, own_tangents)
+            tilt = twist.unwrapped(own, twist.roll_between(frames, wanted, own_tangents))
+            self._wanted = [_along(outline.batch, line, trace, each) for each in wanted.T]
+        #: The tilt anywhere on the outline. Under Minimum, it is only right up to a constant.
+        self.along = _along(outline.batch, line, trace, tilt)
+
+    def tilts(self, trace: Trace, knots: Batch, handles: Floats | None, resolution: int) -> Floats:
+        """One for each of a result's `knots`, which are in the object's own space.
+
+        A Bézier has `handles`, and Blender draws `resolution` edges for each of its segments.
+        """
+        if self.twist == "z_up":
+            return self.along(trace.edge, trace.fraction)[:, 0]
+        # Under Minimum each frame depends on all the points before it, so Blender's own are needed.
+        step = 1 if handles is None else resolution
+        drawn = knots if handles is None else flatten_bezier(knots, handles, resolution)
+        at_knots = knots.per_point(drawn.offsets[:-1]) + step * ranges(0 * knots.sizes, knots.sizes)
+        tangents, starts = twist.tangents_of(drawn), 0 * knots.sizes
+        if handles is not None:
+            # It starts an open Bézier along its handle, and a closed one at its last knot.
+            firsts = knots.firsts[~knots.cyclic[knots.sizes > 0]]
+            tangents[at_knots[firsts]] = twist.unit(handles[1, firsts] - knots.points[firsts])
+            starts = (knots.sizes - 1) * step * knots.cyclic
+        frames = twist.minimum_frames(drawn, tangents, starts)[at_knots]
+        wanted = np.hstack([each(trace.edge, trace.fraction) for each in self._wanted])
+        return twist.unwrapped(knots, twist.roll_between(frames, wanted, tangents[at_knots]))
 
 
-def lean_along(outline: Outline, options: Options, angle: float, space: Floats | None) -> Values:
-    """`space` leads from the object's own space, in which tilt is measured, to the outline's."""
-    refiner = Refiner(outline, options.at_depth(DEPTH))
-    trace = Trace(outline, refiner.offsets, through=False)
-    line = replace(outline.batch, points=refiner.refine(trace)[:, :3], offsets=refiner.offsets)
-    back, ahead = _directions(line)
-
-    # A corner that is kept sharp is no bend.
-    sharp = (outline.corners[trace.edge] & (trace.fraction == 0)) | ~line.per_point(outline.refined)
+def _turns(line: Batch, rolls: Floats, is_special: Bools) -> Floats:
+    """Two rows: how far the line turns to the rider's left, and how far it turns in a loop."""
+    back, ahead = twist.edge_directions(line)
     level = np.maximum(row_lengths(back[:, :2]) + row_lengths(ahead[:, :2]), 2 * STEEP) / 2
-    turns = (back[:, 0] * ahead[:, 1] - back[:, 1] * ahead[:, 0]) / level**3 * ~sharp
-    lean = -angle * _eased(line, turns, outline.batch.sizes)
-    if space is not None:
-        lean = _as_tilt(line, lean, back + ahead, space)
-
-    places, values = _with_seams(outline.batch, line, trace, lean)
-    return lambda edges, fractions: np.interp(edges + fractions, places, values)[:, None]
+    from_above = (back[:, 0] * ahead[:, 1] - back[:, 1] * ahead[:, 0]) / level**3
+    # The drift to one side in a loop is slight beside the loop's own bend, and should hardly lean.
+    in_loop = row_lengths(ahead - back) * is_special
+    return np.array([from_above * np.cos(rolls) * ~is_special, in_loop])
 
 
-def _directions(line: Batch) -> tuple[Floats, Floats]:
-    """The unit edges before and after each point. An end has its only edge twice."""
-    ahead = _unit(line.edges)
-    back, is_open = line.preceding(ahead), ~line.cyclic[line.sizes > 0]
-    firsts, lasts = line.firsts[is_open], line.lasts[is_open]
-    back[firsts], ahead[lasts] = ahead[firsts], back[lasts]
-    return back, ahead
-
-
-def _eased(line: Batch, turns: Floats, input_sizes: Ints) -> Floats:
+def _eased(line: Batch, turns: Floats, loop_turns: Floats, input_sizes: Ints) -> Floats:
     """From the turns to the left: 1 or -1 in each curve's tightest bend, and 0 far from any."""
     edges = row_lengths(line.edges) * line.edges_between()
-    curvature = 2 * turns / (edges + line.preceding(edges) + 1e-100)
+    curvature, in_loop = (
+        2 * np.array([turns, loop_turns]) / (edges + line.preceding(edges) + 1e-100)
+    )
     filled, sizes = line.sizes > 0, line.sizes[line.sizes > 0]
     is_open, firsts, lasts = ~line.cyclic[filled], line.firsts, line.lasts
     curvature[firsts[is_open]] = line.following(curvature)[firsts[is_open]]
@@ -65,6 +108,7 @@ def _eased(line: Batch, turns: Floats, input_sizes: Ints) -> Floats:
     lengths = np.add.reduceat(edges, firsts) + 1e-100
     peaks = np.maximum.reduceat(abs(curvature), firsts)
     tightest = np.maximum(peaks, LEAST_TURN / lengths)
+    tightest = np.maximum(tightest, np.maximum.reduceat(in_loop, firsts))
     mean_edge = lengths / np.maximum(input_sizes[filled] - is_open, 1)
     reach = np.minimum(np.maximum(RADIUS_SHARE / tightest, EDGE_SHARE * mean_edge), lengths / 4)
 
@@ -99,30 +143,8 @@ def _blurred(tape: Tape, values: Floats, along: Floats) -> Floats:
     return (np.interp(high, along, areas) - np.interp(low, along, areas)) / (high - low + 1e-100)
 
 
-def _as_tilt(line: Batch, lean: Floats, tangents: Floats, space: Floats) -> Floats:
-    """Blender keeps the curve level in the object's space. The tilt makes up the difference."""
-    inverse = np.linalg.inv(space).T
-    left, up = _frames(tangents)
-    wanted = (np.cos(lean)[:, None] * left + np.sin(lean)[:, None] * up) @ inverse
-    left, up = _frames(np.add(*_directions(replace(line, points=line.points @ inverse))))
-    wanted *= np.sign(np.linalg.det(space))
-    tilt = np.unwrap(np.arctan2(row_dots(wanted, up), row_dots(wanted, left)))
-    turns = np.round(tilt[line.firsts] / (2 * np.pi))
-    unwound: Floats = tilt - 2 * np.pi * turns.repeat(line.sizes[line.sizes > 0])
-    return unwound
-
-
-def _frames(tangents: Floats) -> tuple[Floats, Floats]:
-    left = _unit(np.cross(_UP, tangents))
-    return left, np.cross(_unit(tangents), left)
-
-
-def _unit(vectors: Floats) -> Floats:
-    return vectors / (row_lengths(vectors)[:, None] + 1e-100)
-
-
-def _with_seams(batch: Batch, line: Batch, trace: Trace, values: Floats) -> tuple[Floats, Floats]:
-    """The places of the values on the outline, in order, with one on each side of every seam."""
+def _along(batch: Batch, line: Batch, trace: Trace, values: Floats) -> Values:
+    """From values on the points of `line` to values anywhere on the outline's `batch`."""
     places = np.add(trace.edge, trace.fraction, dtype=np.float64)
     order = np.argsort(places, kind="stable")
     places, values, closed = places[order], values[order], line.cyclic[line.sizes > 0]
@@ -132,4 +154,5 @@ def _with_seams(batch: Batch, line: Batch, trace: Trace, values: Floats) -> tupl
     seams = values[firsts] + (values[lasts] - values[firsts]) * after / (after + before + 1e-100)
     places = np.concatenate([starts, places, stops - 1e-7])
     order = np.argsort(places, kind="stable")
-    return places[order], np.concatenate([seams, values, seams])[order]
+    places, values = places[order], np.concatenate([seams, values, seams])[order]
+    return lambda edges, fractions: np.interp(edges + fractions, places, values)[:, None]

@@ -48,13 +48,13 @@ class Boxes(NamedTuple):
 
         pairs = np.empty((2, 0), dtype=np.int64)
         for level in reversed(levels[:depth]):
-            check_pairs(pairs.shape[1])
             twins = np.arange(len(level.left)).reshape(-1, 2).T
             found = [twins[:, level.take(twins[0]).meet(level.take(twins[1]))]]
             firsts, seconds = ([(k, level.take(k)) for k in (2 * i, 2 * i + 1)] for i in pairs)
             for i, own in firsts:
                 for j, other in seconds:
                     hits = np.flatnonzero(own.meet(other))
+                    check_pairs(sum(each.shape[1] for each in found) + len(hits))
                     found.append(np.array([i.take(hits), j.take(hits)]))
             pairs = np.hstack(found)
         return order[pairs]

@@ -118,7 +118,7 @@ def _close_edges(lines: Batch, x: Floats, y: Floats, gap: float) -> Ints:
     pairs = np.array([starts[i], ends[i], starts[j], ends[j]])[:, ~apart]
     found = [np.empty((2, 0), dtype=np.int64)]
     while pairs.size:
-        check_pairs(pairs.shape[1])
+        check_pairs(pairs.shape[1] + sum(each.shape[1] for each in found))
         long, other_long = pairs[1::2] - pairs[::2] > 1
         found.append(pairs[::2, ~(long | other_long)])
         a, b, c, d = pairs.compress(long, axis=1)

@@ -23,6 +23,7 @@ from .batch import Batch
 from .handles import rule_reaches
 from .options import Options
 from .prepare.bezier import ROUNDING, aim_vector_handles
+from .prepare.junctions import number_nodes
 
 #: Blender's handle types.
 FREE, AUTO, VECTOR, ALIGNED = range(4)
@@ -88,8 +89,15 @@ class Update(NamedTuple):
     steered: Bools
 
 
-def update_knots(found: Knots, options: Options, last: Update | None) -> Update:
-    """`last` tells a handle that the user has turned from one that has yet to follow its knots."""
+def update_knots(
+    found: Knots, options: Options, last: Update | None, keyed: Bools | bool = False
+) -> Update:
+    """`last` tells a handle that the user has turned from one that has yet to follow its knots.
+
+    `keyed` says per knot whether an animation moves it.
+    """
+    if last and found.has_layout_of(last.wanted):
+        found = _with_handles_carried(found, last, keyed)
     steered = _steered(found, last)
     wanted = ruled_knots(found, options, steered)
     turned = _turned(found, last)
@@ -111,6 +119,62 @@ def update_knots(found: Knots, options: Options, last: Update | None) -> Update:
     return Update(found, ruled_knots(replace(found, types=types), options, steered), steered)
 
 
+def types_for_new_knots(found: Knots, earlier: Knots) -> NDArray[np.uint8]:
+    """The handle types that say whose the knots are which a tool has just added.
+
+    A whole new spline, as from the Draw tool, has its shape in its handles, so they are the
+    user's. A new end with vector handles is a click of the Pen tool, and is the rule's. A drag
+    of that tool starts with handles of no length, and steers the knot.
+    """
+    batch, types = found.batch, found.types.copy()
+    is_new = ~_is_among(batch.points, earlier.batch.points)
+    # A copy of a knot has the same handles wherever it has been moved.
+    rounding = 2 * ROUNDING * abs(batch.points).max(initial=0)
+    own, old = (np.hstack([*each.reaches]) for each in (found, earlier))
+    groups = number_nodes(np.vstack([own, old]), rounding)
+    is_copy = np.isin(groups[: len(own)], groups[len(own) :])
+    is_drawn = batch.per_point(~batch.any(~is_new | is_copy) & (batch.sizes > 1))
+    types[:, is_drawn] = found.for_user().types[:, is_drawn]
+
+    if len(batch.points) > len(earlier.batch.points):
+        is_end = batch.is_end(np.arange(len(batch.points)))
+        is_clicked = is_new & is_end & ~is_drawn & (types == VECTOR).all(axis=0)
+        is_alone = ~batch.per_point(batch.any(is_new & ~is_end))
+        types[:, is_clicked & is_alone] = ALIGNED
+        is_pulled = is_new & ~found.reaches.any(axis=(0, 2)) & ~found.selected[1]
+        types[found.selected[::2] & is_pulled & (types == ALIGNED).all(axis=0)] = FREE
+    return types
+
+
+def _is_among(points: Floats, others: Floats) -> Bools:
+    groups = number_nodes(np.vstack([points, others]), 0.0)
+    return np.isin(groups[: len(points)], groups[len(points) :])
+
+
+def _with_handles_carried(found: Knots, last: Update, keyed: Bools | bool) -> Knots:
+    """Put back the handles of knots that a key or a script has moved without them.
+
+    Blender leaves one handle where it was, and turns an aligned one until it is opposite. Or a key
+    takes back a move of the knot, but not that of its handles. Neither is the user's steering.
+    """
+    earlier = last.wanted
+    rounding = 4 * ROUNDING * abs(earlier.handles).max(axis=(0, 2))
+    stayed = abs(found.handles - earlier.handles).max(axis=2) <= rounding
+    is_left_behind = stayed.any(axis=0) & (stayed | (found.types == ALIGNED)).all(axis=0)
+    is_bent = found.differ(*found.reaches)
+    is_out_of_line = is_bent & ~earlier.differ(*earlier.reaches) & (found.types == ALIGNED).any(0)
+    has_moved = (found.batch.points != earlier.batch.points).any(axis=1)
+    is_straightened_corner = found.mixed & ~last.steered & ~is_bent
+    carried = is_left_behind & (keyed | (last.steered & has_moved) | is_straightened_corner)
+    carried |= keyed & is_out_of_line
+    is_dragged = found.selected[::2].any(axis=0) & ~found.selected[1] & ~has_moved
+    carried &= ~is_dragged & (found.types == earlier.types).all(axis=0)
+    if not carried.any():
+        return found
+    moved = earlier.handles + (found.batch.points - earlier.batch.points)
+    return replace(found, handles=np.where(carried[:, None], moved, found.handles))
+
+
 def _steered(found: Knots, last: Update | None) -> Bools:
     if not found.mixed.any():
         return found.mixed.copy()
@@ -126,8 +190,8 @@ def _steered(found: Knots, last: Update | None) -> Bools:
         if len(batch.points) > len(old):
             is_doubled: Bools = row_lengths(batch.edges) == 0
             is_doubled |= batch.preceding(is_doubled)
-            is_old = np.all([np.isin(*pair) for pair in zip(batch.points.T, old.T, strict=True)], 0)
-            steered &= is_old & ~(is_doubled & found.selected[1])
+            is_old = _is_among(batch.points, old) & ~(is_doubled & found.selected[1])
+            steered &= is_old | ~found.reaches.any(axis=(0, 2))
     return steered
 
 

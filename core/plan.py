@@ -6,13 +6,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Bools, Floats, Ints, offsets_of, ranges
-from .bank import lean_along
+from .arrays import Bools, Floats, Ints
+from .bank import Lean
 from .batch import Batch
-from .handles import rule_reaches
-from .monotone import Values
 from .options import Options
-from .prepare.cubics import Cubics
+from .prepare.bezier import flatten_bezier, vector_handles
 from .prepare.outline import Outline
 from .prepare.stage import Extras, finish_outline
 from .rule.refine import Advance, Refiner
@@ -21,6 +19,7 @@ from .sample.knots import knot_handles
 from .sample.resample import Sampler
 from .space import mapped, placed
 from .trace import Trace
+from .twist import Twist
 
 #: The straight edges that stand for one segment of a Bézier result.
 SEGMENT_EDGES = 24
@@ -35,8 +34,9 @@ class Result:
     #: For a Bézier: the left and right handles, and per point whether they are aligned.
     handles: Floats | None = None
     aligned: Bools | None = None
-    #: With a bank: what is added to each point's tilt.
+    #: With a bank: what is added to each point's tilt, and the twist method that this needs.
     lean: NDArray | None = None
+    twist: Twist = "z_up"
 
 
 class Plan:
@@ -86,12 +86,16 @@ class Plan:
             points: NDArray = mapped(result.points, inverse).astype(dtype)
             handles = None if handles is None else mapped(handles, inverse)
             result = replace(result, points=points, handles=handles)
-        if banks and (trace := result.trace):
-            lean = (
-                self._lean(trace.edge, trace.fraction)[:, 0] if self._lean else 0 * trace.fraction
-            )
-            result = replace(result, lean=lean)
-        return result
+        return self._with_lean(result) if banks else result
+
+    def _with_lean(self, result: Result) -> Result:
+        assert result.trace
+        if not (lean := self._lean):
+            return replace(result, lean=0 * result.trace.fraction)
+        knots = self.polylines(replace(result, handles=None))
+        handles = None if result.handles is None else result.handles[..., :3]
+        tilts = lean.tilts(result.trace, knots, handles, self.extras.resolution)
+        return replace(result, lean=tilts, twist=lean.twist)
 
     def polylines(self, result: Result) -> Batch:
         """The positions of a result, with straight edges in place of a Bézier's segments."""
@@ -100,13 +104,7 @@ class Plan:
         line = replace(self.outline.batch, points=points, offsets=result.offsets)
         if result.handles is None:
             return line
-        starts, (left, right) = line.points, result.handles[..., :dims]
-        leave, arrive = right - starts, line.following(starts - left)
-        cubics = Cubics(starts, leave, arrive, line.following(starts), np.ones((len(starts), 2)))
-        points = cubics.at(np.arange(SEGMENT_EDGES) / SEGMENT_EDGES).reshape(-1, dims)
-        sizes = np.maximum((line.sizes - ~line.cyclic) * SEGMENT_EDGES + ~line.cyclic, 0)
-        wanted = ranges(line.offsets[:-1] * SEGMENT_EDGES, sizes)
-        return replace(line, points=points[wanted], offsets=offsets_of(sizes))
+        return flatten_bezier(line, result.handles[..., :dims], SEGMENT_EDGES)
 
     def placed(self, batch: Batch) -> Batch:
         """From the space of the outline to the one shared with other plans."""
@@ -138,11 +136,11 @@ class Plan:
         return None if self.options.samples else Refiner(self.finished, self.options)
 
     @cached_property
-    def _lean(self) -> Values | None:
-        bank, space = self.extras.bank, self.extras.space
-        if bank is None or (not bank and space is None):
+    def _lean(self) -> Lean | None:
+        if self.extras.bank is None:
             return None
-        return lean_along(self.finished, self.options, bank, space)
+        lean = Lean(self.finished, self.options, self.extras.bank, self.extras.space)
+        return lean if lean.is_needed else None
 
     def _shape(
         self, traced: bool, advance: Advance | None, dtype: type, sizes: Ints | None
@@ -152,7 +150,8 @@ class Plan:
             trace = Trace(outline, refiner.offsets, options.through) if traced else None
             return Result(refiner.refine(trace, advance, dtype), refiner.offsets, trace)
 
-        samples = Sampler(outline, options, self.extras, self._lean, advance).sample(sizes)
+        lean = self._lean.along if self._lean else None
+        samples = Sampler(outline, options, self.extras, lean, advance).sample(sizes)
         offsets = np.searchsorted(samples.edge, outline.batch.offsets)
         trace = Trace(outline, offsets, options.through)
         trace.edge[:], trace.fraction[:] = samples.edge, samples.fraction
@@ -161,11 +160,11 @@ class Plan:
 
 
 class KnotPlan(Plan):
-    """Every input point stays, as a knot of a Bézier with the rule's handles."""
+    """The `converted` curves become Béziers with the same points and straight edges."""
 
-    def __init__(self, batch: Batch, options: Options) -> None:
+    def __init__(self, batch: Batch, options: Options, converted: Bools) -> None:
         super().__init__(Outline.of(batch, batch.edges_between()), options, Extras())
-        self.refined, self.size = batch.sizes > 0, len(batch.points)
+        self.refined, self.size = converted, len(batch.points)
 
     def _shape(
         self, traced: bool, advance: Advance | None, dtype: type, sizes: Ints | None
@@ -173,8 +172,7 @@ class KnotPlan(Plan):
         batch = self.outline.batch
         trace = Trace(self.outline, batch.offsets, through=True)
         trace.edge[:] = np.arange(self.size)
-        (left, right), _ = rule_reaches(batch, self.options)
-        handles = np.array([batch.points - left, batch.points + right])
+        handles = vector_handles(batch)
         return Result(
-            batch.points.astype(dtype), batch.offsets, trace, handles, np.ones(self.size, bool)
+            batch.points.astype(dtype), batch.offsets, trace, handles, np.zeros(self.size, bool)
         )

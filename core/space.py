@@ -28,6 +28,16 @@ def shaping_space(linear: Floats, needs_up: bool) -> Floats | None:
     return None if np.allclose(space, np.eye(3), rtol=0, atol=1e-6) else space
 
 
+def shape_alike(a: Floats, b: Floats, needs_up: bool, needs_size: bool) -> bool:
+    """Whether a curve gets the same result under two objects' rotations and scales, each 3 × 3."""
+    # A result depends on the lengths and angles of the three axes, and perhaps on their heights.
+    facts = []
+    for linear in (a, b):
+        unit = np.linalg.norm(a if needs_size else linear) + 1e-100
+        facts.append(np.vstack([linear.T @ linear / unit**2, linear[2] / unit * needs_up]))
+    return np.allclose(facts[0], facts[1], rtol=0, atol=1e-4)
+
+
 def rounded_space(space: Floats) -> Floats:
     """Without the noise of single precision."""
     scale = 2.0 ** np.round(np.log2(abs(space).max()))

@@ -23,15 +23,27 @@ class Request(NamedTuple):
 
 
 def plan_together(requests: Sequence[Request]) -> list[Plan]:
+    return plan_groups([requests])[0]
+
+
+def plan_groups(groups: Sequence[Sequence[Request]]) -> list[list[Plan]]:
+    """Curves meet and avoid only those of their own group. The limit on points is for them all."""
+    planned = [_plan_group(requests) for requests in groups]
+    if not planned or not (options := planned[0][0].options).apart or not options.acts:
+        return planned
+    # Keeping lines apart computes every result, so the limit has to be checked first.
+    options.check_size(sum(plan.size for plans in planned for plan in plans))
+    return [keep_apart(plans) for plans in planned]
+
+
+def _plan_group(requests: Sequence[Request]) -> list[Plan]:
     _, options, extras = requests[0]
     if options.junctions:
         batches = [placed(each.batch, each.extras.matrix) for each in requests]
         found = zip(requests, junctions_among(batches, extras.precision), strict=True)
         requests = [r._replace(extras=replace(r.extras, junctions=each)) for r, each in found]
     plans = [_plan(*request) for request in requests]
-    if options.junctions:
-        plans = join(plans)
-    return keep_apart(plans) if options.apart and options.acts else plans
+    return join(plans) if options.junctions else plans
 
 
 def _plan(batch: Batch, options: Options, extras: Extras) -> Plan:

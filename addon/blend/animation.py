@@ -6,7 +6,8 @@ from typing import Any
 
 from bpy.types import ID, Action, AnimData, DriverTarget, FCurve, NlaStrip
 
-from .rollback import Changes
+from .bulk import copy_settings, writable_settings
+from .rollback import Changes, all_or_nothing
 from .scene import is_editable
 
 #: What plays an action.
@@ -41,6 +42,46 @@ def copy_actions(
         if holder.action not in copies:
             copies[holder.action] = changes.created(holder.action.copy())
         _switch_action(holder, copies[holder.action], changes)
+
+
+def copy_fcurves(old: Any, new: Any, is_wanted: Callable[[str], bool]) -> None:
+    """On the wanted data paths, give `new` the keys and drivers of `old` instead of its own.
+
+    This covers the active actions, and leaves NLA strips as they are.
+    """
+    if any(
+        is_wanted(fcurve.data_path) for fcurve in (*_active_fcurves(old), *_active_fcurves(new))
+    ):
+        shared = shared_actions(new)
+        with all_or_nothing() as changes:
+            copy_actions([new], changes, lambda holder: holder.action in shared)
+    for group in (_active_fcurves(new), _drivers(new)):
+        for fcurve in [each for each in group if is_wanted(each.data_path)]:
+            group.remove(fcurve)
+    for driver in _drivers(old):
+        if is_wanted(driver.data_path):
+            new.animation_data_create().drivers.from_existing(src_driver=driver)
+    for fcurve in _active_fcurves(old):
+        path, index = fcurve.data_path, fcurve.array_index
+        if is_wanted(path) and fcurve.is_valid:
+            # Inserting a key is the one way to make an F-curve that every Blender has.
+            new.keyframe_insert(
+                path, index=index if hasattr(new.path_resolve(path), "__len__") else -1
+            )
+            copy_keys(fcurve, _active_fcurves(new).find(path, index=index))
+
+
+def copy_keys(old: FCurve, new: FCurve) -> None:
+    """Make `new` give the values that `old` gives."""
+    new.keyframe_points.clear()
+    new.keyframe_points.add(len(old.keyframe_points))
+    for source, target in zip(old.keyframe_points, new.keyframe_points, strict=True):
+        copy_settings(source, target, writable_settings(source))
+    for modifier in old.modifiers:
+        # A generator's order sets how many coefficients it has.
+        names = sorted(writable_settings(modifier), key=lambda name: name == "coefficients")
+        copy_settings(modifier, new.modifiers.new(modifier.type), names)
+    copy_settings(old, new, ("extrapolation", "mute"))
 
 
 def replay(owner: Any) -> None:
@@ -109,6 +150,11 @@ def driver_targets(users: Iterable[ID], data: ID) -> list[DriverTarget]:
 def _groups(owner: ID) -> list[Any]:
     """The collections that hold its drivers and F-curves."""
     return [_drivers(owner), *map(_fcurves, _action_holders(owner))]
+
+
+def _active_fcurves(owner: Any) -> Any:
+    animation = owner.animation_data
+    return _fcurves(animation) if animation and animation.action else ()
 
 
 def _drivers(owner: ID | None) -> Any:

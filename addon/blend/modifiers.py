@@ -11,6 +11,13 @@ _ALWAYS_ON_POINTS = {"HOOK", "MESH_DEFORM", "SOFT_BODY"}
 # These bend space, or press it onto a surface. Unlike a rig, they do not care which point is which.
 _IN_SPACE = {"CAST", "CURVE", "LATTICE", "SHRINKWRAP", "SIMPLE_DEFORM", "WARP", "WAVE"}
 _DEFORMING = {*_ALWAYS_ON_POINTS, *_IN_SPACE, "ARMATURE", "MESH_CACHE", "SMOOTH"}
+# These work point by point, so they give another look on more points.
+_PER_POINT = {
+    *("NODES", "SMOOTH", "SOFT_BODY", "MESH_CACHE", "GREASE_PENCIL_DASH"),
+    *("GREASE_PENCIL_ENVELOPE", "GREASE_PENCIL_NOISE", "GREASE_PENCIL_SMOOTH"),
+}
+# All hair has a group of just these, which only keeps it on its surface.
+_SURFACE_DEFORM = {"GROUP_INPUT", "GROUP_OUTPUT", "DEFORM_CURVES_ON_SURFACE", "FRAME", "REROUTE"}
 
 
 def of_type(obj: Object, kind: str) -> list[Any]:
@@ -36,6 +43,19 @@ def on_shape(obj: Object) -> list[Modifier]:
 def generating(obj: Object) -> list[Modifier]:
     """Those that make new geometry."""
     return [modifier for modifier in obj.modifiers if modifier.type not in _DEFORMING]
+
+
+def per_point(obj: Object) -> list[Modifier]:
+    """Those whose result may depend on how many points they get, as that of Blender's Fur does."""
+
+    def may_depend(modifier: Any) -> bool:
+        if modifier.type != "NODES":
+            return modifier.type in _PER_POINT
+        nodes = modifier.node_group.nodes if modifier.node_group else ()
+        return any(node.type not in _SURFACE_DEFORM for node in nodes)
+
+    shown = (each for each in obj.modifiers if each.show_viewport or each.show_render)
+    return list(filter(may_depend, shown))
 
 
 def bound(obj: Object) -> list[Modifier]:

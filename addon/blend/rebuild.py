@@ -4,6 +4,7 @@ from typing import Any
 
 from bpy.types import ID, AnimData, NlaStrip, NlaTrack
 
+from .animation import copy_keys
 from .bulk import copy_settings, writable_settings
 from .rollback import Changes
 
@@ -76,11 +77,7 @@ def _copy_strip(old: NlaStrip, track: NlaTrack) -> None:
     copy_settings(old, new, _STRIP_SETTINGS)
     for fcurve in old.fcurves:
         if copy := new.fcurves.find(fcurve.data_path):
-            copy.keyframe_points.clear()
-            copy.keyframe_points.add(len(fcurve.keyframe_points))
-            for source, target in zip(fcurve.keyframe_points, copy.keyframe_points, strict=True):
-                copy_settings(source, target, writable_settings(source))
-            copy.extrapolation = fcurve.extrapolation
+            copy_keys(fcurve, copy)
 
 
 def _refusal(data: ID, reason: str) -> ValueError:

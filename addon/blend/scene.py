@@ -8,13 +8,7 @@ from typing import Any
 import bpy
 from bpy.types import ID, Collection, CollectionLightLinking, Object
 
-from .bulk import copy_settings
 from .rollback import AnyID, Changes
-
-_PLACEMENT = (
-    *("parent", "parent_type", "parent_bone", "parent_vertices", "matrix_parent_inverse"),
-    "rotation_mode",
-)
 
 
 def is_editable(data: ID) -> bool:
@@ -43,22 +37,12 @@ def duplicate(obj: Object, data: Any, changes: Changes) -> Object:
     """A copy of `obj` with other data, in the same collections as far as they can be edited."""
     copy = copy_data(obj, changes)
     copy.data = data
-    _link_beside(obj, copy)
+    link_beside(obj, copy)
     return copy
 
 
-def stand_in(obj: Object, name: str, data: ID, changes: Changes) -> Object:
-    """A new object of another type, in the place and the collections of `obj`."""
-    new = changes.created(bpy.data.objects.new(name, data))
-    copy_settings(obj, new, _PLACEMENT)
-    new.matrix_basis = obj.matrix_basis
-    if obj.constraints:
-        new.matrix_world = obj.matrix_world
-    _link_beside(obj, new)
-    return new
-
-
-def _link_beside(obj: Object, copy: Object) -> None:
+def link_beside(obj: Object, copy: Object) -> None:
+    """Put `copy` in the collections of `obj`, as far as they can be edited."""
     homes = obj.users_collection
     editable = [collection for collection in homes if is_editable(collection)]
     for collection in editable or ([bpy.context.scene.collection] if homes else []):

@@ -28,8 +28,10 @@ from ...core.face import (
     Trace,
     adds_crossings,
     collapsed,
+    upright_loops,
 )
 from ..blend.rollback import Changes
+from ..blend.transforms import world_matrix
 from ..options import Curved, ObjectOptions
 from ..report import Note
 
@@ -49,6 +51,8 @@ class Geometry(ABC, Generic[New]):
     banks, is_2d, is_filled = True, False, False
     #: Of a drawing that is not the current one.
     frame: int | None = None
+    #: The edges that Blender draws for each segment of a Bézier.
+    resolution = 12
 
     def __init__(self, batch: Batch, scope: Scope = "all", selected: Bools | None = None) -> None:
         self.batch = batch
@@ -65,7 +69,7 @@ class Geometry(ABC, Generic[New]):
 
     def matrix(self, obj: Object) -> Matrix:
         """Where its points are in the world, as part of this object."""
-        return obj.matrix_world
+        return world_matrix(obj)
 
     def request(
         self, options: ObjectOptions, matrix: Floats, space: Floats | None, corners: Floats | None
@@ -78,7 +82,7 @@ class Geometry(ABC, Generic[New]):
         extras = replace(self._extras(options.curved), radius=self.radius, tilt=self.tilt)
         bank = options.bank if self.banks and not self.is_2d else None
         extras = replace(extras, corners=corners, bank=bank, matrix=matrix, space=space)
-        return Request(self.batch, options, extras)
+        return Request(self.batch, options, replace(extras, resolution=self.resolution))
 
     def notes(self, options: ObjectOptions, plan: Plan) -> Counter[Note]:
         """What the user should know about how the splines are taken."""
@@ -105,6 +109,8 @@ class Geometry(ABC, Generic[New]):
     def faults(self, plan: Plan, result: Result) -> Counter[Note]:
         """What the user may not have meant to happen."""
         faults = Counter({Note.COLLAPSED: collapsed(plan, result)})
+        if plan.options.heights:
+            faults[Note.LOOPS] = int(upright_loops(plan.outline).sum())
         if self.is_filled and not plan.options.apart:
             with suppress(TooTangled):  # Its fill was in disorder before.
                 faults[Note.CROSSED] = int(adds_crossings(plan, result))
@@ -121,6 +127,10 @@ class Geometry(ABC, Generic[New]):
         return Extras(
             beziers=beziers, nurbs=self._nurbs(self.is_nurbs) if self.is_nurbs.any() else None
         )
+
+    def to_convert(self) -> Bools:
+        """The splines that have to become Béziers before their chosen points can get handles."""
+        return self.batch.any(self.chosen) & ~self.is_bezier
 
     def _asked(self) -> Bools:
         """The splines that the user wants refined."""

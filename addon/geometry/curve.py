@@ -25,6 +25,7 @@ class CurveGeometry(Geometry[NewCurve]):
         batch = Batch(np.hstack(positions).astype(float), splines.offsets, splines.cyclic, 3)
         super().__init__(batch, scope, splines.values[SELECT] & (splines.values[HIDE] == 0))
 
+        self.resolution = curve.splines[0].resolution_u if curve.splines else self.resolution
         self.is_2d = curve.dimensions == "2D"
         self.is_filled = self.is_2d and curve.fill_mode != "NONE" and bool(splines.cyclic.any())
         self.radius, self.tilt = splines.values[RADIUS], splines.values[TILT]

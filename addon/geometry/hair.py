@@ -89,7 +89,7 @@ class HairGeometry(Geometry):
             shapes, beziers=Beziers(plain | self.batch.per_point(self.is_bezier), *handles)
         )
 
-    def _get(self, name: str, size: int, default: float) -> NDArray:
+    def _get(self, name: str, size: int | tuple[int, ...], default: object) -> NDArray:
         found = self._attributes.get(name)
         return found.values if found else np.full(size, default)
 

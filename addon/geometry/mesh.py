@@ -7,7 +7,7 @@ from ...core.face import Batch, Bools, Plan, Result, chain_edges
 from ..blend.bulk import Field
 from ..blend.rollback import Changes
 from .base import Geometry, NewGeometry, Scope
-from .splines import CO, TILT, add_splines, keep_level, point_values
+from .splines import CO, TILT, add_splines, point_values, set_twist
 
 _VERTICES, _LOOSE = Field("vertices", np.int32, 2), Field("is_loose", np.bool_)
 _SELECT = Field("select", np.bool_)
@@ -38,5 +38,5 @@ class NewSplines(NewGeometry):
         values = point_values(self.result)
         if self.result.lean is not None:
             values[TILT] = self.result.lean
-            keep_level(obj.data, setattr)
+            set_twist(obj.data, self.result, setattr)
         add_splines(obj.data, self.offsets, self._cyclic, values)

@@ -8,7 +8,7 @@ import numpy as np
 from bpy.types import Curve, Object
 from numpy.typing import NDArray
 
-from ...core.face import Bools, Ints, KnotPlan, Plan, Result, offsets_of, ranges
+from ...core.face import Bools, Ints, Plan, Result, offsets_of, ranges
 from ..blend.bulk import Field
 from ..blend.rollback import Changes
 from . import splines
@@ -46,7 +46,7 @@ class NewCurve(NewGeometry):
     def write(self, obj: Object, changes: Changes) -> None:
         splines.write_splines(obj.data, 0, self.offsets, self.refined, self._values)
         if self.result.lean is not None:
-            splines.keep_level(obj.data, changes.assign)
+            splines.set_twist(obj.data, self.result, changes.assign)
         if self._shapes:
             write_shapes(obj, self._shapes, self._on_bezier, changes)
 
@@ -54,7 +54,7 @@ class NewCurve(NewGeometry):
         """Make the result all that `curve` holds, and return whether that renumbers its points."""
         sizes = np.diff(self.offsets)
         if self.result.lean is not None:
-            splines.keep_level(curve, setattr)
+            splines.set_twist(curve, self.result, setattr)
         if splines.has_layout(curve, source, sizes, self.refined, splines.kind_of(self._values)):
             self._overwrite_points(curve, source)
             return False
@@ -119,9 +119,7 @@ class NewCurve(NewGeometry):
         parts = indices - old_slots[points]
         matches = self.trace.matches(points)[0]
 
-        unchanged = (self._unchanged[matches] | isinstance(self._plan, KnotPlan)) & was_bezier[
-            points
-        ]
+        unchanged = self._unchanged[matches] & was_bezier[points]
         knots = ~unchanged & (parts == was_bezier[points])
         hooked = np.zeros_like(was_bezier)
         hooked[points[knots]] = True

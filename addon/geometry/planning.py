@@ -5,7 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 from mathutils import Matrix
 
-from ...core.face import Floats, Plan, is_flat, plan_together, seen_along_own_z, shaping_space
+from ...core.face import (
+    Floats,
+    Plan,
+    Request,
+    is_flat,
+    plan_together,
+    seen_along_own_z,
+    shape_alike,
+    shaping_space,
+)
 from ..options import ObjectOptions
 from .base import Geometry
 
@@ -17,18 +26,25 @@ def plan_geometries(
     corners: Floats | None = None,
 ) -> list[Plan]:
     """`matrices` place them in the world."""
+    return plan_together(requests_for(geometries, matrices, options, corners))
+
+
+def requests_for(
+    geometries: Sequence[Geometry],
+    matrices: Sequence[Matrix],
+    options: ObjectOptions,
+    corners: Floats | None = None,
+) -> list[Request]:
     places = [np.array(matrix, dtype=np.float64) for matrix in matrices]
     world_is_up = options.world and not all(each.is_2d for each in geometries)
     if not world_is_up and len(places) == 1:
         places = [np.eye(4)]
     elif not world_is_up and (options.apart or options.heights):
         places = seen_along_own_z(places)
-    return plan_together(
-        [
-            geometry.request(options, place, space_of(geometry, matrix, options), corners)
-            for geometry, matrix, place in zip(geometries, matrices, places, strict=True)
-        ]
-    )
+    return [
+        geometry.request(options, place, space_of(geometry, matrix, options), corners)
+        for geometry, matrix, place in zip(geometries, matrices, places, strict=True)
+    ]
 
 
 def space_of(geometry: Geometry, matrix: Matrix, options: ObjectOptions) -> Floats | None:
@@ -38,5 +54,14 @@ def space_of(geometry: Geometry, matrix: Matrix, options: ObjectOptions) -> Floa
     linear = np.array(matrix, dtype=np.float64)[:3, :3]
     if is_flat(linear):
         raise ValueError("its scale is zero along an axis. Change that, or turn off World Space")
-    needs_up = (options.heights or options.bank is not None) and not geometry.is_2d
-    return shaping_space(linear, needs_up)
+    return shaping_space(linear, options.needs_up and not geometry.is_2d)
+
+
+def would_differ(a: Matrix, b: Matrix, options: ObjectOptions, is_2d: bool) -> bool:
+    """Whether two objects with these matrices need different results from the same data."""
+    if not options.world:
+        return False
+    needs_up = options.needs_up and not is_2d
+    has_length = any((options.tolerance, options.spacing, options.denoise, options.corner_radius))
+    first, second = (np.array(matrix, dtype=np.float64)[:3, :3] for matrix in (a, b))
+    return not shape_alike(first, second, needs_up, has_length)

@@ -7,6 +7,7 @@ import numpy as np
 from bpy.types import Object
 
 from ...core.face import Batch, placed, typical_size
+from ..blend.transforms import world_matrix
 from .reading import TYPES, read_object
 
 #: Where a length starts when it is turned on, over the size.
@@ -46,5 +47,5 @@ def _lines(obj: Object, world: bool) -> list[Batch]:
         found = []  # The button will say what is wrong.
     if not any(len(batch.points) for batch, _ in found):  # As on a mesh without loose edges.
         box = Batch(np.array(obj.bound_box), np.array([0, 8]), np.array([False]), 3)
-        found = [(box, obj.matrix_world)]
+        found = [(box, world_matrix(obj))]
     return [placed(batch, np.array(matrix) if world else None) for batch, matrix in found]

@@ -102,9 +102,9 @@ def has_surface(curve: Curve) -> bool:
     return bool(bevel or curve.extrude or (curve.dimensions == "2D" and curve.fill_mode != "NONE"))
 
 
-def keep_level(curve: Curve, assign: Callable[[object, str, object], None]) -> None:
-    """Under this twist, a tilt of 0 is level."""
-    for name, value in {"twist_mode": "Z_UP", "twist_smooth": 0.0}.items():
+def set_twist(curve: Curve, result: Result, assign: Callable[[object, str, object], None]) -> None:
+    """To the method for which the result's lean was worked out."""
+    for name, value in {"twist_mode": result.twist.upper(), "twist_smooth": 0.0}.items():
         if getattr(curve, name) != value:
             assign(curve, name, value)
 

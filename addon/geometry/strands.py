@@ -81,16 +81,25 @@ def write_hair(hair: Curves, sizes: Ints, attributes: dict[str, Attribute]) -> N
 def write_strokes(drawing: Any, sizes: Ints, attributes: dict[str, Attribute]) -> None:
     """Write to a drawing that has as many strokes."""
     drawing.resize_strokes(sizes.tolist())
-    _write_attributes(drawing.attributes, attributes)
+    strings = {name: each for name, each in attributes.items() if each.data_type == "STRING"}
+    _write_attributes(
+        drawing.attributes, {n: attributes[n] for n in attributes if n not in strings}
+    )
     # As for hair, but here it takes a real change to make Blender count the types again.
     drawing.add_strokes([1])
     drawing.remove_strokes(indices=[len(sizes)])
+    # Blender drops string attributes whenever strokes are resized or removed, so they come last.
+    _add_attributes(drawing.attributes, strings)
     drawing.tag_positions_changed()
 
 
 def _write_attributes(stored: Any, attributes: dict[str, Attribute]) -> None:
     for name in set(stored.keys()) - set(attributes):
         stored.remove(stored[name])
+    _add_attributes(stored, attributes)
+
+
+def _add_attributes(stored: Any, attributes: dict[str, Attribute]) -> None:
     for name, attribute in attributes.items():
         if name not in stored:
             stored.new(name, attribute.data_type, attribute.domain)

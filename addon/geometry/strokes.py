@@ -1,6 +1,8 @@
 """Refine Grease Pencil strokes. Each drawing holds its attributes as hair does."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import bpy
@@ -8,14 +10,24 @@ import numpy as np
 from bpy.types import Object
 from mathutils import Matrix
 
-from ...core.face import Bools, Ints, Plan, Result
+from ...core.face import Bools, FillPlacement, Ints, Plan, Result, keep_fills
 from ..blend.rollback import Changes
+from ..blend.transforms import world_matrix
+from ..options import ObjectOptions
+from ..report import Note
 from . import strands
 from .base import NewGeometry, Scope
 from .hair import HairGeometry
+from .strands import Attribute
 
 #: The size of each stroke of a drawing, and its attributes.
-Strokes = tuple[Ints, dict[str, strands.Attribute]]
+Strokes = tuple[Ints, dict[str, Attribute]]
+# What places a stroke's fill, in the order of `FillPlacement`: each one's type and default.
+_UV_ATTRIBUTES: dict[str, tuple[str, Any]] = {
+    "uv_rotation": ("FLOAT", 0.0),
+    "uv_translation": ("FLOAT2", (0.0, 0.0)),
+    "uv_scale": ("FLOAT2", (1.0, 1.0)),
+}
 
 
 def read_drawings(obj: Object, scope: Scope) -> list["StrokesGeometry"]:
@@ -34,30 +46,55 @@ class StrokesGeometry(HairGeometry):
         super().__init__(frame.drawing, scope)
         self._layer, self._address = layer, (layer.name, frame.frame_number)
         self.frame = None if frame == layer.current_frame() else frame.frame_number
+        styles = {
+            index: slot.material.grease_pencil
+            for index, slot in enumerate(obj.material_slots)
+            if slot.material and slot.material.grease_pencil
+        }
         locked = [
             index
-            for index, slot in enumerate(obj.material_slots)
-            if (style := slot.material and slot.material.grease_pencil)
-            and (style.hide or (style.lock and not layer.ignore_locked_materials))
+            for index, style in styles.items()
+            if style.hide or (style.lock and not layer.ignore_locked_materials)
         ]
+        self._has_placed_fill = any(style.fill_style != "SOLID" for style in styles.values())
         self._editable = ~np.isin(self._get("material_index", len(self.curved), 0), locked)
         self.chosen = self.chosen & self.batch.per_point(self._editable)
 
     def matrix(self, obj: Object) -> Matrix:
         layer, parent = self._layer, self._layer.parent
         if not parent:
-            return obj.matrix_world @ layer.matrix_local
+            return world_matrix(obj) @ layer.matrix_local
         bone = parent.pose and parent.pose.bones.get(layer.parent_bone)
-        outer = parent.matrix_world @ bone.matrix if bone else parent.matrix_world
+        outer = world_matrix(parent) @ bone.matrix if bone else world_matrix(parent)
         return outer @ layer.matrix_parent_inverse @ layer.matrix_local
+
+    def notes(self, options: ObjectOptions, plan: Plan) -> Counter[Note]:
+        locked = 0 if self.partial else int((~self._editable).sum())
+        return super().notes(options, plan) + Counter({Note.LOCKED_MATERIAL: locked})
 
     def _asked(self) -> Bools:
         return super()._asked() & self._editable
 
     def _carry_over(self, plan: Plan, result: Result) -> "NewDrawing":
         old = self.batch.sizes, self._attributes
-        new = np.diff(result.offsets), self._new_attributes(plan, result)
-        return NewDrawing(plan, result, self._address, old, new)
+        attributes = self._new_attributes(plan, result)
+        if self._has_placed_fill or _UV_ATTRIBUTES.keys() & attributes.keys():
+            attributes |= self._fill_placement(plan, result)
+        return NewDrawing(plan, result, self._address, old, (np.diff(result.offsets), attributes))
+
+    def _fill_placement(self, plan: Plan, result: Result) -> dict[str, Attribute]:
+        """The attributes that keep gradient and texture fills where they were."""
+        count = len(plan.refined)
+        old = [
+            self._get(name, (count, *np.shape(default)), default)
+            for name, (_, default) in _UV_ATTRIBUTES.items()
+        ]
+        strokes = replace(self.batch, points=result.points.astype(float), offsets=result.offsets)
+        new = keep_fills(self.batch, strokes, FillPlacement(*old), plan.refined)
+        return {
+            name: Attribute(data_type, "CURVE", values)
+            for (name, (data_type, _)), values in zip(_UV_ATTRIBUTES.items(), new, strict=True)
+        }
 
 
 class NewDrawing(NewGeometry):
@@ -70,8 +107,7 @@ class NewDrawing(NewGeometry):
 
     def write(self, obj: Object, changes: Changes) -> None:
         name, number = self._address
-        frames = obj.data.layers[name].frames
-        drawing = next(frame.drawing for frame in frames if frame.frame_number == number)
+        drawing = obj.data.layers[name].get_frame_at(number).drawing
         changes.on_failure(strands.write_strokes, drawing, *self._old)
         strands.write_strokes(drawing, *self._new)
         obj.data.update_tag()

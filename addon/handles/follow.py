@@ -5,15 +5,31 @@ from dataclasses import replace
 import bpy
 import numpy as np
 from bpy.types import Curve, Depsgraph
+from numpy.typing import NDArray
 
-from ...core.face import ALIGNED, Bools, Options, Update, ruled_knots, update_knots
+from ...core.face import (
+    ALIGNED,
+    VECTOR,
+    Bools,
+    Knots,
+    Options,
+    Update,
+    ruled_knots,
+    types_for_new_knots,
+    update_knots,
+)
 from ..blend import animation, scene
-from ..blend.bulk import forget
-from .storage import FORMAT_VERSION, settings_of
-from .transfer import read_knots, read_shape, write_knots, write_shape
+from ..blend.bulk import fingerprint, forget
+from ..blend.rollback import Changes
+from ..options import ObjectOptions
+from .storage import FORMAT_VERSION, settings_of, turn_on
+from .transfer import keyed_knots, read_knots, read_shape, write_knots, write_shape
 
 #: By each curve's `session_uid`. It only serves to tell what the user has just done.
 _last: dict[int, tuple[Options, Update]] = {}
+#: The types that a tool's new knots were given, by the fingerprint of the curve as the tool left
+#: it. Blender stores that state for undo before we see it, and so may bring it back.
+_adopted: dict[str, NDArray[np.uint8]] = {}
 
 
 def problem(curve: Curve) -> str:
@@ -31,15 +47,28 @@ def follow(curve: Curve, posed: Curve | None = None) -> None:
     if not np.isfinite(found.batch.points).all():
         return  # Blender draws nothing either.
     if not (last and options == old_options and found.equals(last.wanted)):
-        last = update_knots(found, options, last)
+        knots = _with_new_knots_adopted(found, last) if curve.is_editmode else found
+        last = update_knots(knots, options, last, keyed_knots(curve))
         _last[curve.session_uid] = options, last
         if posed or not found.equals(last.wanted):
-            write_knots(curve, last.wanted)
+            write_knots(curve, last.wanted, with_points=bool(posed))
     # In Edit Mode the active shape key is what was just read.
     for block in curve.shape_keys.key_blocks if curve.shape_keys and not curve.is_editmode else ():
         shape = read_shape(curve, block, last.wanted)
         if not shape.equals(wanted := ruled_knots(shape, options, last.steered)):
             write_shape(curve, block, wanted)
+
+
+def _with_new_knots_adopted(found: Knots, last: Update | None) -> Knots:
+    if last and found.has_layout_of(last.wanted):
+        return found
+    key = fingerprint(found.batch.points, found.handles, found.types)
+    if last and ((types := types_for_new_knots(found, last.wanted)) != found.types).any():
+        _adopted[key] = types
+    if key not in _adopted:
+        return found
+    # The Pen tool leaves a handle selected, which would look as if it had been dragged.
+    return replace(found, types=_adopted[key], selected=np.zeros_like(found.selected))
 
 
 def follow_frame(curve: Curve, depsgraph: Depsgraph) -> None:
@@ -65,18 +94,37 @@ def start_afresh() -> None:
             follow(curve)
 
 
-def keep_for_user(curve: Curve) -> None:
-    write_knots(curve, read_knots(curve).for_user())
+def check_can_take(curve: Curve) -> None:
+    """Raise a ValueError if the rule cannot be given this curve's handles."""
+    if settings_of(curve) and (reason := problem(curve)):
+        raise ValueError(reason)
+    if keyed := sorted(path for path in animation.animated_paths(curve) if ".handle_" in path):
+        raise ValueError(
+            f"{keyed[0]} is keyed or driven, and would work against Supple handles. "
+            "Remove that animation first"
+        )
 
 
-def give_to_rule(curve: Curve, chosen: Bools) -> None:
-    knots = read_knots(curve)
+def take_over(
+    curve: Curve,
+    chosen: Bools,
+    options: ObjectOptions,
+    changes: Changes,
+    straight: Bools | None = None,
+) -> None:
+    """Give the `chosen` knots to the rule. Others keep their handles, or are made `straight`."""
+    knots = read_knots(curve) if settings_of(curve) else read_knots(curve).for_user()
+    if straight is not None:
+        knots.types[:, straight] = VECTOR
+    if not (settings := settings_of(curve)) or settings.to_options() != options:
+        turn_on(curve, options, changes)
+    knots.types[:, chosen] = ALIGNED
     # Without their selection, the handles do not look as if they had just been dragged.
     knots = replace(knots, selected=np.zeros_like(knots.selected))
-    knots.types[:, chosen] = ALIGNED
-    options = settings_of(curve).to_options()
-    _last[curve.session_uid] = options, (update := update_knots(knots, options, None))
+    stored = settings_of(curve).to_options()
+    _last[curve.session_uid] = stored, (update := update_knots(knots, stored, None))
     write_knots(curve, update.wanted)
+    follow(curve)  # For its shape keys.
 
 
 def end(curve: Curve) -> None:

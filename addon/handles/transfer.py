@@ -1,14 +1,18 @@
 """Read and write the knots of a curve's Bézier splines, and of its shape keys."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 from bpy.types import Curve, ShapeKey, Spline
 
-from ...core.face import Batch, Knots, offsets_of
+from ...core.face import Batch, Bools, Knots, offsets_of
+from ..blend import animation
 from ..geometry.shape_keys import read_handles, write_handles
 from ..geometry.splines import BEZIER_SELECTS, CO, LEFT, LEFT_TYPE, RIGHT, RIGHT_TYPE
+
+_KNOT_PATH = re.compile(r"splines\[(\d+)\]\.bezier_points\[(\d+)\]\.co")
 
 
 def read_knots(curve: Curve) -> Knots:
@@ -24,13 +28,26 @@ def read_knots(curve: Curve) -> Knots:
     )
 
 
-def write_knots(curve: Curve, knots: Knots) -> None:
-    """Only the handles and their types."""
+def keyed_knots(curve: Curve) -> Bools:
+    """Per knot of its Bézier splines: whether its position is keyed or driven."""
+    sizes = [len(spline.bezier_points) for spline in curve.splines]
+    offsets, keyed = offsets_of(sizes), np.zeros(sum(sizes), dtype=bool)
+    for found in filter(None, map(_KNOT_PATH.fullmatch, animation.animated_paths(curve))):
+        spline, knot = int(found[1]), int(found[2])
+        if spline < len(sizes) and knot < sizes[spline]:
+            keyed[offsets[spline] + knot] = True
+    return keyed
+
+
+def write_knots(curve: Curve, knots: Knots, with_points: bool = False) -> None:
+    """The handles and their types. A render's pose also needs the points, to stay in one piece."""
     points = [spline.bezier_points for spline in _beziers(curve)]
     bounds = list(pairwise(knots.batch.offsets.tolist()))
     fields = (LEFT_TYPE, RIGHT_TYPE, LEFT, RIGHT)
     for field, values in zip(fields, (*knots.types, *knots.handles), strict=True):
         field.write_ranges(points, bounds, values)
+    if with_points:
+        CO.write_ranges(points, bounds, knots.batch.points)
     curve.update_tag()
 
 

@@ -9,10 +9,11 @@ import bpy
 import numpy as np
 from bpy.types import ID, Object
 
-from ..blend import animation, modifiers, scene
+from ..blend import animation, modifiers, scene, transforms
 from ..blend.rollback import Changes
-from ..geometry.base import NewGeometry
+from ..geometry.base import Geometry, NewGeometry
 from ..geometry.new_curve import NewCurve
+from ..geometry.planning import would_differ
 from ..handles import follow, storage
 from ..live import cautions, look, pair
 from ..options import ObjectOptions
@@ -29,17 +30,41 @@ class Job(ABC):
     """
 
     def __init__(
-        self, objects: list[Object], new: NewGeometry, options: ObjectOptions, users: Users
+        self,
+        objects: list[Object],
+        old: Geometry,
+        new: NewGeometry,
+        options: ObjectOptions,
+        users: Users,
     ) -> None:
-        self.objects, self.data, self.new, self.options = objects, objects[0].data, new, options
+        self.objects, self.data, self.options = objects, objects[0].data, options
+        self.old, self.new = old, new
         self.notes: Counter[Note] = Counter()
         # An animated point must survive as it is. A driver that only reads it can use its match.
         self._move_animated = cache(partial(new.move_path, exact=True))
         self._move_read = cache(partial(new.move_path, exact=False))
+        self._prepare(users)
+
+    def _prepare(self, users: Users) -> None:
+        """Find what the writing needs and what the user should know, or refuse."""
+        self._note_scales_of(self.objects)
 
     @abstractmethod
     def write(self, changes: Changes) -> list[Object]:
         """Return the object that holds the result for each of `objects`."""
+
+    def _note_scales_of(self, owners: list[Object]) -> None:
+        """`owners` will all show the result, though it was made for the first of `objects`."""
+        if self.options.world and len(owners) > 1:
+            transforms.evaluate(owners)
+            first, *others = (self.old.matrix(obj) for obj in (self.objects[0], *owners))
+            self.notes[Note.SHARED] = sum(
+                would_differ(first, other, self.options, self.old.is_2d) for other in others
+            )
+
+    def _note_modifiers_of(self, owners: list[Object]) -> None:
+        if self.new.size != len(self.old.batch.points):
+            self.notes[Note.MODIFIERS] = sum(len(modifiers.per_point(obj)) for obj in owners)
 
     def _lost_paths(self) -> list[str]:
         paths = animation.animated_paths(self.data)
@@ -55,11 +80,10 @@ class Job(ABC):
 
 
 class Replace(Job):
-    def __init__(
-        self, objects: list[Object], new: NewGeometry, options: ObjectOptions, users: Users
-    ) -> None:
-        super().__init__(objects, new, options, users)
+    def _prepare(self, users: Users) -> None:
         self._owners = scene.owners(self.data, users)
+        self._note_scales_of(self._owners)
+        self._note_modifiers_of(self._owners)
         referrers = {
             user
             for part in (*self._owners, *animation.animated_parts(self.data))
@@ -89,36 +113,56 @@ class Replace(Job):
             )
 
     def write(self, changes: Changes) -> list[Object]:
-        if not self.new.refined.any():
-            return self.objects
-        obj = self.objects[0]
+        if self.new.refined.any():
+            self._back_up(changes)
+            storage.turn_off(self.data, changes)
+            self._write_points(changes)
+        return self.objects
+
+    def _back_up(self, changes: Changes) -> None:
         # The copy also makes Blender store the whole file for undo. Edit Mode's own undo would
         # bring back the points without their shape keys, hooks and animation.
         backup = changes.scratch(self.data.copy())
-        changes.on_failure(self.new.restore, obj, backup)
+        changes.on_failure(self.new.restore, self.objects[0], backup)
+
+    def _write_points(self, changes: Changes) -> None:
         for target in self._targets:
             changes.assign(target, "data_path", self._move_read(target.data_path))
         animation.move_animation(self.data, self._move_animated, self._shared_actions, changes)
-        storage.turn_off(self.data, changes)
-        self.new.write(obj, changes)
+        self.new.write(self.objects[0], changes)
 
         for owner in self._owners:
             self._move_hooks(owner, changes)
         for child in self._children:
             new = self.new.trace.matches(np.array(child.parent_vertices))[0]
             changes.assign(child, "parent_vertices", new.tolist())
-        return self.objects
 
 
 class Handles(Replace):
+    def _prepare(self, users: Users) -> None:
+        follow.check_can_take(self.data)
+        super()._prepare(users)
+        batch, converted = self.old.batch, self.new.refined
+        self.notes[Note.PARTLY_STRAIGHT] = int(
+            (converted & self.old.is_nurbs & batch.any(~self.old.chosen)).sum()
+        )
+
     def write(self, changes: Changes) -> list[Object]:
-        super().write(changes)
-        storage.turn_on(self.data, self.options, changes)
-        follow.give_to_rule(self.data, np.ones(self.new.size, dtype=bool))
+        self._back_up(changes)
+        batch, converted = self.old.batch, self.new.refined
+        if converted.any():
+            self._write_points(changes)
+        knots = batch.per_point(converted | self.old.is_bezier)
+        straight = (batch.per_point(converted) & ~self.old.chosen)[knots]
+        follow.take_over(self.data, self.old.chosen[knots], self.options, changes, straight)
         return self.objects
 
 
 class Duplicate(Job):
+    def _prepare(self, users: Users) -> None:
+        super()._prepare(users)
+        self._note_modifiers_of(self.objects)
+
     def write(self, changes: Changes) -> list[Object]:
         self.notes[Note.ANIMATION] = len(self._lost_paths())
         # As with Blender's own Duplicate, objects that shared their data go on sharing the copy.
@@ -142,6 +186,10 @@ class Duplicate(Job):
 
 
 class Live(Job):
+    def _prepare(self, users: Users) -> None:
+        """Each object gets a curve of its own, which suits its scale."""
+        self._note_modifiers_of(self.objects)
+
     def write(self, changes: Changes) -> list[Object]:
         notes = self.notes
         for obj in self.objects:
@@ -150,7 +198,10 @@ class Live(Job):
                 notes[Note.SOURCE_RENDERS] += 1
             elif not scene.can_replace(obj) and look.has_surface(self.data):
                 notes[Note.SOURCE_SURFACE] += 1
-        results = [pair.create(obj, self.new, self.options, changes) for obj in self.objects]
+        results = [
+            pair.create(obj, self.new, self.objects[0], self.options, changes)
+            for obj in self.objects
+        ]
         look.make_guides(self.objects, changes)
         notes[Note.SOURCE_COPIED] = sum(o.data != self.data for o in self.objects)
         return results
@@ -164,8 +215,12 @@ class FromMesh(Job):
         curve.dimensions = "3D"
         for material in self.data.materials:
             curve.materials.append(material)
-        results = [
-            scene.stand_in(obj, f"{obj.name} Smooth", curve, changes) for obj in self.objects
-        ]
+        results = []
+        for obj in self.objects:
+            results.append(changes.created(bpy.data.objects.new(f"{obj.name} Smooth", curve)))
+            scene.link_beside(obj, results[-1])
+            transforms.place_like(results[-1], obj)
+            if action := getattr(results[-1].animation_data, "action", None):
+                changes.created(action)
         self.new.write(results[0], changes)
         return results

@@ -7,12 +7,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from bpy.types import ID, Object
+from mathutils import Matrix
 
-from ...core.face import KnotPlan, Plan
+from ...core.face import Bools, KnotPlan, Plan, plan_groups
 from ..geometry.base import Geometry, Scope
-from ..geometry.planning import plan_geometries, space_of
+from ..geometry.planning import requests_for, space_of
 from ..geometry.reading import read_object
 from ..options import ObjectOptions
+from ..report import count
 
 
 class Part(NamedTuple):
@@ -20,6 +22,8 @@ class Part(NamedTuple):
 
     geometry: Geometry
     plan: Plan
+    #: Per spline: whether it changes. One that only gets new handles needs nothing of the plan.
+    changed: Bools
 
 
 def plan_objects(
@@ -42,22 +46,36 @@ def plan_objects(
                 space_of(geometry, geometry.matrix(obj), options)  # It may refuse this object.
                 together[geometry.frame if meet else geometry].append((obj, geometry))
 
-    for members in together.values():
-        geometries = [geometry for _, geometry in members]
-        with naming(members[0][0]):
-            if output == "handles":
-                knots = replace(options, spline_type="bezier")
-                plans: list[Plan] = [KnotPlan(each.batch, knots) for each in geometries]
-            else:
-                plans = plan_geometries(geometries, [g.matrix(o) for o, g in members], options)
-        for (obj, geometry), plan in zip(members, plans, strict=True):
-            parts[obj].append(Part(geometry, plan))
+    groups = [tuple(zip(*members, strict=True)) for members in together.values()]
+    if output == "handles":
+        as_bezier = replace(options, spline_type="bezier")
+        planned: list[list[Plan]] = [
+            [KnotPlan(each.batch, as_bezier, each.to_convert()) for each in geometries]
+            for _, geometries in groups
+        ]
+    else:
+        requests = [
+            requests_for(geometries, list(map(_matrix, owners, geometries)), options)
+            for owners, geometries in groups
+        ]
+        with naming(*objects):
+            planned = plan_groups(requests)
+    for (owners, geometries), plans in zip(groups, planned, strict=True):
+        for obj, geometry, plan in zip(owners, geometries, plans, strict=True):
+            changed = geometry.batch.any(geometry.chosen) if output == "handles" else plan.refined
+            parts[obj].append(Part(geometry, plan, changed))
     return parts
 
 
+def _matrix(obj: Object, geometry: Geometry) -> Matrix:
+    return geometry.matrix(obj)
+
+
 @contextmanager
-def naming(obj: Object) -> Iterator[None]:
+def naming(*objects: Object) -> Iterator[None]:
+    """Say in a refusal which objects it is about."""
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"Cannot refine '{obj.name}': {error}") from None
+        others = f" and {count(len(objects) - 1, 'other object')}" if len(objects) > 1 else ""
+        raise ValueError(f"Cannot refine '{objects[0].name}'{others}: {error}") from None

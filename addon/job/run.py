@@ -7,7 +7,7 @@ import bpy
 from bpy.types import ID, Object
 
 from ...core.face import options_of
-from ..blend import animation, scene
+from ..blend import animation, scene, transforms
 from ..blend.rollback import all_or_nothing
 from ..geometry.base import NewGeometry, Scope
 from ..geometry.reading import TYPES
@@ -52,7 +52,7 @@ def subdivide_objects(
             with naming(group[0]):
                 _check_allowed(group, output)
         if options.junctions or options.apart or options.world:
-            bpy.context.view_layer.update()
+            transforms.evaluate(each for group in groups for each in _placed_by(group))
         planned = plan_objects([group[0] for group in groups], options, output, edited, scope)
 
         work = []
@@ -60,9 +60,9 @@ def subdivide_objects(
             parts = [part for part in planned[group[0]] if part.plan.size]
             if not parts:
                 report.notes[_NOTHING.get(group[0].type, Note.EMPTY)] += len(group)
-            for geometry, plan in parts if output != "handles" else ():
+            for geometry, plan, _ in parts if output != "handles" else ():
                 report.notes += geometry.notes(options, plan)
-            if parts := [part for part in parts if part.plan.refined.any() or not options.acts]:
+            if parts := [part for part in parts if part.changed.any() or not options.acts]:
                 work.append((group, parts))
         if not work:
             reasons = report.remarks() or ["Select two or more neighbouring points"]
@@ -114,6 +114,12 @@ def _groups(
     return list(groups.values())
 
 
+def _placed_by(group: list[Object]) -> list[Object]:
+    """The objects whose transforms decide the result of a group."""
+    layers = getattr(group[0].data, "layers", ())
+    return [*group, *(layer.parent for layer in layers if layer.parent)]
+
+
 def _other_type(obj: Object) -> Note:
     return Note.TEXT if obj.type == "FONT" else Note.NOT_A_CURVE
 
@@ -141,17 +147,19 @@ def _carry_out(
     report: Report,
 ) -> dict[Object, Object]:
     """Return the object that holds each object's result."""
-    size = sum(part.plan.size for _, parts in work for part in parts)
-    options.check_size(size)
+    sizes = [sum(part.plan.size for part in parts) for _, parts in work]
+    # Each live curve holds its own copy of the result.
+    copies = [len(group) if output == "live" else 1 for group, _ in work]
+    options.check_size(sum(size * each for size, each in zip(sizes, copies, strict=True)))
     jobs, users = [], _users([group[0].data for group, _ in work])
     results: dict[Object, Object] = {}
-    with Progress(2 * size) as progress:
+    with Progress(2 * sum(sizes)) as progress:
         for group, parts in work:
             kind = FromMesh if group[0].type == "MESH" else _JOBS[output]
             with naming(group[0]):
                 news = [_compute(part, progress, report) for part in parts]
                 new = NewStrokes(news) if group[0].type == "GREASEPENCIL" else news[0]
-                jobs.append(kind(group, new, options, users))
+                jobs.append(kind(group, parts[0].geometry, new, options, users))
         report.points_after = sum(job.new.size for job in jobs)
         options.check_size(report.points_after)
 
@@ -167,7 +175,7 @@ def _carry_out(
 
 def _compute(part: Part, progress: Progress, report: Report) -> NewGeometry:
     new: NewGeometry = part.geometry.compute(part.plan, progress.advance)
-    report.splines += int(part.plan.refined.sum())
+    report.splines += int(part.changed.sum())
     report.points_before += len(part.geometry.batch.points)
     if report.output != "handles":
         report.notes += part.geometry.faults(part.plan, new.result)

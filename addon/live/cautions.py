@@ -3,11 +3,14 @@
 from bpy.types import Modifier, Object
 
 from ..blend import modifiers
+from ..blend.transforms import world_matrix
+from ..geometry.planning import would_differ
+from . import placement
 
 
 def cautions(smooth: Object) -> list[str]:
     link = smooth.data.supple_live
-    found = [link.notice, slipping(smooth)]
+    found = [link.notice, slipping(smooth), _idle_transform(smooth), _other_scale(smooth)]
     found += [
         f"Move the source's '{each.name}' modifier to the smooth curve, to act between points too"
         for each in modifiers.on_shape(link.source)
@@ -40,3 +43,22 @@ def slipping(smooth: Object) -> str:
     if not holders:
         return ""
     return f"'{holders[0].name}' slips when the number of points changes. Attach it to the source"
+
+
+def _idle_transform(smooth: Object) -> str:
+    """In a window, a typed value is passed on to the source. That fails if either is keyed."""
+    source = placement.leader_of(smooth)
+    if not placement.is_held(smooth) or smooth.matrix_basis == source.matrix_basis:
+        return ""
+    return f"It stays with its source, whatever its own transform. Move '{source.name}' instead"
+
+
+def _other_scale(smooth: Object) -> str:
+    link = smooth.data.supple_live
+    source = placement.leader_of(smooth)
+    if not (link.world and source and source != link.source):
+        return ""
+    first, own = (world_matrix(each) for each in (link.source, source))
+    if not would_differ(first, own, link.to_options(), smooth.data.dimensions == "2D"):
+        return ""
+    return f"It is shaped for the scale of '{link.source.name}', whose data it shares"

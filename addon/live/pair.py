@@ -9,6 +9,7 @@ from bpy.types import Curve, Object
 from ..blend import animation, modifiers, scene
 from ..blend.bulk import forget
 from ..blend.rollback import Changes
+from ..blend.transforms import world_matrix
 from ..geometry.base import NewGeometry
 from ..geometry.curve import CurveGeometry
 from ..geometry.shape_keys import remove_shapes
@@ -19,8 +20,13 @@ from .digest import Digest
 from .storage import FORMAT_VERSION, link_of
 
 
-def create(source: Object, new: NewGeometry, options: ObjectOptions, changes: Changes) -> Object:
-    """A duplicate of `source` that holds the result and is linked to it."""
+def create(
+    source: Object, new: NewGeometry, shaped_for: Object, options: ObjectOptions, changes: Changes
+) -> Object:
+    """A duplicate of `source` that holds the result and is linked to it.
+
+    If `shaped_for`, which shares the source's data, has another scale, the next refresh sees that.
+    """
     _recover_look_of_format_1(source, changes.assign)
     curve: Any = scene.copy_data(source.data, changes)
     obj = scene.duplicate(source, curve, changes)
@@ -47,7 +53,7 @@ def create(source: Object, new: NewGeometry, options: ObjectOptions, changes: Ch
     for name, value in (link.stored(options) | first_lengths).items():
         setattr(link, name, value)
     geometry = CurveGeometry(source.data, with_shapes=False)
-    inputs = Digest.inputs_of(geometry, source.matrix_world, link.to_options())
+    inputs = Digest.inputs_of(geometry, world_matrix(shaped_for), link.to_options())
     link.digest = str(Digest.of(inputs, curve))
     return obj
 
@@ -71,10 +77,41 @@ def remove(smooth: Object) -> Object:
         look.give_back(source)
     for obj in doomed:
         paths.hand_over(obj, source)
+        for child in obj.children:
+            if child != source and child.parent_type == "OBJECT" and scene.is_editable(child):
+                paths.reparent(child, source)
     bpy.data.batch_remove(doomed)
     if not curve.users:
         bpy.data.curves.remove(curve)
     return source
+
+
+def join(smooth: Object, others: set[Object]) -> None:
+    """Join these curves to the source of `smooth`. Their own smooth curves are no longer needed."""
+    source, replaced = source_of(smooth), followers(*others)
+    for obj in replaced:
+        # Materials are the smooth curve's own, and each spline should keep the one that it shows.
+        _copy_materials(obj.data, source_of(obj).data)
+        paths.hand_over(obj, smooth)
+    _copy_materials(smooth.data, source.data)
+    # Blender only keeps the materials of a joined curve that the active one has too.
+    for material in (each for obj in others for each in obj.data.materials):
+        if material not in source.data.materials.values():
+            source.data.materials.append(material)
+    curves = {obj.data for obj in replaced}
+    bpy.data.batch_remove(replaced)
+    bpy.data.batch_remove([curve for curve in curves if not curve.users])
+    scene.select_only([source, *others], source)
+    bpy.ops.object.join()
+    _copy_materials(source.data, smooth.data)
+
+
+def _copy_materials(old: Any, new: Any) -> None:
+    for index, material in enumerate(old.materials):
+        if index < len(new.materials):
+            new.materials[index] = material
+        else:
+            new.materials.append(material)
 
 
 def source_of(smooth: Object) -> Object:

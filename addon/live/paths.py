@@ -6,10 +6,16 @@ import bpy
 from bpy.types import Constraint, Curve, Object, bpy_struct
 
 from ..blend import animation, modifiers, scene
+from ..blend.bulk import copy_settings
 
 _CONSTRAINTS = {"FOLLOW_PATH", "CLAMP_TO", "SPLINE_IK"}
 _MODIFIERS = {"CURVE": "object", "ARRAY": "curve"}
 _OF_CURVES = ("bevel_object", "taper_object", "follow_curve")
+_TIME = "eval_time"
+_PATH_SETTINGS = (
+    *("use_path", "path_duration", _TIME, "use_path_follow", "use_path_clamp"),
+    *("use_radius", "use_stretch", "use_deform_bounds"),
+)
 
 
 def users_of(path: Object) -> list[tuple[bpy_struct, str]]:
@@ -27,15 +33,24 @@ def users_of(path: Object) -> list[tuple[bpy_struct, str]]:
 
 
 def hand_over(old: Object, new: Object) -> int:
-    """Return how many users there were. The two are in one place, so children stay put."""
+    """Make the users of the path `old` use `new`, with its timing. Returns how many there were."""
     users = [(holder, name) for holder, name in users_of(old) if holder.id_data != new]
+    if users and scene.is_editable(new.data):
+        copy_settings(old.data, new.data, _PATH_SETTINGS)
+        if _TIME in animation.animated_paths(old.data):
+            animation.copy_fcurves(old.data, new.data, lambda path: path == _TIME)
     for holder, name in users:
-        if isinstance(holder, Object):  # Setting a parent clears the inverse.
-            inverse = holder.matrix_parent_inverse.copy()
-            holder.parent, holder.matrix_parent_inverse = new, inverse
+        if isinstance(holder, Object):
+            reparent(holder, new)
         else:
             setattr(holder, name, new)
     return len(users)
+
+
+def reparent(child: Object, parent: Object) -> None:
+    """From one half of a pair to the other. The two are in one place, so the child stays put."""
+    inverse = child.matrix_parent_inverse.copy()  # Setting a parent clears it.
+    child.parent, child.matrix_parent_inverse = parent, inverse
 
 
 def constraints_of(obj: Object) -> list[Constraint]:
@@ -48,6 +63,6 @@ def _pointers(user: object, path: Object) -> Iterator[tuple[bpy_struct, str]]:
     elif isinstance(user, Object):
         yield from ((each, "target") for each in constraints_of(user) if each.type in _CONSTRAINTS)
         yield from ((m, _MODIFIERS[m.type]) for m in user.modifiers if m.type in _MODIFIERS)
-        travels = path.data.use_path and "eval_time" in animation.animated_paths(path.data)
+        travels = path.data.use_path and _TIME in animation.animated_paths(path.data)
         if travels and user.parent_type == "OBJECT" and scene.is_editable(user):
             yield user, "parent"

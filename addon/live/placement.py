@@ -4,6 +4,8 @@ from typing import Any
 
 from bpy.types import Object
 
+from ..blend import transforms
+
 _NAME = "Supple Curves Source"
 
 
@@ -29,11 +31,17 @@ def is_held(obj: Object) -> bool:
 
 
 def detach(obj: Object) -> None:
-    """Remove the constraint, and leave the object where it is."""
-    if _acts(obj):
-        obj.matrix_world = (leader_of(obj) if is_held(obj) else obj).matrix_world.copy()
+    """Remove the constraint. The object stays in place, and goes on moving as its source does."""
+    leader, acts = leader_of(obj), _acts(obj)
+    # A simulation, or a constraint that acts in part, cannot be handed on.
+    takes_over = is_held(obj) and not leader.rigid_body and leader.parent != obj
+    matrix = transforms.world_matrix(leader if is_held(obj) else obj)
     if is_attached(obj):
         obj.constraints.remove(obj.constraints[_NAME])
+    if takes_over:
+        transforms.place_like(obj, leader)
+    elif acts:
+        obj.matrix_world = matrix
 
 
 def _acts(obj: Object) -> bool:

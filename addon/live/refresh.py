@@ -7,7 +7,7 @@ from contextlib import nullcontext
 from bpy.types import Curve, Depsgraph
 
 from ...core.face import is_affine_image
-from ..blend import scene
+from ..blend import scene, transforms
 from ..geometry.curve import CurveGeometry
 from ..geometry.new_curve import NewCurve
 from ..geometry.planning import plan_geometries
@@ -56,10 +56,12 @@ def _rewrite(curve: Curve, depsgraph: Depsgraph) -> bool:
     if rigged:
         chains.notice(curve)
 
-    rest = sizes.rest_fingerprint(source, options) if rigged else "-"
+    # Motion blur and caches break if the number of points changes from frame to frame.
+    is_steady = rigged or (options.world and transforms.can_change_shape(source, options.needs_up))
+    rest = sizes.rest_fingerprint(source, options) if is_steady else "-"
     with rig.posed(source, depsgraph) if rigged else nullcontext(source.data) as splines:
         geometry = CurveGeometry(splines, with_shapes=False)
-        matrix = source.evaluated_get(depsgraph).matrix_world
+        matrix = transforms.world_matrix(source, depsgraph)
         last = Digest.parse(link.digest)
         now = Digest.of(Digest.inputs_of(geometry, matrix, options), curve, rest)
         if now == last:
@@ -67,10 +69,12 @@ def _rewrite(curve: Curve, depsgraph: Depsgraph) -> bool:
         if last.result and now.splines > last.splines:
             raise ValueError(JOINED)
         geometry.batch.check_coordinates("spline")
-        corners = sizes.rest_corners(curve, matrix, options, rest) if rigged else None
+        corners = sizes.rest_corners(curve, matrix, options, rest) if is_steady else None
         (plan,) = plan_geometries([geometry], [matrix], options, corners)
-        if rigged:
-            new = sizes.compute_steadily(geometry, plan, curve if rest == last.rest else None)
+        if is_steady and rest == last.rest and len(curve.splines) == len(plan.refined):
+            new = geometry.compute(plan, sizes=sizes.of_splines(curve))
+        elif rigged:
+            new = sizes.compute_with_reserve(geometry, plan)
         else:
             new = geometry.compute(plan)
         only_own_points_changed = (now.inputs, rest) == (last.inputs, last.rest)

@@ -7,7 +7,7 @@ import bpy
 from bpy.types import Object, ViewLayer
 
 from ..blend import scene
-from . import pair, placement
+from . import pair, placement, repairs
 from .storage import link_of
 
 # Whether the last look found a source in Edit Mode.
@@ -19,7 +19,7 @@ def couple_soon() -> None:
         bpy.app.timers.register(couple)
 
 
-def couple() -> None:
+def couple(after_undo: bool = False) -> None:
     global _was_editing
     windows = bpy.context.window_manager.windows
     if bpy.app.background or not windows or bpy.app.is_job_running("RENDER"):
@@ -42,6 +42,9 @@ def couple() -> None:
         # Back on the tube, so that a bevel that is set next renders.
         own[0].select_set(True, view_layer=layer)
         active = layer.objects.active = own[0]
+    for smooth, source in pairs:
+        if smooth == active:
+            repairs.watch(smooth, source, after_undo)
     for halves in pairs:
         # A click makes a half active, and with Shift it may deselect it.
         wanted = active not in halves or active.select_get(view_layer=layer)

@@ -1,10 +1,10 @@
-"""A curve that follows a rig keeps its points and corners, or motion blur and caches break."""
+"""Under a rig or an animated scale, a live curve keeps its number of points and its corners."""
 
 import numpy as np
 from bpy.types import Curve, Object
 from mathutils import Matrix
 
-from ...core.face import Floats, Plan
+from ...core.face import Floats, Ints, Plan
 from ..blend import animation
 from ..blend.bulk import fingerprint
 from ..geometry.curve import CurveGeometry
@@ -40,11 +40,12 @@ def rest_corners(curve: Curve, matrix: Matrix, options: ObjectOptions, rest: str
     return np.array(link.corners.split()[1:], dtype=float)
 
 
-def compute_steadily(geometry: CurveGeometry, plan: Plan, earlier: Curve | None) -> NewCurve:
-    """With as many points as the `earlier` result, or without one, with some in reserve."""
-    if earlier and len(earlier.splines) == len(plan.refined):
-        sizes = np.array([each.point_count_u for each in earlier.splines], dtype=int)
-        return geometry.compute(plan, sizes=sizes)
+def of_splines(curve: Curve) -> Ints:
+    return np.array([spline.point_count_u for spline in curve.splines], dtype=np.int64)
+
+
+def compute_with_reserve(geometry: CurveGeometry, plan: Plan) -> NewCurve:
+    """With more points than this pose needs, for the poses to come."""
     new, options, batch = geometry.compute(plan), plan.options, geometry.batch
     sizes, is_open = np.diff(new.offsets), ~batch.cyclic
     if not options.samples or options.spacing:

@@ -1,5 +1,8 @@
 """Add > Curve > Supple Cable."""
 
+from typing import Any
+
+import bmesh
 import bpy
 import numpy as np
 from bpy.props import FloatProperty, IntProperty
@@ -10,8 +13,9 @@ from ...core.face import catenary
 from ..blend import scene
 from ..blend.bulk import Field
 from ..blend.rollback import all_or_nothing
+from ..blend.transforms import world_matrix
 from ..geometry.splines import CO, add_splines
-from ..handles import follow, storage
+from ..handles import follow
 from ..options import ObjectOptions
 from ..report import Outcome
 from .button import Button
@@ -55,8 +59,8 @@ class CURVE_OT_supple_cable_add(Button, Operator):
             curve.dimensions, curve.resolution_u = "3D", 24
             curve.bevel_depth, curve.use_fill_caps = self.thickness / 2, True
             add_splines(curve, np.array([0, len(knots)]), np.array([False]), {CO: knots})
-            storage.turn_on(curve, ObjectOptions(rule="fair"), changes)
-            follow.give_to_rule(curve, np.ones(len(knots), dtype=bool))
+            every = np.ones(len(knots), dtype=bool)
+            follow.take_over(curve, every, ObjectOptions(rule="fair"), changes)
             obj = changes.created(bpy.data.objects.new("Cable", curve))
             obj.location = middle
             editable = scene.is_editable(context.collection)
@@ -75,18 +79,33 @@ def _ends(context: Context) -> list[Vector]:
     if sum(map(len, vertices)) == 2 and (editing or all(vertices)):
         return [vertex for each in vertices for vertex in each]
     if len(objects) == 2 and not editing:
-        return [obj.matrix_world.translation.copy() for obj in objects]
+        return [world_matrix(obj).translation for obj in objects]
     return [context.scene.cursor.location + Vector((x, 0, 0)) for x in (-1, 1)]
 
 
 def _selected_vertices(obj: Object) -> list[Vector]:
-    """Three stand for more."""
+    """At most three, in the world and as shown. The caller only asks whether there are two."""
     if obj.type != "MESH":
         return []
     obj.update_from_editmode()
-    vertices = obj.data.vertices
-    chosen = np.flatnonzero(Field("select", np.bool_).read(vertices))[:3]
-    return [obj.matrix_world @ vertices[index].co for index in chosen]
+    vertices: Any = obj.data.vertices
+    chosen = np.flatnonzero(Field("select", np.bool_).read(vertices))[:3].tolist()
+    # The mesh itself only has the basis of its shape keys.
+    if obj.mode == "EDIT":
+        edited = bmesh.from_edit_mesh(obj.data)
+        vertices = edited.verts
+        vertices.ensure_lookup_table()
+    else:
+        posed = obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).data.vertices
+        vertices = posed if len(posed) == len(vertices) else _shaped_points(obj)
+    return [world_matrix(obj) @ vertices[index].co for index in chosen]
+
+
+def _shaped_points(obj: Any) -> Any:
+    """The points of the active shape key if that is the one that shows, and else the mesh's."""
+    block = obj.active_shape_key
+    shows = block and not block.mute and (obj.show_only_shape_key or block.value == 1)
+    return block.data if shows else obj.data.vertices
 
 
 classes = (CURVE_OT_supple_cable_add,)

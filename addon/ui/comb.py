@@ -20,6 +20,7 @@ from gpu_extras.batch import batch_for_shader
 
 from ...core.face import Floats, comb
 from ..blend import modifiers
+from ..blend.transforms import world_matrix
 from ..geometry.base import Geometry
 from ..geometry.curve import CurveGeometry
 from ..geometry.hair import HairGeometry
@@ -76,7 +77,7 @@ def comb_of(obj: Object, depsgraph: Depsgraph, length: float) -> tuple[Floats, F
     evaluated = obj.evaluated_get(depsgraph)
 
     def along(geometry: Geometry) -> tuple[Floats, Floats]:
-        return comb(geometry.batch, geometry.shapes(), np.array(evaluated.matrix_world), length)
+        return comb(geometry.batch, geometry.shapes(), np.array(world_matrix(evaluated)), length)
 
     if obj.type == "CURVES":
         return along(HairGeometry(evaluated.data, "all"))

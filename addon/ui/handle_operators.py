@@ -39,16 +39,17 @@ class CURVE_OT_supple_handles_set(Button, Operator):
         if not curves:
             advice = "Select Bézier knots. For other curves, set Output to Handles in the sidebar"
             return self.refuse(NothingToRefine(advice))
-        for curve in curves:
-            if storage.settings_of(curve) and (problem := follow.problem(curve)):
-                return self.refuse(ValueError(problem))
+        try:
+            for curve in curves:
+                follow.check_can_take(curve)
+        except ValueError as error:
+            return self.refuse(ValueError(f"In '{curve.name}', {error}"))
         with all_or_nothing() as changes:
             for curve in curves:
-                if not storage.settings_of(curve):
+                if not (settings := storage.settings_of(curve)):
                     changes.store_whole_file()
-                    follow.keep_for_user(curve)
-                    storage.turn_on(curve, ObjectOptions(rule="fair"), changes)
-                follow.give_to_rule(curve, knots[curve].selected.sum(axis=0) > 0)
+                options = settings.to_options() if settings else ObjectOptions(rule="fair")
+                follow.take_over(curve, knots[curve].selected.sum(axis=0) > 0, options, changes)
         return {"FINISHED"}
 
 

@@ -6,9 +6,11 @@ from typing import Any
 import bpy
 from bpy.types import Context, KeyMap, KeyMapItem
 
-_KEYS: list[tuple[str, Any, str]] = [
-    ("Curve", "V", "curve.supple_handle_menu"),
-    *(("Object Mode", key, "curve.supple_reach_source") for key in ("TAB", "G", "R", "S")),
+#: The keymap, the key, whether it is pressed with Ctrl, and the operator.
+_KEYS: list[tuple[str, Any, bool, str]] = [
+    ("Curve", "V", False, "curve.supple_handle_menu"),
+    *(("Object Mode", key, False, "curve.supple_reach_source") for key in ("TAB", "G", "R", "S")),
+    ("Object Mode", "J", True, "curve.supple_join"),
 ]
 _bindings: list[tuple[KeyMap, KeyMapItem]] = []
 
@@ -22,9 +24,9 @@ def does(context: Context, key: str, jobs: Container[str], *keymaps: str) -> boo
 
 def register() -> None:
     if config := bpy.context.window_manager.keyconfigs.addon:
-        for name, key, operator in _KEYS:
+        for name, key, ctrl, operator in _KEYS:
             keymap = config.keymaps.new(name=name)
-            _bindings.append((keymap, keymap.keymap_items.new(operator, key, "PRESS")))
+            _bindings.append((keymap, keymap.keymap_items.new(operator, key, "PRESS", ctrl=ctrl)))
 
 
 def unregister() -> None:

@@ -1,5 +1,6 @@
 """The buttons and keys of a live pair."""
 
+import bpy
 from bpy.types import Context, Event, Object, Operator, SpaceView3D
 
 from ..blend import scene
@@ -173,7 +174,37 @@ class CURVE_OT_supple_reach_source(Operator):
         return {"PASS_THROUGH"}
 
 
+class CURVE_OT_supple_join(Operator):
+    """Join the selected curves by their sources, so that the result stays one live curve"""
+
+    bl_idname = "curve.supple_join"
+    bl_label = "Join Live Curves"
+    bl_options = {"INTERNAL", "UNDO"}
+
+    def invoke(self, context: Context, event: Event) -> Outcome:
+        active, chosen = context.active_object, context.selected_editable_objects
+        sources = {obj: pair.source_of(obj) for obj in chosen if link_of(obj.data)}
+        is_ours = any(sources.values()) and active in chosen and active.type == "CURVE"
+        if not (is_ours and keys.does(context, event.type, {"object.join"}, *_KEYMAPS)):
+            return {"PASS_THROUGH"}
+        kept = live_curve(context)
+        if kept is None:
+            # A plain curve takes in the smooth curves as they are shown.
+            scene.select_only(set(chosen) - set(sources.values()), active)
+            bpy.ops.object.join()
+            return {"FINISHED"}
+        target = pair.source_of(kept)
+        parts = {sources.get(obj) or obj for obj in chosen if obj.type == "CURVE"} | {target}
+        if len(parts) < 2 or not all(obj and obj.visible_get() for obj in parts):
+            self.report({"WARNING"}, "Select another curve to join, and show both sources")
+            return {"CANCELLED"}
+        pair.join(kept, parts - {target})
+        scene.select_only([kept, target], kept)
+        return {"FINISHED"}
+
+
 classes = (
+    CURVE_OT_supple_join,
     CURVE_OT_supple_jump,
     CURVE_OT_supple_apply,
     CURVE_OT_supple_remove,

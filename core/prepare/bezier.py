@@ -1,9 +1,12 @@
 """The handles of Bézier curves, and curves that are really polylines."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from ..arrays import Bools, Floats, row_dots
+from ..arrays import Bools, Floats, offsets_of, ranges, row_dots
 from ..batch import Batch
+from .cubics import Cubics
 
 # A handle may miss its segment by this much of the segment's length...
 SLACK = 1e-4
@@ -32,11 +35,15 @@ def curved_curves(knots: Batch, left: Floats, right: Floats) -> Bools:
     return knots.any(knots.edges_between() & ~straight_edges(knots, left, right))
 
 
-def aim_vector_handles(knots: Batch, handles: Floats, is_vector: Bools) -> Floats:
-    """Blender aims them a third of the way to the neighbours, wherever they were stored."""
+def vector_handles(knots: Batch) -> Floats:
+    """The left and right handles that lead a third of the way to the neighbours."""
     points = knots.points
-    neighbours = np.array([knots.preceding(points), knots.following(points)])
-    return np.where(is_vector[..., None], points + (neighbours - points) / 3, handles)
+    return points + (np.array([knots.preceding(points), knots.following(points)]) - points) / 3
+
+
+def aim_vector_handles(knots: Batch, handles: Floats, is_vector: Bools) -> Floats:
+    """Blender aims vector handles itself, wherever they were stored."""
+    return np.where(is_vector[..., None], vector_handles(knots), handles)
 
 
 def catmull_rom_handles(knots: Batch) -> Floats:
@@ -44,3 +51,14 @@ def catmull_rom_handles(knots: Batch) -> Floats:
     edges = knots.differences(knots.points) * knots.edges_between()[:, None]
     reach = (edges + knots.preceding(edges)) / 6
     return np.array([knots.points - reach, knots.points + reach])
+
+
+def flatten_bezier(knots: Batch, handles: Floats, edges: int) -> Batch:
+    """Polylines with this many `edges` for each segment, at equal steps of its parameter."""
+    starts, (left, right) = knots.points, handles
+    leave, arrive = right - starts, knots.following(starts - left)
+    cubics = Cubics(starts, leave, arrive, knots.following(starts), np.ones((len(starts), 2)))
+    points = cubics.at(np.arange(edges) / edges).reshape(-1, starts.shape[1])
+    sizes = np.maximum((knots.sizes - ~knots.cyclic) * edges + ~knots.cyclic, 0)
+    wanted = ranges(knots.offsets[:-1] * edges, sizes)
+    return replace(knots, points=points[wanted], offsets=offsets_of(sizes))

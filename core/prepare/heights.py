@@ -14,6 +14,9 @@ from .outline import Outline
 ROUNDING = 1e-6
 # So is one this many times as high as wide, if from above it is a nearly doubled point.
 STEEP = 10
+# A point is in an upright loop if from above the line turns by more than the first angle, and in
+# space by the second angle less.
+FOLDED, MILDER = np.radians(135), np.radians(45)
 
 
 def height_columns(batch: Batch) -> Bools:
@@ -47,6 +50,13 @@ def bends_from_above(outline: Outline) -> Bools:
     vertical = vertical_edges(outline)
     bends: Bools = outline.with_dims(2).turns() > ROUNDING
     return bends & ~(vertical | outline.batch.preceding(vertical))
+
+
+def upright_loops(outline: Outline) -> Bools:
+    """Per curve: whether it turns back over itself, which from above looks like a sharp corner."""
+    from_above = outline.with_dims(2).turns()
+    folds = (from_above > FOLDED) & (outline.turns() < from_above - MILDER)
+    return outline.batch.any(folds & outline.inner & bends_from_above(outline))
 
 
 def stop_at_ramps(outline: Outline) -> Outline:

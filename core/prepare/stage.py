@@ -37,6 +37,8 @@ class Extras:
     corners: Floats | None = None
     #: How far the tightest bend leans.
     bank: float | None = None
+    #: The edges that Blender draws for a Bézier's segment. They can decide how it leans.
+    resolution: int = 12
     #: 4 × 4: where the curves are among others. Their points are then of single precision.
     matrix: Floats | None = None
     #: 3 × 3: to the space in which they are shaped, if that is not their own.

@@ -165,3 +165,35 @@ def _reference(value, depth):
     if value is None or depth == 0 or isinstance(value, bpy.types.ID):
         return getattr(value, "name", None)
     return describe(value, depth - 1)
+
+
+def disable(*objects):
+    for obj in objects:
+        obj.hide_viewport = True
+
+
+def disable_by_keys(*objects):
+    disable(*objects)
+    for obj in objects:
+        obj.keyframe_insert("hide_viewport")
+
+
+def exclude(*objects):
+    collection = bpy.data.collections.new("Excluded")
+    bpy.context.scene.collection.children.link(collection)
+    _move_to(collection, objects)
+    bpy.context.view_layer.layer_collection.children[collection.name].exclude = True
+
+
+def move_to_another_scene(*objects):
+    _move_to(bpy.data.scenes.new("Other").collection, objects)
+
+
+def _move_to(collection, objects):
+    for obj in objects:
+        collection.objects.link(obj)
+        bpy.context.scene.collection.objects.unlink(obj)
+
+
+#: The ways in which Blender stops computing where objects are.
+HIDINGS = [disable, disable_by_keys, exclude, move_to_another_scene]

@@ -5,7 +5,14 @@ import math
 import bpy
 import pytest
 
-from tests.released.signatures import OBJECT_OPTIONS_1_1, OPTIONS, OPTIONS_1_1, assert_accepts
+from tests.released.signatures import (
+    OBJECT_OPTIONS_1_1,
+    OBJECT_OPTIONS_1_2,
+    OPTIONS,
+    OPTIONS_1_1,
+    OPTIONS_1_2,
+    assert_accepts,
+)
 
 #: Type, default, and the range or the numbered choices that must stay allowed.
 STORED = {
@@ -28,6 +35,11 @@ STORED_1_1 = {
     "spacing": ("FLOAT", pytest.approx(0.1), (2e-6, 1e29)),
     "curved": ("ENUM", "LEAVE", {"LEAVE": 0, "SHAPE": 1, "POINTS": 2}),
     "spline_type": ("ENUM", "POLY", {"POLY": 0, "BEZIER": 1}),
+}
+STORED_1_2 = {
+    "rule": ("ENUM", "STABLE", {"FAIR": 3}),
+    **dict.fromkeys(("heights", "apart", "world", "use_bank"), ("BOOLEAN", False, None)),
+    "bank": ("FLOAT", pytest.approx(math.radians(15)), (0, math.pi / 2)),
 }
 
 
@@ -69,6 +81,23 @@ def test_what_1_1_added(supple):
     assert "supple_add" in dir(bpy.ops.node)
 
 
+def test_what_1_2_added(supple):
+    assert_accepts(supple.subdivide_object, "obj", **OPTIONS_1_2, **OBJECT_OPTIONS_1_2)
+    output = {"output": ("ENUM", "REPLACE", {"HANDLES": 4})}
+    assert_has(bpy.ops.curve.supple_subdivide.get_rna_type(), STORED_1_2 | output)
+    stored = bpy.types.Curve.bl_rna.properties
+    assert_has(stored["supple_live"].fixed_type, STORED_1_2)
+    handles = {name: STORED[name] for name in ("rho", "use_corners", "corner_angle")}
+    handles["rule"] = ("ENUM", "FAIR", {"ARCS": 2, "FAIR": 3})
+    assert_has(stored["supple_handles"].fixed_type, handles | {"version": ("INT", 0, None)})
+    cable = {"thickness": ("FLOAT", 0, (0, 1e29)), "sag": ("FLOAT", 0, (0, 1e29))}
+    cable["points"] = ("INT", 5, (2, 1000))
+    assert_has(bpy.ops.curve.supple_cable_add.get_rna_type(), cable)
+    operators = {"supple_handles_set", "supple_handles_end", "supple_hand_over", "supple_preset"}
+    assert operators <= set(dir(bpy.ops.curve))
+    assert "supple_modifier_upgrade" in dir(bpy.ops.object)
+
+
 @pytest.mark.parametrize(
     ("flags", "expected"),
     [
@@ -85,6 +114,10 @@ def test_what_1_1_added(supple):
         ("-o b --junctions --tolerance .1", {"junctions": True, "tolerance": 0.1}),
         ("-o b --spacing 2 --curved SHAPE", {"spacing": 2, "curved": "shape"}),
         ("-o b --curved points --spline-type bezier", {"spline_type": "bezier"}),
+        ("-o b", OPTIONS_1_2 | OBJECT_OPTIONS_1_2),
+        ("-o b --rule fair --output handles", {"rule": "fair", "output": "handles"}),
+        ("-o b --heights --apart --world", {"heights": True, "apart": True, "world": True}),
+        ("-o b --bank 90deg", {"bank": math.pi / 2}),
     ],
 )
 def test_flags(module, flags, expected):

@@ -46,4 +46,5 @@ def test_session(blender, display, tmp_path, session):
     save_screenshots(tmp_path, Path(os.environ.get("SUPPLE_SCREENSHOTS", tmp_path)))
     output = done.stdout + done.stderr
     assert "Traceback" not in output, output
+    assert "Dependency cycle" not in output, output
     assert "Session complete" in output, output

@@ -5,6 +5,9 @@ OPTIONS = {"rule": "stable", "ends": "keep", "corner_angle": None, "interpolate"
 #: Those that version 1.1 added, to every function and to `subdivide_object` alone.
 OPTIONS_1_1 = {"corner_radius": 0.0, "denoise": 0.0, "tolerance": None, "spacing": None}
 OBJECT_OPTIONS_1_1 = {"junctions": False, "curved": "leave", "spline_type": "poly"}
+#: Likewise for version 1.2.
+OPTIONS_1_2 = {"heights": False, "apart": False}
+OBJECT_OPTIONS_1_2 = {"bank": None, "world": False}
 
 
 def assert_accepts(function, first, **keywords):

@@ -7,11 +7,12 @@ import pytest
 from numpy.testing import assert_allclose
 
 from core import subdivide, subdivide_many
-from tests.released.signatures import OPTIONS, OPTIONS_1_1, assert_accepts
+from tests.released.signatures import OPTIONS, OPTIONS_1_1, OPTIONS_1_2, assert_accepts
 
 RESULTS = json.loads(Path(__file__).with_name("results.json").read_text(encoding="utf-8"))
 #: Recorded from version 1.1.0. Noise on closed curves, and spacing at folds, were since corrected.
 RESULTS_1_1 = json.loads(Path(__file__).with_name("results-1.1.json").read_text(encoding="utf-8"))
+RESULTS_1_2 = json.loads(Path(__file__).with_name("results-1.2.json").read_text(encoding="utf-8"))
 
 
 def test_signatures():
@@ -36,9 +37,23 @@ def test_signatures_of_1_1():
 
 @pytest.mark.parametrize("case", RESULTS_1_1["cases"], ids=lambda case: str(case["call"]))
 def test_results_of_1_1(case):
+    assert_as_recorded(case, RESULTS_1_1["inputs"])
+
+
+def assert_as_recorded(case, inputs):
     """Each of `samples` is every seventh point of a curve."""
     arguments = dict(case["call"])
-    results = subdivide_many(RESULTS_1_1["inputs"][arguments.pop("input")], **arguments)
+    results = subdivide_many(inputs[arguments.pop("input")], **arguments)
     assert [len(result) for result in results] == case["sizes"]
     for result, sample in zip(results, case["samples"], strict=True):
         assert_allclose(result[::7], sample, rtol=0, atol=1e-7)
+
+
+def test_signatures_of_1_2():
+    assert_accepts(subdivide, "points", **OPTIONS_1_2)
+    assert_accepts(subdivide_many, "curves", **OPTIONS_1_2)
+
+
+@pytest.mark.parametrize("case", RESULTS_1_2["cases"], ids=lambda case: str(case["call"]))
+def test_results_of_1_2(case):
+    assert_as_recorded(case, RESULTS_1_2["inputs"])

@@ -141,3 +141,18 @@ def test_empty_hair_and_live_hair_are_left(supple):
         supple.subdivide_object(empty)
     with pytest.raises(ValueError, match="hair cannot be live"):
         supple.subdivide_object(add_hair([LINE]), output="live")
+
+
+@pytest.mark.parametrize(("nodes", "warns"), [("Fur", True), ("Surface Deform", False)])
+def test_modifiers_that_may_depend_on_the_points_are_warned_of(nodes, warns, printed):
+    bpy.ops.mesh.primitive_uv_sphere_add()
+    if nodes == "Fur":
+        bpy.ops.object.quick_fur(density="LOW")
+    else:
+        bpy.ops.object.curves_empty_hair_add()
+    (hair,) = (obj for obj in bpy.data.objects if obj.type == "CURVES")
+    hair.data.add_curves([4])
+    hair.data.points[-1].position = (0, 1, 1)
+    run(hair, depth=1)
+    assert ("depend on the number of points" in (text := printed())) == warns
+    assert ("set Output to Modifier" in text) == warns

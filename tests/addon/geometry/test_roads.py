@@ -13,6 +13,7 @@ from scripts.blender import (
     add_curve,
     add_hair,
     add_mesh,
+    add_spline,
     handles_of,
     in_3d,
     lines_of,
@@ -106,7 +107,7 @@ def test_in_world_space_a_turned_object_leans_as_seen(supple, scale):
     obj.rotation_euler, obj.scale = (0.5, 0.2, 1.0), scale
     update()
     own = helix(1) @ np.array(obj.matrix_world.inverted())[:3, :3].T
-    obj.data = add_curve(own).data
+    add_spline(obj.data, own)
     supple.subdivide_object(obj, rule="fair", bank=LEAN, world=True)
     assert_allclose(np.degrees(inward_lean(obj))[1:-1], 20, atol=1)
 

@@ -1,5 +1,8 @@
 """Grease Pencil."""
 
+import itertools
+import sys
+
 import bpy
 import numpy as np
 import pytest
@@ -208,3 +211,73 @@ def test_the_command_line_takes_it_by_name(film, module, tmp_path):
     assert module("cli").main([source, "-o", target, "--object", "Pencil"]) == 0
     bpy.ops.wm.open_mainfile(filepath=target)
     assert refined(bpy.data.objects["Pencil"]) == {("A", 5), ("B", 5)}
+
+
+@pytest.mark.parametrize("domain", ["POINT", "CURVE"])
+def test_string_attributes_are_kept(domain):
+    drawing = add_strokes(obj := add_pencil(), [LINE, LOOP])
+    drawing.attributes.new("tag", "STRING", domain).data[0].value = text = b"rim"
+    run(obj)
+    assert drawing_of(obj).attributes["tag"].data[0].value == text
+
+
+def add_style(obj):
+    material = bpy.data.materials.new("Ink")
+    bpy.data.materials.create_gpencil_data(material)
+    obj.data.materials.append(material)
+    return material.grease_pencil
+
+
+def test_a_locked_material_is_named(printed):
+    add_strokes(obj := add_pencil(), [LINE])
+    add_style(obj).lock = True
+    select(obj)
+    assert bpy.ops.curve.supple_subdivide() == {"CANCELLED"}
+    assert "Nothing to refine. Left 1 stroke whose material is locked or hidden" in printed()
+
+
+def texture_coordinates(drawing, points):
+    """Of points in the XY plane, under the fill of a stroke that runs anticlockwise."""
+    first, second = strokes_of(drawing)[0][:2, :2] @ (1, 1j)
+    stored = {each.name: each.data[0] for each in drawing.attributes}
+    local = (points @ (1, 1j) - first) * abs(second - first) / (second - first)
+    turned = local / stored["uv_scale"].vector[0] * np.exp(1j * stored["uv_rotation"].value)
+    return turned + complex(*stored["uv_translation"].vector)
+
+
+@pytest.mark.parametrize("options", [{}, {"rule": "FAIR"}, {"spline_type": "BEZIER"}], ids=str)
+def test_a_gradient_fill_stays_in_place(options):
+    drawing = add_strokes(obj := add_pencil(), [[(0, 0), (3, 0), (3, 2), (0, 2)]])
+    add_style(obj).fill_style = "GRADIENT"
+    put(drawing, "cyclic", "BOOLEAN", "CURVE", "value", [True])
+    put(drawing, "uv_rotation", "FLOAT", "CURVE", "value", [0.3])
+    put(drawing, "uv_translation", "FLOAT2", "CURVE", "vector", [0.1, 0.2])
+    put(drawing, "uv_scale", "FLOAT2", "CURVE", "vector", [2.0, 2.0])
+    spots = np.array([(1, 1), (2, 0.5), (2, 1.5)])
+    before = texture_coordinates(drawing, spots)
+    run(obj, **options)
+    assert_allclose(texture_coordinates(drawing_of(obj), spots), before, atol=1e-5)
+
+
+def test_the_work_per_keyframe_does_not_grow_with_their_number():
+    def lines_run(keyframes):
+        obj, counter = add_pencil(), itertools.count()
+        for frame in range(keyframes):
+            add_strokes(obj, [LINE], frame=frame)
+        for frame in obj.data.layers[0].frames:
+            frame.select = True
+        select(obj)
+
+        def trace(frame, *_):
+            next(counter)
+            return trace if frame.f_code.co_filename.endswith("strokes.py") else None
+
+        sys.settrace(trace)
+        try:
+            run(depth=1)
+        finally:
+            sys.settrace(None)
+        return next(counter)
+
+    bpy.context.scene.tool_settings.use_grease_pencil_multi_frame_editing = True
+    assert lines_run(300) < 10.1 * lines_run(30)

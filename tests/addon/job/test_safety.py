@@ -1,5 +1,7 @@
 """Refusals and failures change nothing. Undo, redo and reopening give back what they should."""
 
+import tracemalloc
+
 import bpy
 import numpy as np
 import pytest
@@ -101,3 +103,16 @@ def test_undo_redo_and_reopen(output, mode, kind, steps, tmp_path):
         actions.get(step, lambda: reopen(tmp_path))()
     assert bpy.context.active_object.mode == mode
     assert leave_edit_mode_and_look() == expected
+
+
+@pytest.mark.parametrize("output", ["REPLACE", "LIVE"])
+def test_too_many_points_are_refused_before_lines_are_kept_apart(output):
+    line = shapes.wander(0, 200, 2)
+    select(*(add_curve(line + (0, 500 * row)) for row in range(200)))
+    tracemalloc.start()
+    try:
+        with pytest.raises(RuntimeError, match="too many points"):
+            run(depth=12, apart=True, output=output)
+        assert tracemalloc.get_traced_memory()[1] < 100e6
+    finally:
+        tracemalloc.stop()
