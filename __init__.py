@@ -2,10 +2,10 @@
 
 from importlib.util import find_spec
 
-from .core import subdivide, subdivide_many
+from .core import subdivide, subdivide_many, to_bezier
 
 # The core functions also work where there is no Blender.
 if find_spec("bpy"):
     from .addon import register, subdivide_object, unregister
 
-__all__ = ["register", "subdivide", "subdivide_many", "subdivide_object", "unregister"]
+__all__ = ["register", "subdivide", "subdivide_many", "subdivide_object", "to_bezier", "unregister"]

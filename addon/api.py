@@ -4,10 +4,11 @@ import warnings
 
 from bpy.types import Object
 
-from ..core.face import Ends, Rule
+from ..core.internal import Ends, RuleName, SplineType
 from .geometry.reading import TYPES
 from .job.run import subdivide_objects
-from .options import OUTPUT, Curved, ObjectOptions, SplineType
+from .options import Curved, ObjectOptions
+from .outputs import OUTPUT, OUTPUTS
 from .report import for_scripts
 
 
@@ -17,7 +18,7 @@ def subdivide_object(
     rho: float = ObjectOptions.rho,
     *,
     output: str = "replace",
-    rule: Rule = ObjectOptions.rule,
+    rule: RuleName = ObjectOptions.rule,
     ends: Ends = ObjectOptions.ends,
     corner_angle: float | None = ObjectOptions.corner_angle,
     corner_radius: float = ObjectOptions.corner_radius,
@@ -57,7 +58,9 @@ def subdivide_object(
         raise TypeError(f"obj must be a curve or hair, mesh or Grease Pencil object, not {found}")
 
     try:
-        report = subdivide_objects([obj.original], options, output, scope="selected or all")
+        report = subdivide_objects(
+            [obj.original], options, OUTPUTS[output], scope="selected or all"
+        )
     except ValueError as error:
         raise type(error)(for_scripts(str(error))) from None
     if report.warns:

@@ -11,12 +11,13 @@ from typing import Any, NoReturn
 import bpy
 from bpy.types import Object
 
-from ..core.face import Choice, Flag, Number, Option, options_of
+from ..core.internal import Choice, Flag, Number, Option, options_of
 from .blend import scene
 from .geometry.reading import CURVE_TYPES
 from .job.run import subdivide_objects
 from .live.storage import link_of
-from .options import OUTPUT, ObjectOptions
+from .options import ObjectOptions
+from .outputs import OUTPUT, OUTPUTS, Output
 from .report import Note, NothingToRefine, Report, for_scripts
 
 COMMAND = "supple_curves"
@@ -98,11 +99,12 @@ def _run(args: argparse.Namespace) -> None:
     if bpy.context.mode != "OBJECT":
         bpy.ops.object.mode_set(mode="OBJECT")
     left: Counter[Note] = Counter()
-    objects = _named(args.object) if args.object else _all_curves(args.output, left)
+    output = OUTPUTS[args.output]
+    objects = _named(args.object) if args.object else _all_curves(output, left)
     if not objects:
         raise NothingToRefine(". ".join([f"no curves in {source}", *Report(notes=left).remarks()]))
     try:
-        report = subdivide_objects(objects, options, args.output)
+        report = subdivide_objects(objects, options, output)
     except ValueError as error:
         raise ValueError(for_scripts(str(error), flags=True)) from None
     report.notes += left
@@ -118,7 +120,7 @@ def _named(names: list[str]) -> list[Object]:
     return [bpy.data.objects[name] for name in names]
 
 
-def _all_curves(output: str, left: Counter[Note]) -> list[Object]:
+def _all_curves(output: Output, left: Counter[Note]) -> list[Object]:
     """The curves of all scenes, without those that would make the whole run fail."""
     placed = dict.fromkeys(obj for each in bpy.data.scenes for obj in each.objects)
     sources = {link.source for obj in placed if (link := link_of(obj.data))}
@@ -126,8 +128,8 @@ def _all_curves(output: str, left: Counter[Note]) -> list[Object]:
     for obj in (obj for obj in placed if obj.type in CURVE_TYPES):
         if link_of(obj.data) or obj in sources:
             left[Note.ALREADY_LIVE] += 1
-        elif (output in ("replace", "handles") and not scene.can_replace(obj)) or (
-            output == "modifier" and obj.library
+        elif (output.edits_data and not scene.can_replace(obj)) or (
+            output.edits_object and obj.library
         ):
             left[Note.LINKED] += 1
         else:

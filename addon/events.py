@@ -10,7 +10,7 @@ from bpy.types import ID, Curve, Depsgraph, Object
 from .blend import animation, scene, transforms
 from .handles import follow
 from .handles.storage import settings_of
-from .live import chains, pair, placement, repairs, rig, selection
+from .live import chains, constraint, pair, repairs, rig, selection
 from .live.refresh import refresh_all
 from .live.storage import SuppleLiveLink, link_of
 
@@ -35,7 +35,7 @@ def _on_update(_scene: object, depsgraph: Depsgraph) -> None:
             follow.follow(curve)
         refresh_all(_live_curves(objects, curves), depsgraph)
         for obj in filter(_was_converted, objects):
-            placement.detach(obj)
+            constraint.detach(obj)
         if bpy.data.curves and depsgraph.mode == "VIEWPORT":
             selection.couple_soon()
 
@@ -103,7 +103,7 @@ def _ignores_time(link: SuppleLiveLink) -> bool:
 
 def _was_converted(obj: Object) -> bool:
     """Convert to Mesh is the user's way to cut a link too, but it leaves our constraint."""
-    return obj.type != "CURVE" and placement.is_attached(obj) and scene.is_editable(obj)
+    return obj.type != "CURVE" and constraint.is_attached(obj) and scene.is_editable(obj)
 
 
 def _may_write(depsgraph: Depsgraph) -> bool:

@@ -9,8 +9,9 @@ import numpy as np
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from bpy.types import Context, PropertyGroup
 
-from ..core.face import Choice, Number, Option, options_of
-from .options import LACKS, OUTPUT, RULES, TAKES, ObjectOptions
+from ..core.internal import RULE_OPTIONS, RULES, Choice, Number, Option, options_of
+from .options import ObjectOptions
+from .outputs import HANDLES, MODIFIER, OUTPUT, OUTPUTS, Output
 
 OPTIONS = options_of(ObjectOptions)
 #: Of each option that may be None.
@@ -98,7 +99,13 @@ class _Stored:
 
     def idle(self) -> dict[str, str]:
         """The options that others overrule, and why. A panel greys them out."""
-        return {"rho": "The Arcs rule has no Flexibility"} if self.rule == "ARCS" else {}
+        rule = self.rule.title()
+        always = f"The {rule} rule always passes through the points"
+        return {
+            name: always if name in ("ends", "interpolate") else f"The {rule} rule has no {label}"
+            for name in RULE_OPTIONS - RULES[self.rule.lower()].takes
+            for label in [OPTIONS[name].label]
+        }
 
     def to_options(self, strict: bool = False) -> ObjectOptions:
         """What is greyed out does not count. With `strict`, for scripts, a conflict is an error."""
@@ -125,33 +132,38 @@ class _Stored:
 
 
 class HandleProperties(_Stored):
-    __annotations__ = as_properties({name: OPTIONS[name] for name in TAKES["handles"]})
-    __annotations__["rule"] = as_property(OPTIONS["rule"], "fair", only=RULES["handles"])
-    names = TAKES["handles"]
+    __annotations__ = as_properties({name: OPTIONS[name] for name in HANDLES.takes})
+    __annotations__["rule"] = as_property(OPTIONS["rule"], "fair", only=HANDLES.rules)
+    names = HANDLES.takes
 
 
 class OptionProperties(_Stored):
     __annotations__ = as_properties(OPTIONS)
 
     def idle(self) -> dict[str, str]:
-        fits, through = self.spline_type == "BEZIER", self.rule in ("ARCS", "FAIR")
-        always = f"The {self.rule.title()} rule always passes through the points"
+        is_bezier = self.spline_type == "BEZIER"
         no_corners = "Turn on Keep Corners to use it"
         causes = [
-            ("depth", fits, "A Bézier gets as few points as it needs. Set Type to Poly to use it"),
+            (
+                "depth",
+                is_bezier,
+                "A Bézier gets as few points as it needs. Set Type to Poly to use it",
+            ),
             ("spline_type", self.amount == "SPACING", "Even spacing needs a poly curve"),
-            ("interpolate", through, always),
-            ("ends", fits or self.amount != "DEPTH", "Only a poly curve by Depth can be trimmed"),
+            (
+                "ends",
+                is_bezier or self.amount != "DEPTH",
+                "Only a poly curve by Depth can be trimmed",
+            ),
             ("ends", self.junctions, "With Keep Junctions, the ends stay"),
             ("ends", self.interpolate, "With Through Points, the ends stay"),
-            ("ends", through, always),
             ("bank", not self.use_bank, "Turn on Bank to use it"),
             ("corner_angle", not self.use_corners, no_corners),
             ("use_radius", not self.use_corners, no_corners),
             ("corner_radius", not self.use_corners, no_corners),
             ("depth", self.amount != "DEPTH", f"{self.amount.title()} decides the points"),
         ]
-        return super().idle() | {name: reason for name, holds, reason in causes if holds}
+        return {name: reason for name, holds, reason in causes if holds} | super().idle()
 
 
 def _set_mesh_output(settings: Any, number: int) -> None:
@@ -167,25 +179,25 @@ class ToolProperties(OptionProperties):
         description=OUTPUT.help,
         items=[
             ("CURVE", "New Curve", "Make a curve object of the edges, and leave the mesh as it is"),
-            ("MODIFIER", "Modifier", OUTPUT.values["modifier"]),
+            ("MODIFIER", "Modifier", MODIFIER.help),
         ],
         options={"SKIP_SAVE"},
-        get=lambda settings: int(settings.output == "MODIFIER"),
+        get=lambda settings: int(OUTPUTS[settings.output.lower()].uses_nodes),
         set=_set_mesh_output,
     )
 
-    def to_output(self) -> str:
-        return str(self.output.lower())
+    def to_output(self) -> Output:
+        return OUTPUTS[self.output.lower()]
 
     def idle(self) -> dict[str, str]:
-        idle, taken = super().idle(), TAKES.get(self.to_output())
-        if taken is None:
+        idle, output = super().idle(), self.to_output()
+        if len(taken := output.takes) == len(OPTIONS):
             return idle
         # A depth still acts if what would overrule it is itself idle.
         if "spacing" not in taken or self.amount != "SPACING":
             idle.pop("depth", None)
         for name in OPTIONS.keys() - taken:
-            idle[name] = f"{LACKS[self.to_output()].capitalize()} {OPTIONS[name].label}"
+            idle[name] = f"{output.lacks.capitalize()} {OPTIONS[name].label}"
         # A switch is of no use without any of the fields that it turns on.
         switches = {name: each.name for name, each in SWITCHES.items()}
         switches["corner_radius"] = "use_radius"
@@ -195,8 +207,9 @@ class ToolProperties(OptionProperties):
 
     def suit_rule(self: Any, _context: Context | None = None) -> None:
         """Whoever chooses Handles under a rule that has none wants Fair."""
-        if self.output == "HANDLES" and self.rule.lower() not in RULES["handles"]:
-            self.rule = "FAIR"
+        output = self.to_output()
+        if output.prefers_own_rule and self.rule.lower() not in output.rules:
+            self.rule = output.rules[0].upper()
 
 
 TOOL_PROPERTIES = (*OptionProperties.__annotations__, "output")

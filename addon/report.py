@@ -8,8 +8,9 @@ from typing import Literal
 
 from bpy.types import Object
 
-from ..core.face import Choice, options_of
-from .options import OUTPUT, ObjectOptions
+from ..core.internal import Choice, options_of
+from .options import ObjectOptions
+from .outputs import OUTPUT, REPLACE, Output
 
 #: What an operator returns.
 Outcome = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
@@ -104,7 +105,7 @@ class Report:
     splines: int = 0
     points_before: int = 0
     points_after: int = 0
-    output: str = "replace"
+    output: Output = REPLACE
     #: The labels of the lengths that were set.
     lengths: str = ""
     notes: Counter[Note] = field(default_factory=Counter)
@@ -114,14 +115,12 @@ class Report:
         return bool(set(+self.notes) - {Note.CONTROL_POINTS, Note.SAME_SHAPE, Note.PATH_USERS})
 
     def summary(self) -> str:
-        if self.output == "modifier":
-            return f"Added the modifier to {count(len(self.results), 'object')}"
-        if self.output == "handles":
-            return f"Gave Supple handles to {count(self.splines, 'spline')}. Press Tab to edit"
         noun = "stroke" if all(obj.type == "GREASEPENCIL" for obj in self.results) else "spline"
-        return (
-            f"Refined {count(self.splines, noun)} in {count(len(self.results), 'object')}, "
-            f"from {self.points_before:,} to {count(self.points_after, 'point')}"
+        return self.output.summary.format(
+            splines=count(self.splines, noun),
+            objects=count(len(self.results), "object"),
+            before=self.points_before,
+            after=count(self.points_after, "point"),
         )
 
     def remarks(self) -> list[str]:

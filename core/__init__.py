@@ -1,5 +1,5 @@
 """Smooth curves from a few unevenly spaced points. Needs NumPy alone."""
 
-from .api import subdivide, subdivide_many
+from .api import subdivide, subdivide_many, to_bezier
 
-__all__ = ["subdivide", "subdivide_many"]
+__all__ = ["subdivide", "subdivide_many", "to_bezier"]

@@ -6,11 +6,13 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .arrays import Bools, offsets_of
-from .batch import Batch
-from .options import Ends, Options, Rule
-from .prepare.stage import fewest_open_points
-from .together import Request, plan_together
+from .base.arrays import Bools, offsets_of
+from .base.batch import Batch
+from .network.together import Request, plan_together
+from .options import Ends, Options
+from .outline.prepare import fewest_open_points
+from .plan import Result
+from .rules.table import RuleName
 
 
 def subdivide(
@@ -19,7 +21,7 @@ def subdivide(
     rho: float = Options.rho,
     *,
     cyclic: bool = False,
-    rule: Rule = Options.rule,
+    rule: RuleName = Options.rule,
     ends: Ends = Options.ends,
     corner_angle: float | None = Options.corner_angle,
     corner_radius: float = Options.corner_radius,
@@ -61,9 +63,39 @@ def subdivide(
         TypeError, ValueError: An argument is not allowed, or m would exceed 50 million.
     """
     options = Options.among(locals())
-    if not isinstance(cyclic, bool | np.bool_):
-        raise TypeError(f"cyclic must be True or False, not {cyclic!r}")
-    return _subdivide([_as_points(points)], np.array([cyclic]), options)[0]
+    return _compute([_as_points(points)], _as_flag(cyclic), options).points
+
+
+def to_bezier(
+    points: ArrayLike,
+    rho: float = Options.rho,
+    *,
+    cyclic: bool = False,
+    rule: RuleName = Options.rule,
+    corner_angle: float | None = Options.corner_angle,
+    corner_radius: float = Options.corner_radius,
+    interpolate: bool = Options.interpolate,
+    denoise: float = Options.denoise,
+    tolerance: float | None = Options.tolerance,
+    heights: bool = Options.heights,
+    apart: bool = Options.apart,
+) -> NDArray[np.float64]:
+    """The smooth curve of `subdivide` as a few cubic Béziers.
+
+    They stay within `tolerance` of it, or without one within a thousandth of its size. Under the
+    rule "arcs" and without a tolerance, each edge of the input is one cubic. `subdivide` describes
+    the other arguments.
+
+    Returns:
+        The control points, of shape (n, 4, d). Each cubic ends where the next one starts, and on a
+        closed curve the last ends where the first starts.
+    """
+    options = Options.among(locals() | {"spline_type": "bezier"})
+    result = _compute([_as_points(points)], _as_flag(cyclic), options)
+    assert result.handles is not None
+    knots, (left, right) = result.points, result.handles
+    cubics = np.stack([knots, right, np.roll(left, -1, axis=0), np.roll(knots, -1, axis=0)], axis=1)
+    return cubics if cyclic and len(knots) > 1 else cubics[:-1]
 
 
 def subdivide_many(
@@ -72,7 +104,7 @@ def subdivide_many(
     rho: float = Options.rho,
     *,
     cyclic: bool | Sequence[bool] | NDArray[np.bool_] = False,
-    rule: Rule = Options.rule,
+    rule: RuleName = Options.rule,
     ends: Ends = Options.ends,
     corner_angle: float | None = Options.corner_angle,
     corner_radius: float = Options.corner_radius,
@@ -101,12 +133,15 @@ def subdivide_many(
             f"curves must share one dimension, but curves[0] has {dims[0]} coordinates "
             f"and curves[{index}] has {dims[index]}"
         )
-    return _subdivide(arrays, flags, options) if arrays else []
+    if not arrays:
+        return []
+    result = _compute(arrays, flags, options)
+    return [result.points[start:stop] for start, stop in pairwise(result.offsets.tolist())]
 
 
-def _subdivide(curves: list[NDArray], cyclic: Bools, options: Options) -> list[NDArray[np.float64]]:
+def _compute(curves: list[NDArray], cyclic: Bools, options: Options) -> Result:
     sizes = np.array([len(curve) for curve in curves], dtype=np.int64)
-    if not options.samples:
+    if not options.is_sampled:
         options.check_size(options.estimate_size(sizes, cyclic))
     points = curves[0] if len(curves) == 1 else np.concatenate(curves)
     batch = Batch(
@@ -116,13 +151,12 @@ def _subdivide(curves: list[NDArray], cyclic: Bools, options: Options) -> list[N
 
     (plan,) = plan_together([Request(batch, options)])
     too_short = np.flatnonzero(~cyclic & ~plan.refined)
-    if options.trims and len(too_short):
+    if options.trims_ends and len(too_short):
         raise ValueError(
             f"too few points: ends='trim' needs {fewest_open_points(options)} distinct points at "
             f"depth {options.depth}, and curve {too_short[0]} has fewer. Use ends='keep'"
         )
-    result = plan.result
-    return [result.points[start:stop] for start, stop in pairwise(result.offsets.tolist())]
+    return plan.result
 
 
 def _as_points(points: ArrayLike, index: int | None = None) -> NDArray:
@@ -139,6 +173,12 @@ def _as_points(points: ArrayLike, index: int | None = None) -> NDArray:
 
 def _name(index: int | None) -> str:
     return "points" if index is None else f"curves[{index}]"
+
+
+def _as_flag(cyclic: object) -> Bools:
+    if not isinstance(cyclic, bool | np.bool_):
+        raise TypeError(f"cyclic must be True or False, not {cyclic!r}")
+    return np.array([cyclic])
 
 
 def _as_flags(cyclic: ArrayLike, count: int) -> Bools:

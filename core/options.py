@@ -7,12 +7,13 @@ from typing import Any, Literal, TypeVar
 
 import numpy as np
 
-from . import tuning
-from .arrays import Bools, Ints
-from .kinds import Choice, Flag, Number, Switch, options_of
+from .base.arrays import Bools, Ints
+from .base.option_kinds import Choice, Flag, Number, Switch, options_of
+from .rules.rule import Rule, Settings
+from .rules.table import RULES, RuleName
 
-Rule = Literal["stable", "paper", "arcs", "fair"]
 Ends = Literal["keep", "trim"]
+SplineType = Literal["poly", "bezier"]
 
 MAX_DEPTH, MAX_POINTS = 12, 50_000_000
 
@@ -52,22 +53,11 @@ class Options:
         ),
         usually_most=8.0,
     ).field()
-    rule: Rule = Choice(
+    rule: RuleName = Choice(
         default="stable",
         label="Rule",
         help="How the curve is found from the points",
-        values={
-            "stable": "For hair and free shapes. Flows softly past the points",
-            "paper": "For comparing with the published scheme. Can jump at parallel edges",
-            "arcs": (
-                "For pipes, roads and outlines. Passes through every point, "
-                "keeps circles round and straights straight"
-            ),
-            "fair": (
-                "For cables and camera paths. Passes through every point, "
-                "and bends evenly like a springy wire"
-            ),
-        },
+        values={name: rule.help for name, rule in RULES.items()},
     ).field()
     ends: Ends = Choice(
         default="keep",
@@ -124,6 +114,15 @@ class Options:
         switch=Switch("amount", _AMOUNT, "spacing", 0.1),
         may_be_zero=False,
     ).field()
+    spline_type: SplineType = Choice(
+        default="poly",
+        label="Type",
+        help="The type of the new splines",
+        values={
+            "poly": "Many points, joined by straight edges",
+            "bezier": "Few points with handles, to go on editing",
+        },
+    ).field()
     heights: bool = Flag(
         default=False,
         label="Keep Heights",
@@ -140,8 +139,12 @@ class Options:
             object.__setattr__(self, name, option.checked(name, getattr(self, name)))
         if self.tolerance and self.spacing:
             raise ValueError("tolerance and spacing cannot be combined: give one of them")
-        if self.samples and self.trims:
+        if self.is_sampled and self.trims_ends:
             raise ValueError("ends='trim' only works by depth, and not for a Bézier")
+        if self.makes_bezier and self.spacing:
+            raise ValueError(
+                "spacing cannot be combined with spline_type='bezier': use a tolerance"
+            )
 
     @classmethod
     def among(cls: type[AnyOptions], arguments: Mapping[str, Any]) -> AnyOptions:
@@ -149,67 +152,70 @@ class Options:
         return cls(**{name: arguments[name] for name in options_of(cls) if name in arguments})
 
     def at_depth(self, depth: int) -> "Options":
-        """The same smooth curve, by depth."""
-        return Options.among(
-            vars(self) | {"depth": depth, "tolerance": None, "spacing": None, "ends": "keep"}
-        )
+        """The options that give the same smooth curve as a polyline of this depth."""
+        by_depth = {"tolerance": None, "spacing": None, "spline_type": "poly", "ends": "keep"}
+        return Options.among(vars(self) | by_depth | {"depth": depth})
 
     def estimate_size(self, sizes: Ints, cyclic: Bools) -> int:
-        """By depth, if whole curves are refined and have no corners or doubled points."""
+        """The number of new points by depth, if no curve has a corner or a doubled point."""
         scale = 1 << self.depth
-        if self.trims:
+        if self.trims_ends:
             open_sizes = np.maximum(6 + scale * (sizes - 6), 0)
         else:
-            open_sizes = (sizes - 1) * scale + (1 if self.through else 2)
+            open_sizes = (sizes - 1) * scale + (1 if self.passes_through else 2)
         refined = np.where(cyclic, sizes * scale, open_sizes)
         return int(np.where(sizes >= 2 + cyclic, refined, sizes).sum())
 
     def check_size(self, points: int) -> None:
+        """Raise a ValueError if a result of so many points is too large."""
         if points > MAX_POINTS:
             length = "spacing" if self.spacing else "tolerance"
-            cure = f"Raise the {length}" if self.samples else "Lower the depth"
+            cure = f"Raise the {length}" if self.is_sampled else "Lower the depth"
             raise ValueError(
                 f"too many points: the result would have {points:,}, and the limit is "
                 f"{MAX_POINTS:,}. {cure}"
             )
 
-    @property
-    def fits(self) -> bool:
-        """Whether the result is a Bézier, which only Blender can ask for."""
-        return False
+    def rule_settings(self, carries_distance: bool = False) -> Settings:
+        return Settings(self.depth, self.rho, self.passes_through, carries_distance)
 
     @property
-    def samples(self) -> bool:
+    def rule_facts(self) -> Rule:
+        return RULES[self.rule]
+
+    @property
+    def makes_bezier(self) -> bool:
+        return self.spline_type == "bezier"
+
+    @property
+    def is_sampled(self) -> bool:
         """Whether something other than the depth decides the points."""
-        return bool(self.tolerance or self.spacing or self.fits)
-
-    @property
-    def by_tangents(self) -> bool:
-        """Whether the rule finds a tangent at each point, instead of taking steps."""
-        return self.rule in ("arcs", "fair")
+        return bool(self.tolerance or self.spacing or self.makes_bezier)
 
     @property
     def reach(self) -> int:
-        """How far, in input points, the influence of a pinned end reaches."""
-        return (tuning.ROUNDS + 3 if self.rule == "fair" else 4) + self.heights
+        """How many input points away a point still has an effect on the curve."""
+        return self.rule_facts.reach + self.heights
 
     @property
-    def through(self) -> bool:
-        """Whether the result contains every input point."""
-        return self.interpolate or self.by_tangents or not (self.depth or self.samples)
+    def passes_through(self) -> bool:
+        """Whether the smooth curve contains every input point."""
+        always = "interpolate" not in self.rule_facts.takes
+        return self.interpolate or always or not (self.depth or self.is_sampled)
 
     @property
-    def acts(self) -> bool:
-        """Whether anything changes at all."""
-        return bool(self.depth or self.denoise or self.samples)
+    def changes_points(self) -> bool:
+        return bool(self.depth or self.denoise or self.is_sampled)
 
     @property
-    def trims(self) -> bool:
+    def trims_ends(self) -> bool:
         """Whether open curves shrink. Not if they must pass through or meet at their ends."""
-        return self.ends == "trim" and not (self.through or self.junctions)
+        return self.ends == "trim" and not (self.passes_through or self.junctions)
 
     @property
-    def merges(self) -> bool:
-        """Whether doubled points count as one. Only the published scheme takes them as given."""
-        extended = self.through or self.denoise or self.junctions or self.heights
-        return self.rule != "paper" or bool(extended) or self.corner_angle is not None
+    def merges_doubled(self) -> bool:
+        """Whether doubled points count as one. Only the scheme as published takes them as given."""
+        is_extended = self.passes_through or self.denoise or self.junctions or self.heights
+        return (
+            not self.rule_facts.keeps_doubled or bool(is_extended) or self.corner_angle is not None
+        )

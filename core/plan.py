@@ -1,4 +1,8 @@
-"""A batch's way through the three stages: first planned, and then computed."""
+"""Take a batch through the three stages: outline, refining and sampling.
+
+A `Plan` knows the size of its result before any new point is computed, so the sidebar can show it
+and a limit can be checked.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -6,20 +10,20 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Bools, Floats, Ints
-from .bank import Lean
-from .batch import Batch
+from .bank.lean import Lean
+from .bank.twist import Twist
+from .base.arrays import Bools, Floats, Ints
+from .base.batch import Batch
+from .base.bezier import flatten_bezier, vector_handles
+from .base.transforms import linearly_transformed, transformed
 from .options import Options
-from .prepare.bezier import flatten_bezier, vector_handles
-from .prepare.outline import Outline
-from .prepare.stage import Extras, finish_outline
-from .rule.refine import Advance, Refiner
-from .sample.cutting import estimate_count
-from .sample.knots import knot_handles
-from .sample.resample import Sampler
-from .space import mapped, placed
-from .trace import Trace
-from .twist import Twist
+from .outline.extras import Extras
+from .outline.outline import Outline
+from .outline.prepare import finish_outline
+from .refining.refiner import Advance, Refiner
+from .refining.trace import Trace
+from .sampling.knot_handles import knot_handles
+from .sampling.sampler import Sampler, way_for
 
 #: The straight edges that stand for one segment of a Bézier result.
 SEGMENT_EDGES = 24
@@ -48,7 +52,7 @@ class Plan:
         self.refined = outline.refined
 
     def with_outline(self, outline: Outline) -> "Plan":
-        """A curve whose edges are now all kept still counts as refined."""
+        """The same plan for another outline. A curve counts as refined if it did before."""
         plan = Plan(outline, self.options, self.extras)
         plan.refined = self.refined
         return plan
@@ -63,11 +67,11 @@ class Plan:
         """The number of new points: exact by depth, and otherwise an estimate."""
         if self._refiner:
             return int(self._refiner.offsets[-1])
-        return estimate_count(self.finished, self.options)
+        return way_for(self.finished, self.options).estimate_points()
 
     @cached_property
     def result(self) -> Result:
-        """Computed once, for those who need nothing special."""
+        """What `compute` gives without arguments, computed only once."""
         return self.compute()
 
     def compute(
@@ -77,14 +81,23 @@ class Plan:
         dtype: type = np.float64,
         sizes: Ints | None = None,
     ) -> Result:
-        """With `sizes`, each curve gets that many points, whatever the options would give."""
+        """The new points, in the object's own space.
+
+        Args:
+            traced: Whether the result needs a `Trace`.
+            advance: Told how many more points are done, from time to time.
+            dtype: The type of the points.
+            sizes: The number of points for each curve, whatever the options would give.
+        """
         self.options.check_size(self.size)
-        space, banks = self.extras.space, self.extras.bank is not None
-        result = self._shape(traced or banks, advance, dtype if space is None else float, sizes)
-        if space is not None:
-            inverse, handles = np.linalg.inv(space).astype(np.float64), result.handles
-            points: NDArray = mapped(result.points, inverse).astype(dtype)
-            handles = None if handles is None else mapped(handles, inverse)
+        to_shaping, banks = self.extras.to_shaping, self.extras.bank is not None
+        result = self._compute_in_shaping_space(
+            traced or banks, advance, dtype if to_shaping is None else float, sizes
+        )
+        if to_shaping is not None:
+            inverse, handles = np.linalg.inv(to_shaping).astype(np.float64), result.handles
+            points: NDArray = linearly_transformed(result.points, inverse).astype(dtype)
+            handles = None if handles is None else linearly_transformed(handles, inverse)
             result = replace(result, points=points, handles=handles)
         return self._with_lean(result) if banks else result
 
@@ -106,71 +119,73 @@ class Plan:
             return line
         return flatten_bezier(line, result.handles[..., :dims], SEGMENT_EDGES)
 
-    def placed(self, batch: Batch) -> Batch:
-        """From the space of the outline to the one shared with other plans."""
-        return placed(batch, self._placement)
+    def in_shared_space(self, batch: Batch) -> Batch:
+        """The positions of a batch that is in the shaping space, as the outline is."""
+        return transformed(batch, self._shaping_to_shared)
 
-    def placed_result(self, result: Result) -> Batch:
-        """Likewise for the lines of a result, which Blender stores in single precision."""
+    def result_in_shared_space(self, result: Result) -> Batch:
+        """The polylines of a result, rounded as Blender will store them."""
         batch = self.polylines(result)
-        if self.extras.matrix is not None:
+        if self.extras.to_shared is not None:
             batch = replace(batch, points=batch.points.astype(np.float32))
-        return placed(batch, self.extras.matrix)
+        return transformed(batch, self.extras.to_shared)
 
-    def turned(self, vectors: Floats, back: bool = False) -> Floats:
-        """As `placed` does for points, or the other way."""
-        if self._placement is None:
+    def directions_in_shared_space(self, vectors: Floats, inverse: bool = False) -> Floats:
+        """Vectors from the shaping space to the shared one, or with `inverse` the other way."""
+        if self._shaping_to_shared is None:
             return vectors
-        linear = self._placement[:3, :3]
-        return vectors @ (np.linalg.pinv(linear) if back else linear).T
+        linear = self._shaping_to_shared[:3, :3]
+        return vectors @ (np.linalg.pinv(linear) if inverse else linear).T
 
     @cached_property
-    def _placement(self) -> Floats | None:
-        matrix, space = self.extras.matrix, self.extras.space
-        if matrix is None or space is None:
+    def _shaping_to_shared(self) -> Floats | None:
+        matrix, to_shaping = self.extras.to_shared, self.extras.to_shaping
+        if matrix is None or to_shaping is None:
             return matrix
-        return np.column_stack([matrix[:, :3] @ np.linalg.inv(space), matrix[:, 3]])
+        return np.column_stack([matrix[:, :3] @ np.linalg.inv(to_shaping), matrix[:, 3]])
 
     @cached_property
     def _refiner(self) -> Refiner | None:
-        return None if self.options.samples else Refiner(self.finished, self.options)
+        return None if self.options.is_sampled else Refiner(self.finished, self.options)
 
     @cached_property
     def _lean(self) -> Lean | None:
         if self.extras.bank is None:
             return None
-        lean = Lean(self.finished, self.options, self.extras.bank, self.extras.space)
+        lean = Lean(self.finished, self.options, self.extras.bank, self.extras.to_shaping)
         return lean if lean.is_needed else None
 
-    def _shape(
+    def _compute_in_shaping_space(
         self, traced: bool, advance: Advance | None, dtype: type, sizes: Ints | None
     ) -> Result:
         outline, options, refiner = self.finished, self.options, self._refiner
         if refiner and (sizes is None or np.array_equal(np.diff(refiner.offsets), sizes)):
-            trace = Trace(outline, refiner.offsets, options.through) if traced else None
+            trace = Trace(outline, refiner.offsets, options.passes_through) if traced else None
             return Result(refiner.refine(trace, advance, dtype), refiner.offsets, trace)
 
         lean = self._lean.along if self._lean else None
         samples = Sampler(outline, options, self.extras, lean, advance).sample(sizes)
         offsets = np.searchsorted(samples.edge, outline.batch.offsets)
-        trace = Trace(outline, offsets, options.through)
+        trace = Trace(outline, offsets, options.passes_through)
         trace.edge[:], trace.fraction[:] = samples.edge, samples.fraction
-        handles = knot_handles(outline, samples, offsets, options.heights) if options.fits else ()
+        handles = (
+            knot_handles(outline, samples, offsets, options.heights) if options.makes_bezier else ()
+        )
         return Result(samples.points.astype(dtype, copy=False), offsets, trace, *handles)
 
 
-class KnotPlan(Plan):
+class BezierConversion(Plan):
     """The `converted` curves become Béziers with the same points and straight edges."""
 
     def __init__(self, batch: Batch, options: Options, converted: Bools) -> None:
         super().__init__(Outline.of(batch, batch.edges_between()), options, Extras())
         self.refined, self.size = converted, len(batch.points)
 
-    def _shape(
+    def _compute_in_shaping_space(
         self, traced: bool, advance: Advance | None, dtype: type, sizes: Ints | None
     ) -> Result:
         batch = self.outline.batch
-        trace = Trace(self.outline, batch.offsets, through=True)
+        trace = Trace(self.outline, batch.offsets, passes_through=True)
         trace.edge[:] = np.arange(self.size)
         handles = vector_handles(batch)
         return Result(

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from core.arrays import Floats, angles_between
+from core.base.arrays import Floats
+from core.base.vectors import angles_between
 
 SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1)], dtype=float)
 RECTANGLE = SQUARE * (4, 1)

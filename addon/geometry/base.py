@@ -12,7 +12,7 @@ from bpy.types import Object
 from mathutils import Matrix
 from numpy.typing import NDArray
 
-from ...core.face import (
+from ...core.internal import (
     Advance,
     Batch,
     Beziers,
@@ -24,10 +24,10 @@ from ...core.face import (
     Plan,
     Request,
     Result,
-    TooTangled,
+    TooManyOverlaps,
     Trace,
     adds_crossings,
-    collapsed,
+    count_collapsed,
     upright_loops,
 )
 from ..blend.rollback import Changes
@@ -72,7 +72,11 @@ class Geometry(ABC, Generic[New]):
         return world_matrix(obj)
 
     def request(
-        self, options: ObjectOptions, matrix: Floats, space: Floats | None, corners: Floats | None
+        self,
+        options: ObjectOptions,
+        matrix: Floats,
+        to_shaping: Floats | None,
+        corners: Floats | None,
     ) -> Request:
         """What the core needs to plan it."""
         if self.partial or not self.trims:
@@ -81,17 +85,19 @@ class Geometry(ABC, Generic[New]):
             options = replace(options, heights=False)
         extras = replace(self._extras(options.curved), radius=self.radius, tilt=self.tilt)
         bank = options.bank if self.banks and not self.is_2d else None
-        extras = replace(extras, corners=corners, bank=bank, matrix=matrix, space=space)
+        extras = replace(
+            extras, corners=corners, bank=bank, to_shared=matrix, to_shaping=to_shaping
+        )
         return Request(self.batch, options, replace(extras, resolution=self.resolution))
 
     def notes(self, options: ObjectOptions, plan: Plan) -> Counter[Note]:
         """What the user should know about how the splines are taken."""
-        if not options.acts:
+        if not options.changes_points:
             return Counter()
         asked, leaves = self._asked(), options.curved == "leave"
         left, unweighed = self.curved & asked & leaves, plan.refined & self.weighted & leaves
         plain = Note.NOT_BY_SHAPE if options.curved == "shape" else Note.CONTROL_POINTS
-        same = options.curved == "shape" and not (options.fits or options.denoise)
+        same = options.curved == "shape" and not (options.makes_bezier or options.denoise)
         splines = {
             Note.SAME_SHAPE: plan.refined & (self.curved | self.weighted) & same,
             Note.BEZIER: left,
@@ -108,11 +114,11 @@ class Geometry(ABC, Generic[New]):
 
     def faults(self, plan: Plan, result: Result) -> Counter[Note]:
         """What the user may not have meant to happen."""
-        faults = Counter({Note.COLLAPSED: collapsed(plan, result)})
+        faults = Counter({Note.COLLAPSED: count_collapsed(plan, result)})
         if plan.options.heights:
             faults[Note.LOOPS] = int(upright_loops(plan.outline).sum())
         if self.is_filled and not plan.options.apart:
-            with suppress(TooTangled):  # Its fill was in disorder before.
+            with suppress(TooManyOverlaps):  # Its fill was in disorder before.
                 faults[Note.CROSSED] = int(adds_crossings(plan, result))
         return faults
 

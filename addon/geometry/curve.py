@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 from bpy.types import Curve
 
-from ...core.face import Batch, Bools, Nurbs, Plan, Result, aim_vector_handles, curved_curves
+from ...core.internal import Batch, Bools, Nurbs, Plan, Result, aim_vector_handles, curved_curves
 from ..blend.bulk import fingerprint
 from ..options import ObjectOptions
 from ..report import Note
@@ -50,7 +50,7 @@ class CurveGeometry(Geometry[NewCurve]):
     def notes(self, options: ObjectOptions, plan: Plan) -> Counter[Note]:
         notes = super().notes(options, plan)
         partly = plan.refined & self.batch.any(~self.chosen) & (self.splines.types != "POLY")
-        notes[Note.PARTLY_POLY] = 0 if options.fits else int(partly.sum())
+        notes[Note.PARTLY_POLY] = 0 if options.makes_bezier else int(partly.sum())
         return notes
 
     def fingerprint(self) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 from bpy.types import Curves, Object
 from numpy.typing import NDArray
 
-from ...core.face import (
+from ...core.internal import (
     ALIGNED,
     FREE,
     Batch,
@@ -75,7 +75,7 @@ class HairGeometry(Geometry):
             self.handles = batch.points + np.tile(reaches, len(parts))
 
     def notes(self, options: ObjectOptions, plan: Plan) -> Counter[Note]:
-        trimmed = options.trims and not (self.partial or self.trims)
+        trimmed = options.trims_ends and not (self.partial or self.trims)
         return super().notes(options, plan) + Counter({Note.HAIR_ENDS: int(trimmed)})
 
     def shapes(self) -> Extras:

@@ -3,7 +3,7 @@
 import numpy as np
 from bpy.types import Mesh, Object
 
-from ...core.face import Batch, Bools, Plan, Result, chain_edges
+from ...core.internal import Batch, Bools, Plan, Result, chain_edges
 from ..blend.bulk import Field
 from ..blend.rollback import Changes
 from .base import Geometry, NewGeometry, Scope

@@ -8,7 +8,7 @@ import numpy as np
 from bpy.types import Curve, Object
 from numpy.typing import NDArray
 
-from ...core.face import Bools, Ints, Plan, Result, offsets_of, ranges
+from ...core.internal import Bools, Ints, Plan, Result, offsets_of, ranges
 from ..blend.bulk import Field
 from ..blend.rollback import Changes
 from . import splines
@@ -31,7 +31,7 @@ class NewCurve(NewGeometry):
     ) -> None:
         super().__init__(plan, result)
         self._old, self.positions = old, result.points[:, :3]
-        sizes, fitted = np.diff(result.offsets), self.refined & plan.options.fits
+        sizes, fitted = np.diff(result.offsets), self.refined & plan.options.makes_bezier
         #: Per new point.
         self._fitted, self._unchanged = np.repeat(fitted, sizes), np.repeat(~self.refined, sizes)
         self._on_bezier: Bools = np.repeat(
@@ -94,7 +94,7 @@ class NewCurve(NewGeometry):
             known = spline < len(self.refined) and point < offsets[spline + 1] - offsets[spline]
             if not known or not self.refined[spline]:
                 return path
-            head += "bezier_points" if self._plan.options.fits else "points"
+            head += "bezier_points" if self._plan.options.makes_bezier else "points"
             index, base = offsets[spline] + point, self.offsets[spline]
         elif (found := _KEY_POINT_PATH.fullmatch(path)) and int(found[2]) < offsets[-1]:
             head, index, tail, base = found[1], int(found[2]), found[3], 0
@@ -102,7 +102,7 @@ class NewCurve(NewGeometry):
             return path
         match = self.match(index, exact)
         # A refined point has other handles or none, and may name its selection differently.
-        lost = r"handle|select|weight$" if self._plan.options.fits else "handle|select_"
+        lost = r"handle|select|weight$" if self._plan.options.makes_bezier else "handle|select_"
         if match is None or (not self._unchanged[match] and re.search(lost, tail)):
             return None
         return f"{head}[{match - base}]{tail}"

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 from mathutils import Matrix
 
-from ...core.face import (
+from ...core.internal import (
     Floats,
     Plan,
     Request,
     is_flat,
     plan_together,
-    seen_along_own_z,
     shape_alike,
-    shaping_space,
+    shaping_transform,
+    with_shared_z_up,
 )
 from ..options import ObjectOptions
 from .base import Geometry
@@ -40,21 +40,23 @@ def requests_for(
     if not world_is_up and len(places) == 1:
         places = [np.eye(4)]
     elif not world_is_up and (options.apart or options.heights):
-        places = seen_along_own_z(places)
+        places = with_shared_z_up(places)
     return [
-        geometry.request(options, place, space_of(geometry, matrix, options), corners)
+        geometry.request(options, place, shaping_transform_of(geometry, matrix, options), corners)
         for geometry, matrix, place in zip(geometries, matrices, places, strict=True)
     ]
 
 
-def space_of(geometry: Geometry, matrix: Matrix, options: ObjectOptions) -> Floats | None:
+def shaping_transform_of(
+    geometry: Geometry, matrix: Matrix, options: ObjectOptions
+) -> Floats | None:
     """From the object's own space to the one in which it is shaped, or None if that is the same."""
     if not options.world:
         return None
     linear = np.array(matrix, dtype=np.float64)[:3, :3]
     if is_flat(linear):
         raise ValueError("its scale is zero along an axis. Change that, or turn off World Space")
-    return shaping_space(linear, options.needs_up and not geometry.is_2d)
+    return shaping_transform(linear, options.needs_up and not geometry.is_2d)
 
 
 def would_differ(a: Matrix, b: Matrix, options: ObjectOptions, is_2d: bool) -> bool:

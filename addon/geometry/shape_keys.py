@@ -9,7 +9,7 @@ import numpy as np
 from bpy.types import Curve, Key, Object, ShapeKey
 from numpy.typing import NDArray
 
-from ...core.face import Bools
+from ...core.internal import Bools
 from ..blend.bulk import Field
 from ..blend.rebuild import take_over
 from ..blend.rollback import Changes

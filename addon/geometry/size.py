@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from bpy.types import Object
 
-from ...core.face import Batch, placed, typical_size
+from ...core.internal import Batch, transformed, typical_size
 from ..blend.transforms import world_matrix
 from .reading import TYPES, read_object
 
@@ -48,4 +48,4 @@ def _lines(obj: Object, world: bool) -> list[Batch]:
     if not any(len(batch.points) for batch, _ in found):  # As on a mesh without loose edges.
         box = Batch(np.array(obj.bound_box), np.array([0, 8]), np.array([False]), 3)
         found = [(box, world_matrix(obj))]
-    return [placed(batch, np.array(matrix) if world else None) for batch, matrix in found]
+    return [transformed(batch, np.array(matrix) if world else None) for batch, matrix in found]

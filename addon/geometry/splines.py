@@ -9,7 +9,7 @@ import numpy as np
 from bpy.types import Curve, Spline
 from numpy.typing import NDArray
 
-from ...core.face import ALIGNED, FREE, VECTOR, Bools, Ints, Result, offsets_of
+from ...core.internal import ALIGNED, FREE, VECTOR, Bools, Ints, Result, offsets_of
 from ..blend.bulk import Field, copy_settings
 
 Kind = Literal["POLY", "BEZIER", "NURBS"]

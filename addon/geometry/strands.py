@@ -7,7 +7,7 @@ import numpy as np
 from bpy.types import Curves
 from numpy.typing import NDArray
 
-from ...core.face import Ints
+from ...core.internal import Ints
 from ..blend.bulk import Field
 from ..blend.rebuild import take_over
 from ..blend.rollback import Changes

@@ -10,7 +10,7 @@ import numpy as np
 from bpy.types import Object
 from mathutils import Matrix
 
-from ...core.face import Bools, FillPlacement, Ints, Plan, Result, keep_fills
+from ...core.internal import Bools, FillMapping, Ints, Plan, Result, keep_fills
 from ..blend.rollback import Changes
 from ..blend.transforms import world_matrix
 from ..options import ObjectOptions
@@ -22,7 +22,7 @@ from .strands import Attribute
 
 #: The size of each stroke of a drawing, and its attributes.
 Strokes = tuple[Ints, dict[str, Attribute]]
-# What places a stroke's fill, in the order of `FillPlacement`: each one's type and default.
+# What places a stroke's fill, in the order of `FillMapping`: each one's type and default.
 _UV_ATTRIBUTES: dict[str, tuple[str, Any]] = {
     "uv_rotation": ("FLOAT", 0.0),
     "uv_translation": ("FLOAT2", (0.0, 0.0)),
@@ -79,10 +79,10 @@ class StrokesGeometry(HairGeometry):
         old = self.batch.sizes, self._attributes
         attributes = self._new_attributes(plan, result)
         if self._has_placed_fill or _UV_ATTRIBUTES.keys() & attributes.keys():
-            attributes |= self._fill_placement(plan, result)
+            attributes |= self._fill_mapping(plan, result)
         return NewDrawing(plan, result, self._address, old, (np.diff(result.offsets), attributes))
 
-    def _fill_placement(self, plan: Plan, result: Result) -> dict[str, Attribute]:
+    def _fill_mapping(self, plan: Plan, result: Result) -> dict[str, Attribute]:
         """The attributes that keep gradient and texture fills where they were."""
         count = len(plan.refined)
         old = [
@@ -90,7 +90,7 @@ class StrokesGeometry(HairGeometry):
             for name, (_, default) in _UV_ATTRIBUTES.items()
         ]
         strokes = replace(self.batch, points=result.points.astype(float), offsets=result.offsets)
-        new = keep_fills(self.batch, strokes, FillPlacement(*old), plan.refined)
+        new = keep_fills(self.batch, strokes, FillMapping(*old), plan.refined)
         return {
             name: Attribute(data_type, "CURVE", values)
             for (name, (data_type, _)), values in zip(_UV_ATTRIBUTES.items(), new, strict=True)

@@ -7,7 +7,7 @@ import numpy as np
 from bpy.types import Curve, Depsgraph
 from numpy.typing import NDArray
 
-from ...core.face import (
+from ...core.internal import (
     ALIGNED,
     VECTOR,
     Bools,

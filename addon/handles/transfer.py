@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from bpy.types import Curve, ShapeKey, Spline
 
-from ...core.face import Batch, Bools, Knots, offsets_of
+from ...core.internal import Batch, Bools, Knots, offsets_of
 from ..blend import animation
 from ..geometry.shape_keys import read_handles, write_handles
 from ..geometry.splines import BEZIER_SELECTS, CO, LEFT, LEFT_TYPE, RIGHT, RIGHT_TYPE

@@ -9,11 +9,12 @@ from typing import NamedTuple
 from bpy.types import ID, Object
 from mathutils import Matrix
 
-from ...core.face import Bools, KnotPlan, Plan, plan_groups
+from ...core.internal import BezierConversion, Bools, Plan, plan_groups
 from ..geometry.base import Geometry, Scope
-from ..geometry.planning import requests_for, space_of
+from ..geometry.planning import requests_for, shaping_transform_of
 from ..geometry.reading import read_object
 from ..options import ObjectOptions
+from ..outputs import Output
 from ..report import count
 
 
@@ -29,7 +30,7 @@ class Part(NamedTuple):
 def plan_objects(
     objects: Sequence[Object],
     options: ObjectOptions,
-    output: str,
+    output: Output,
     edited: Container[ID],
     scope: Scope = "selected",
 ) -> dict[Object, list[Part]]:
@@ -37,20 +38,22 @@ def plan_objects(
     parts: dict[Object, list[Part]] = {obj: [] for obj in objects}
     # Lines only meet others of the same frame, and a live curve sees only its own source.
     together: dict[object, list[tuple[Object, Geometry]]] = defaultdict(list)
-    meet = (options.junctions or options.apart) and output != "live"
+    meet = (options.junctions or options.apart) and not output.follows_source
     for obj in objects:
-        own_scope = scope if obj.data in edited and output != "live" else "all"
+        own_scope = scope if obj.data in edited and not output.follows_source else "all"
         with naming(obj):
-            for geometry in read_object(obj, own_scope, with_shapes=output != "live"):
+            for geometry in read_object(obj, own_scope, with_shapes=not output.follows_source):
                 geometry.batch.check_coordinates("spline")
-                space_of(geometry, geometry.matrix(obj), options)  # It may refuse this object.
+                shaping_transform_of(
+                    geometry, geometry.matrix(obj), options
+                )  # It may refuse this object.
                 together[geometry.frame if meet else geometry].append((obj, geometry))
 
     groups = [tuple(zip(*members, strict=True)) for members in together.values()]
-    if output == "handles":
+    if output.keeps_points:
         as_bezier = replace(options, spline_type="bezier")
         planned: list[list[Plan]] = [
-            [KnotPlan(each.batch, as_bezier, each.to_convert()) for each in geometries]
+            [BezierConversion(each.batch, as_bezier, each.to_convert()) for each in geometries]
             for _, geometries in groups
         ]
     else:
@@ -62,7 +65,7 @@ def plan_objects(
             planned = plan_groups(requests)
     for (owners, geometries), plans in zip(groups, planned, strict=True):
         for obj, geometry, plan in zip(owners, geometries, plans, strict=True):
-            changed = geometry.batch.any(geometry.chosen) if output == "handles" else plan.refined
+            changed = geometry.batch.any(geometry.chosen) if output.keeps_points else plan.refined
             parts[obj].append(Part(geometry, plan, changed))
     return parts
 

@@ -6,7 +6,7 @@ from collections.abc import Container, Sequence
 import bpy
 from bpy.types import ID, Object
 
-from ...core.face import options_of
+from ...core.internal import options_of
 from ..blend import animation, scene, transforms
 from ..blend.rollback import all_or_nothing
 from ..geometry.base import NewGeometry, Scope
@@ -15,31 +15,32 @@ from ..geometry.strokes import NewStrokes
 from ..live.storage import link_of
 from ..nodes import modifier
 from ..options import ObjectOptions
+from ..outputs import DUPLICATE, HANDLES, LIVE, MODIFIER, REPLACE, Output
 from ..report import Note, NothingToRefine, Report
-from .outputs import Duplicate, FromMesh, Handles, Job, Live, Replace, Users
+from .jobs import Duplicate, FromMesh, Handles, Job, Live, Replace, Users
 from .planning import Part, naming, plan_objects
 from .progress import Progress
 
 _NOTHING = {"MESH": Note.NO_EDGES, "GREASEPENCIL": Note.NO_STROKES}
 _NOT_LIVE = {"CURVES": Note.LIVE_HAIR, "MESH": Note.LIVE_MESH, "GREASEPENCIL": Note.LIVE_STROKES}
-_JOBS: dict[str, type[Job]] = {
-    "replace": Replace,
-    "duplicate": Duplicate,
-    "live": Live,
-    "handles": Handles,
+_JOBS: dict[Output, type[Job]] = {
+    REPLACE: Replace,
+    DUPLICATE: Duplicate,
+    LIVE: Live,
+    HANDLES: Handles,
 }
 
 
 def subdivide_objects(
     objects: Sequence[Object],
     options: ObjectOptions,
-    output: str,
+    output: Output,
     scope: Scope = "selected",
     types: Container[str] = TYPES,
 ) -> Report:
     """Refine what can be refined, or raise a ValueError and change nothing."""
-    options.check_output(output)
-    if output == "modifier":
+    output.check(options)
+    if output.uses_nodes:
         return _add_modifiers(objects, options, types)
     lengths = (name for name in ("denoise", "tolerance", "spacing") if getattr(options, name))
     report = Report(
@@ -60,9 +61,11 @@ def subdivide_objects(
             parts = [part for part in planned[group[0]] if part.plan.size]
             if not parts:
                 report.notes[_NOTHING.get(group[0].type, Note.EMPTY)] += len(group)
-            for geometry, plan, _ in parts if output != "handles" else ():
+            for geometry, plan, _ in parts if not output.keeps_points else ():
                 report.notes += geometry.notes(options, plan)
-            if parts := [part for part in parts if part.changed.any() or not options.acts]:
+            if parts := [
+                part for part in parts if part.changed.any() or not options.changes_points
+            ]:
                 work.append((group, parts))
         if not work:
             reasons = report.remarks() or ["Select two or more neighbouring points"]
@@ -70,7 +73,7 @@ def subdivide_objects(
 
         results = _carry_out(work, options, output, report)
         # The user goes on editing a live curve's source, or a mesh.
-        stays = output == "live" or any(obj.type == "MESH" for obj in results)
+        stays = output.follows_source or any(obj.type == "MESH" for obj in results)
         if any(old != new for old, new in results.items()) and not (stays and edited):
             _hand_over(results, editing)
     return report
@@ -79,7 +82,7 @@ def subdivide_objects(
 def _add_modifiers(
     objects: Sequence[Object], options: ObjectOptions, types: Container[str]
 ) -> Report:
-    report = Report(output="modifier")
+    report = Report(output=MODIFIER)
     for obj in dict.fromkeys(objects):
         if obj.type in types or obj.type == "GREASEPENCIL":
             with naming(obj):
@@ -98,17 +101,15 @@ def _add_modifiers(
 
 
 def _groups(
-    objects: Sequence[Object], output: str, types: Container[str], report: Report
+    objects: Sequence[Object], output: Output, types: Container[str], report: Report
 ) -> list[list[Object]]:
     """The objects that can be refined, grouped by their data."""
     groups: dict[ID, list[Object]] = defaultdict(list)
     for obj in dict.fromkeys(objects):
         if obj.type not in types:
             report.notes[_other_type(obj)] += 1
-        elif obj.type != "CURVE" and output == "handles":
-            report.notes[Note.NO_HANDLES] += 1
-        elif obj.type != "CURVE" and output == "live":
-            report.notes[_NOT_LIVE[obj.type]] += 1
+        elif obj.type != "CURVE" and output.curves_only:
+            report.notes[_NOT_LIVE[obj.type] if output.follows_source else Note.NO_HANDLES] += 1
         else:
             groups[obj.data].append(obj)
     return list(groups.values())
@@ -124,14 +125,14 @@ def _other_type(obj: Object) -> Note:
     return Note.TEXT if obj.type == "FONT" else Note.NOT_A_CURVE
 
 
-def _check_allowed(group: list[Object], output: str) -> None:
+def _check_allowed(group: list[Object], output: Output) -> None:
     data = group[0].data
     if getattr(data, "is_editmode", False):
         raise ValueError("it is in Edit Mode in another scene or view layer")
-    in_place = output in ("replace", "handles") and group[0].type != "MESH"
+    in_place = output.edits_data and group[0].type != "MESH"
     if in_place and not all(map(scene.can_replace, group)):
         raise ValueError("linked or overridden data cannot be replaced. Set Output to Duplicate")
-    if output != "duplicate" and link_of(data):
+    if not output.takes_live_curves and link_of(data):
         raise ValueError("it is a live curve. Change its settings, or Apply it first")
     if group[0].type == "GREASEPENCIL" and group[0].vertex_groups:
         raise ValueError(
@@ -143,13 +144,13 @@ def _check_allowed(group: list[Object], output: str) -> None:
 def _carry_out(
     work: list[tuple[list[Object], list[Part]]],
     options: ObjectOptions,
-    output: str,
+    output: Output,
     report: Report,
 ) -> dict[Object, Object]:
     """Return the object that holds each object's result."""
     sizes = [sum(part.plan.size for part in parts) for _, parts in work]
     # Each live curve holds its own copy of the result.
-    copies = [len(group) if output == "live" else 1 for group, _ in work]
+    copies = [len(group) if output.follows_source else 1 for group, _ in work]
     options.check_size(sum(size * each for size, each in zip(sizes, copies, strict=True)))
     jobs, users = [], _users([group[0].data for group, _ in work])
     results: dict[Object, Object] = {}
@@ -177,7 +178,7 @@ def _compute(part: Part, progress: Progress, report: Report) -> NewGeometry:
     new: NewGeometry = part.geometry.compute(part.plan, progress.advance)
     report.splines += int(part.changed.sum())
     report.points_before += len(part.geometry.batch.points)
-    if report.output != "handles":
+    if not report.output.keeps_points:
         report.notes += part.geometry.faults(part.plan, new.result)
     return new
 

@@ -5,7 +5,7 @@ from bpy.types import Modifier, Object
 from ..blend import modifiers
 from ..blend.transforms import world_matrix
 from ..geometry.planning import would_differ
-from . import placement
+from . import constraint
 
 
 def cautions(smooth: Object) -> list[str]:
@@ -47,15 +47,15 @@ def slipping(smooth: Object) -> str:
 
 def _idle_transform(smooth: Object) -> str:
     """In a window, a typed value is passed on to the source. That fails if either is keyed."""
-    source = placement.leader_of(smooth)
-    if not placement.is_held(smooth) or smooth.matrix_basis == source.matrix_basis:
+    source = constraint.leader_of(smooth)
+    if not constraint.is_held(smooth) or smooth.matrix_basis == source.matrix_basis:
         return ""
     return f"It stays with its source, whatever its own transform. Move '{source.name}' instead"
 
 
 def _other_scale(smooth: Object) -> str:
     link = smooth.data.supple_live
-    source = placement.leader_of(smooth)
+    source = constraint.leader_of(smooth)
     if not (link.world and source and source != link.source):
         return ""
     first, own = (world_matrix(each) for each in (link.source, source))

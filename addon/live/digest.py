@@ -5,29 +5,38 @@ from typing import NamedTuple
 import numpy as np
 from bpy.types import Curve
 from mathutils import Matrix
-from numpy.typing import NDArray
 
-from ...core.face import options_of, rounded_space
+from ...core.internal import without_rounding_noise
 from ..blend.bulk import fingerprint
 from ..geometry.curve import CurveGeometry
-from ..geometry.planning import space_of
+from ..geometry.planning import shaping_transform_of
 from ..geometry.splines import read_positions
 from ..options import ObjectOptions
 
-# The options that format 2 began with. This list never grows.
-_FIRST = {
-    *("depth", "rho", "rule", "ends", "corner_angle", "corner_radius", "interpolate"),
-    *("denoise", "junctions", "tolerance", "spacing", "curved", "spline_type"),
-}
-_LATER = options_of(ObjectOptions).keys() - _FIRST
+# Files store fingerprints of a text made from these names, so neither the names nor their order may
+# change. The options that format 2 began with are always written. A later one goes at the end,
+# and is left out while it has its default, so that stored fingerprints still match.
+_FIRST = (
+    *("depth", "rho", "rule", "ends", "corner_angle", "corner_radius", "interpolate", "denoise"),
+    *("junctions", "tolerance", "spacing"),
+)
+_ALWAYS = {*_FIRST, "curved", "spline_type"}
+_ORDER = (*_FIRST, "heights", "apart", "curved", "spline_type", "bank", "world")
 
 
-def words_of(options: ObjectOptions) -> NDArray:
-    """For a fingerprint. An unused later option is left out, so that stored ones still match."""
-    text = repr(options)
-    for name in _LATER:
-        text = text.replace(f", {name}={getattr(ObjectOptions, name)}", "")
-    return np.array(text.encode())
+def options_text(options: ObjectOptions) -> str:
+    """The options as they go into a stored fingerprint."""
+    values = {name: getattr(options, name) for name in _ORDER}
+    written = (
+        f"{name}={value!r}"
+        for name, value in values.items()
+        if name in _ALWAYS or value != getattr(ObjectOptions, name)
+    )
+    return f"ObjectOptions({', '.join(written)})"
+
+
+def fingerprint_with(options: ObjectOptions, *values: object) -> str:
+    return fingerprint(np.array(options_text(options).encode()), *values)
 
 
 class Digest(NamedTuple):
@@ -42,10 +51,10 @@ class Digest(NamedTuple):
 
     @staticmethod
     def inputs_of(geometry: CurveGeometry, matrix: Matrix, options: ObjectOptions) -> str:
-        space = space_of(geometry, matrix, options)
+        to_shaping = shaping_transform_of(geometry, matrix, options)
         # Rounded, so that merely turning the object is no change.
-        rounded = () if space is None else (rounded_space(space),)
-        return fingerprint(words_of(options), geometry.fingerprint(), *rounded)
+        rounded = () if to_shaping is None else (without_rounding_noise(to_shaping),)
+        return fingerprint_with(options, geometry.fingerprint(), *rounded)
 
     @classmethod
     def of(cls, inputs: str, curve: Curve, rest: str = "-") -> "Digest":

@@ -15,7 +15,7 @@ from ..geometry.curve import CurveGeometry
 from ..geometry.shape_keys import remove_shapes
 from ..geometry.size import FIRST_SHARES, size_of
 from ..options import ObjectOptions
-from . import look, paths, placement, rig
+from . import constraint, look, paths, rig
 from .digest import Digest
 from .storage import FORMAT_VERSION, link_of
 
@@ -44,7 +44,7 @@ def create(
     animation.move_animation(curve, rig.unless_on_point, animation.shared_actions(curve), changes)
     new.write(obj, changes)
 
-    placement.attach(obj, source)
+    constraint.attach(obj, source)
     link = curve.supple_live
     link.version, link.source, link.follow_rig = FORMAT_VERSION, source, True
     size = size_of([source], options.world)
@@ -62,7 +62,7 @@ def cut(curve: Curve, objects: Iterable[Object]) -> None:
     """Make a plain curve of a live one and its `objects`. Any other data is left as it is."""
     if link := link_of(curve):
         for obj in objects:
-            placement.detach(obj)
+            constraint.detach(obj)
         link.source = None
         forget(curve, "supple_live")
 
@@ -116,7 +116,7 @@ def _copy_materials(old: Any, new: Any) -> None:
 
 def source_of(smooth: Object) -> Object:
     """After Alt+D on a pair the copies share one link, but each has its own source to move with."""
-    source, leader = smooth.data.supple_live.source, placement.leader_of(smooth)
+    source, leader = smooth.data.supple_live.source, constraint.leader_of(smooth)
     return leader if source and leader and leader.data == source.data else source
 
 

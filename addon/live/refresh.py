@@ -6,13 +6,13 @@ from contextlib import nullcontext
 
 from bpy.types import Curve, Depsgraph
 
-from ...core.face import is_affine_image
+from ...core.internal import is_affine_image
 from ..blend import scene, transforms
 from ..geometry.curve import CurveGeometry
 from ..geometry.new_curve import NewCurve
 from ..geometry.planning import plan_geometries
 from ..geometry.splines import read_positions
-from . import chains, placement, rig, sizes
+from . import chains, constraint, rig, sizes
 from .cautions import slipping
 from .digest import Digest
 from .state import EDITED, JOINED, State, state_of
@@ -98,7 +98,7 @@ def _was_transformed(curve: Curve, new: NewCurve) -> bool:
 
     The constraint stops it, so the curve only stays in place if the points are set back.
     """
-    held = all(map(placement.is_held, scene.owners(curve)))
+    held = all(map(constraint.is_held, scene.owners(curve)))
     return held and is_affine_image(new.positions, read_positions(curve))
 
 

@@ -13,7 +13,7 @@ from bpy.types import Object
 
 from ..blend import animation, scene
 from ..blend.transforms import CHANNELS, PARENTING
-from . import placement
+from . import constraint
 
 
 @dataclass
@@ -61,7 +61,7 @@ def undo_cycles() -> None:
     objects: Any = bpy.data.objects
     for name, seen in _seen.items():
         source, smooth = objects.get(name), objects.get(seen.smooth)
-        if not (source and smooth and placement.leader_of(smooth) == source):
+        if not (source and smooth and constraint.leader_of(smooth) == source):
             continue
         is_damaged = source.parent == smooth
         stack: Any

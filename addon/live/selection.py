@@ -7,7 +7,7 @@ import bpy
 from bpy.types import Object, ViewLayer
 
 from ..blend import scene
-from . import pair, placement, repairs
+from . import constraint, pair, repairs
 from .storage import link_of
 
 # Whether the last look found a source in Edit Mode.
@@ -64,13 +64,13 @@ def _pairs(layer: ViewLayer) -> list[tuple[Object, Object]]:
     """Those of which a half is selected, and that move as one."""
     curves = [obj for obj in layer.objects.selected if obj and obj.type == "CURVE"]
     smooth = {obj for obj in curves if link_of(obj.data)}
-    known = {placement.leader_of(obj) for obj in smooth}
+    known = {constraint.leader_of(obj) for obj in smooth}
     lone = [obj for obj in curves if obj not in smooth and obj not in known and obj.hide_render]
     smooth.update(pair.followers(*lone))
     return [
         (obj, source)
         for obj in smooth
-        if placement.is_held(obj) and (source := pair.source_of(obj))
+        if constraint.is_held(obj) and (source := pair.source_of(obj))
     ]
 
 

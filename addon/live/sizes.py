@@ -4,14 +4,13 @@ import numpy as np
 from bpy.types import Curve, Object
 from mathutils import Matrix
 
-from ...core.face import Floats, Ints, Plan
+from ...core.internal import Floats, Ints, Plan
 from ..blend import animation
-from ..blend.bulk import fingerprint
 from ..geometry.curve import CurveGeometry
 from ..geometry.new_curve import NewCurve
 from ..geometry.planning import plan_geometries
 from ..options import ObjectOptions
-from .digest import words_of
+from .digest import fingerprint_with
 from .storage import link_of
 
 # A pose may bend what is straight now. So many new edges, at least, are kept for each of the
@@ -25,7 +24,7 @@ def rest_fingerprint(source: Object, options: ObjectOptions) -> str:
     animated = sorted(path for path in animation.animated_paths(source.data) if "points[" in path)
     # Blender writes animated values into the source itself, so then only its layout can tell.
     content = (animated, geometry.batch.offsets) if animated else (geometry.fingerprint(),)
-    return fingerprint(words_of(options), geometry.batch.cyclic, *content)
+    return fingerprint_with(options, geometry.batch.cyclic, *content)
 
 
 def rest_corners(curve: Curve, matrix: Matrix, options: ObjectOptions, rest: str) -> Floats | None:
@@ -48,13 +47,13 @@ def compute_with_reserve(geometry: CurveGeometry, plan: Plan) -> NewCurve:
     """With more points than this pose needs, for the poses to come."""
     new, options, batch = geometry.compute(plan), plan.options, geometry.batch
     sizes, is_open = np.diff(new.offsets), ~batch.cyclic
-    if not options.samples or options.spacing:
+    if not options.is_sampled or options.spacing:
         return new
-    if options.rule == "arcs" and not options.tolerance:
+    if options.rule_facts.is_cubic and not options.tolerance:
         # Its knots are the source's, and one more for each fillet, unless that uses up an edge.
         fillets = np.bincount(batch.curve_of(plan.extras.corners.astype(int)), minlength=len(sizes))
         reserve = batch.sizes + fillets * bool(options.corner_radius)
     else:
-        reserve = RESERVE[options.fits] * (batch.sizes - is_open) + is_open
+        reserve = RESERVE[options.makes_bezier] * (batch.sizes - is_open) + is_open
     wanted = np.maximum(sizes, reserve * plan.refined)
     return geometry.compute(plan, sizes=wanted) if (wanted > sizes).any() else new

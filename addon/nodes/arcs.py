@@ -2,7 +2,7 @@
 
 from bpy.types import NodeTree
 
-from ...core.face import tuning
+from ...core.internal import tuning
 from .algebra import (
     Value,
     clamp,

@@ -2,7 +2,7 @@
 
 from bpy.types import NodeTree
 
-from ...core.face import tuning
+from ...core.internal import tuning
 from .algebra import Operand, Value, apply, clamp, dot, least, length, mix, ramp, unit, where
 from .builder import Builder, Library
 from .curves import at, heading, move, neighbour, since_pin

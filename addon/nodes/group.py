@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import bpy
 from bpy.types import NodeTree
 
-from ...core.face import MAX_POINTS, Options, options_of
+from ...core.internal import MAX_POINTS, Options, options_of
 from ..blend import scene
 from ..blend.rollback import Changes
-from ..options import RULES
+from ..outputs import MODIFIER
 from .algebra import Value, distance, most, where
 from .arcs import arcs_group
 from .builder import Builder, Library
@@ -196,7 +196,7 @@ def _refine_group(library: Library) -> NodeTree:
 
 
 def _rule_number(g: Builder, rule: Value) -> Value:
-    node, rules = g.add("MenuSwitch", data_type="INT"), RULES["modifier"]
+    node, rules = g.add("MenuSwitch", data_type="INT"), MODIFIER.rules
     for _ in rules[len(node.enum_items) :]:
         node.enum_items.new("")
     for item, name in zip(node.enum_items, rules, strict=True):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...core.face import VECTOR
+from ...core.internal import VECTOR
 from .algebra import Value, dot, length, unit, where
 from .builder import Builder
 from .curves import at, is_end, neighbours, origins, resample, set_type, shift, store

@@ -2,7 +2,7 @@
 
 from bpy.types import NodeTree
 
-from ...core.face import MAX_DEPTH, tuning
+from ...core.internal import MAX_DEPTH, tuning
 from .algebra import Value, angle_between, apply, distance, least, length, most, unit, where
 from .builder import Builder, Library
 from .curves import (

@@ -4,7 +4,7 @@ import math
 
 from bpy.types import NodeTree
 
-from ...core.face import MAX_DEPTH
+from ...core.internal import MAX_DEPTH
 from .algebra import Value, apply, clamp, distance, most, where
 from .builder import Builder, Library
 from .curves import SHARP, accumulate, at, move, named, neighbour, remove, resample

@@ -2,7 +2,7 @@
 
 from bpy.types import NodeTree
 
-from ...core.face import tuning
+from ...core.internal import tuning
 from .algebra import Value, apply, clamp, cross, dot, least, length, mix, most, ramp, sqrt, where
 from .builder import Builder, Library
 from .curves import at, move, neighbours, origins, shift

@@ -9,7 +9,7 @@ from bpy.props import FloatProperty, IntProperty
 from bpy.types import Context, Object, Operator, SpaceView3D
 from mathutils import Vector
 
-from ...core.face import catenary
+from ...core.internal import catenary
 from ..blend import scene
 from ..blend.bulk import Field
 from ..blend.rollback import all_or_nothing

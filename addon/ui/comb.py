@@ -18,7 +18,7 @@ from bpy.types import (
 )
 from gpu_extras.batch import batch_for_shader
 
-from ...core.face import Floats, comb
+from ...core.internal import Floats, comb
 from ..blend import modifiers
 from ..blend.transforms import world_matrix
 from ..geometry.base import Geometry

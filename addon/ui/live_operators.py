@@ -4,7 +4,7 @@ import bpy
 from bpy.types import Context, Event, Object, Operator, SpaceView3D
 
 from ..blend import scene
-from ..live import look, pair, paths, placement, selection
+from ..live import constraint, look, pair, paths, selection
 from ..live.state import absence_of
 from ..live.storage import link_of
 from ..report import Outcome
@@ -152,7 +152,7 @@ class CURVE_OT_supple_reach_source(Operator):
         sources = {
             obj: pair.source_of(obj)
             for obj in chosen
-            if link_of(obj.data) and (editing or placement.is_held(obj))
+            if link_of(obj.data) and (editing or constraint.is_held(obj))
         }
         if not sources or not keys.does(context, event.type, _KEYS[event.type], *_KEYMAPS):
             return {"PASS_THROUGH"}

@@ -11,6 +11,7 @@ from ..geometry.reading import TYPES
 from ..job.run import subdivide_objects
 from ..nodes import group, modifier
 from ..options import ObjectOptions
+from ..outputs import MODIFIER
 from ..report import Outcome
 from .button import Button
 
@@ -28,7 +29,7 @@ class OBJECT_OT_supple_modifier_add(Button, Operator):
 
     def execute(self, context: Context) -> Outcome:
         try:
-            subdivide_objects([context.object], ObjectOptions(), "modifier")
+            subdivide_objects([context.object], ObjectOptions(), MODIFIER)
         except ValueError as error:
             return self.refuse(error)
         return {"FINISHED"}

@@ -66,7 +66,7 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
             report = subdivide_objects(objects, options, self.to_output(), types=types)
         except ValueError as error:
             return self.refuse(error if by_hand else type(error)(with_arguments(str(error))))
-        if by_hand and self.to_output() == "live":
+        if by_hand and self.to_output().follows_source:
             for smooth in report.results:
                 report.notes[Note.PATH_USERS] += paths.hand_over(pair.source_of(smooth), smooth)
         text = ". ".join([report.summary(), *report.remarks()])
@@ -85,7 +85,7 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
 
     def draw(self, context: Context) -> None:
         rows = Rows(self, context)
-        if self.to_output() in ("live", "handles"):
+        if self.to_output().has_own_panel:
             # Redoing would take back whatever was changed there meanwhile.
             rows.draw_output(self.layout)
             self.layout.label(text="Its options are in the sidebar's Supple tab", icon="INFO")

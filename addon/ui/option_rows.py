@@ -28,8 +28,7 @@ class CURVE_OT_supple_why(Operator):
 
 
 def output_row(settings: ToolProperties, for_meshes: bool) -> str:
-    makes_curve = settings.output in ("REPLACE", "DUPLICATE", "MODIFIER")
-    return "mesh_output" if for_meshes and makes_curve else "output"
+    return "mesh_output" if for_meshes and not settings.to_output().curves_only else "output"
 
 
 class Rows:
@@ -37,7 +36,8 @@ class Rows:
 
     def __init__(self, settings: Any, context: Context, editable: bool = True) -> None:
         self._settings, self._editable, self._idle = settings, editable, settings.idle()
-        if getattr(settings, "output", "LIVE") != "LIVE" and context.mode != "OBJECT":
+        is_tool = isinstance(settings, ToolProperties)
+        if is_tool and not settings.to_output().follows_source and context.mode != "OBJECT":
             self._idle["ends"] = "In Edit Mode, the ends of the selection stay"
 
     def draw_main(self, layout: UILayout, last: str) -> None:

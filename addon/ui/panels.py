@@ -5,7 +5,7 @@ from typing import Any
 
 from bpy.types import Context, Object, Panel, UILayout
 
-from ...core.face import MAX_POINTS
+from ...core.internal import MAX_POINTS
 from ..blend import scene
 from ..geometry.reading import TYPES
 from ..handles import follow
@@ -140,15 +140,15 @@ class VIEW3D_PT_supple_curves(Sidebar, Panel):
 def _draw_outlook(layout: UILayout, context: Context, settings: ToolProperties) -> None:
     """What the button would do. Raises a ValueError for settings that it would refuse."""
     objects, options = chosen_objects(context), settings.to_options()
-    options.check_output(settings.to_output())
-    if settings.to_output() == "modifier" and any(obj.type in TYPES for obj in objects):
+    settings.to_output().check(options)
+    if settings.to_output().uses_nodes and any(obj.type in TYPES for obj in objects):
         return
     key = options, settings.to_output(), context.mode, *(obj.session_uid for obj in objects)
     counts = cache.remembered(
         "count", key, lambda: count_points(objects, options, settings.to_output())
     )
     if counts.before:
-        at_most = context.mode != "OBJECT" and not options.samples
+        at_most = context.mode != "OBJECT" and not options.is_sampled
         about = "" if counts.exact else "≤ " if at_most else "≈ "
         after = f"{about}{counts.after:,}" if counts.after else "…"
         _draw_counts(layout, counts.before, after, counts.after > MAX_POINTS)

@@ -12,6 +12,7 @@ from ..geometry import strands
 from ..geometry.reading import TYPES, read_object
 from ..job.planning import plan_objects
 from ..options import ObjectOptions
+from ..outputs import Output
 
 # A panel is redrawn all the time, so a larger selection is estimated instead of read.
 _MAX_OBJECTS, _MAX_SPLINES, _MAX_POINTS = 10, 300, 20_000
@@ -26,13 +27,13 @@ class Counts(NamedTuple):
     exact: bool
 
 
-def count_points(objects: Sequence[Object], options: ObjectOptions, output: str) -> Counts:
+def count_points(objects: Sequence[Object], options: ObjectOptions, output: Output) -> Counts:
     unique = list({obj.data: obj for obj in objects if obj.type in TYPES - {"MESH"}}.values())
     if not unique:
         return Counts(0, 0, True)
     sizes, cyclic = map(np.concatenate, zip(*map(_sizes, unique), strict=True))
     before = int(sizes.sum())
-    if output == "handles":
+    if output.keeps_points:
         return Counts(before, before, True)
     if len(unique) <= _MAX_OBJECTS and len(sizes) <= _MAX_SPLINES and before <= _MAX_POINTS:
         try:
@@ -41,14 +42,14 @@ def count_points(objects: Sequence[Object], options: ObjectOptions, output: str)
             planned = plan_objects(unique, replace(options, apart=False), output, edited)
             plans = [part.plan for parts in planned.values() for part in parts]
             after = sum(plan.size for plan in plans)
-            if options.samples and after + before <= _MAX_SAMPLED:
+            if options.is_sampled and after + before <= _MAX_SAMPLED:
                 return Counts(
                     before, sum(len(plan.compute().points) for plan in plans), not options.apart
                 )
-            return Counts(before, after, not (options.samples or options.apart))
+            return Counts(before, after, not (options.is_sampled or options.apart))
         except ValueError:
             pass  # The button will say what is wrong.
-    return Counts(before, 0 if options.samples else options.estimate_size(sizes, cyclic), False)
+    return Counts(before, 0 if options.is_sampled else options.estimate_size(sizes, cyclic), False)
 
 
 def _sizes(obj: Object) -> tuple[NDArray, NDArray]:

@@ -7,7 +7,7 @@ from bpy.props import FloatProperty, PointerProperty
 from bpy.types import Context, PropertyGroup
 
 from ..geometry.size import FIRST_SHARES, Size, size_of
-from ..options import OUTPUT
+from ..outputs import OUTPUT
 from ..properties import (
     OPTIONS,
     TOOL_PROPERTIES,
@@ -31,7 +31,7 @@ STORED += [f"{name}_{part}" for name in _SHARES for part in ("share", "typed")]
 def chosen_size(settings: ToolProperties) -> Size:
     context, types = bpy.context, chosen_types(bpy.context)
     objects = [obj for obj in chosen_objects(context) if obj.type in types]
-    world = settings.world and settings.output not in ("HANDLES", "MODIFIER")
+    world = settings.world and "world" in settings.to_output().takes
     key = world, *(obj.session_uid for obj in objects)
     return cache.remembered("size", key, lambda: size_of(objects, world))
 

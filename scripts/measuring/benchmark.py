@@ -17,8 +17,9 @@ import scipy
 from scipy.interpolate import CubicSpline
 
 from core import subdivide, subdivide_many
-from core.arrays import Floats, row_lengths
-from core.options import Rule
+from core.base.arrays import Floats
+from core.base.vectors import row_lengths
+from core.rules.table import RuleName
 
 from .. import shapes
 from ..tasks.build import build
@@ -148,7 +149,7 @@ def print_live(scenes: Any, count: int, repeats: int) -> None:
 
 def _pairs(loop: Floats, hair: Floats, work: Any) -> list[tuple[str, Trial, str, Trial]]:
     long, strands = work([loop], 5, cyclic=True), work(list(hair), 3)
-    rules = {rule: plain(subdivide, loop, 5, cyclic=True, rule=rule) for rule in get_args(Rule)}
+    rules = {rule: plain(subdivide, loop, 5, cyclic=True, rule=rule) for rule in get_args(RuleName)}
     modifiers = {rule: partial(strands.modifier, rule) for rule in ("stable", "arcs", "fair")}
     built_in, nodes = "Subdivide, Smooth", "Geometry Nodes"
     return [

@@ -14,7 +14,7 @@ from typing import Any
 import bpy
 import numpy as np
 
-from core.arrays import Floats
+from core.base.arrays import Floats
 
 from .. import shapes
 from ..blender import (

@@ -5,7 +5,8 @@ from typing import Any
 import bpy
 import numpy as np
 
-from core.arrays import Floats, angles_between
+from core.base.arrays import Floats
+from core.base.vectors import angles_between
 
 from ..blender import add_object
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from scipy.stats import gmean
 
 from core import subdivide
-from core.arrays import Floats
+from core.base.arrays import Floats
 
 from .. import drawing, shapes
 from . import datasets, measures, peers

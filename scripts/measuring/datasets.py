@@ -10,7 +10,8 @@ import numpy as np
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextPath
 
-from core.arrays import Floats, row_dots, row_lengths
+from core.base.arrays import Floats
+from core.base.vectors import row_dots, row_lengths
 
 from .. import shapes
 from . import measures

@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from core import subdivide
-from core.arrays import Floats
-from core.options import Rule
+from core.base.arrays import Floats
+from core.rules.table import RuleName
 
 from .. import drawing, shapes
 from ..drawing import BLUE, GREEN, ORANGE, closed
@@ -106,7 +106,7 @@ def fair() -> Figure:
     return _coarse_shapes("fair")
 
 
-def _coarse_shapes(rule: Rule) -> Figure:
+def _coarse_shapes(rule: RuleName) -> Figure:
     figure, axes = drawing.grid(4, 5, 12, 7)
     for cell, (points, cyclic) in zip(axes.flat, shapes.coarse(), strict=True):
         lines = [points, subdivide(points, 5, cyclic=cyclic, rule=rule)]

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
-from core.arrays import Floats, row_dots
+from core.base.arrays import Floats
+from core.base.vectors import row_dots
 
 from .. import shapes
 

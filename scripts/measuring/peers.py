@@ -5,8 +5,8 @@ import splines
 from numpy.typing import NDArray
 from scipy.interpolate import BSpline, CubicSpline
 
-from core.arrays import Floats
-from core.prepare.cubics import bernstein
+from core.base.arrays import Floats
+from core.base.cubics import bernstein
 
 
 def b_spline(points: Floats, depth: int = 5) -> Floats:

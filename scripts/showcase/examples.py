@@ -172,7 +172,7 @@ def press(obj: Any, preset: str, **changes: Any) -> Any:
     manager: Any = bpy.context.window_manager
     settings = manager.supple_curves
     select(obj)
-    options = vars(settings.to_options()) | {"output": settings.to_output()} | changes
+    options = vars(settings.to_options()) | {"output": settings.to_output().name} | changes
     settings.reset()
     return importlib.import_module(PACKAGE).subdivide_object(obj, **options)
 

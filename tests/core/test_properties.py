@@ -6,16 +6,17 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-import core.rule.cutting
-import core.rule.refine
-import core.rule.steps
+import core.refining.blocks
+import core.refining.refiner
+import core.rules.steps
 from core import subdivide_many
-from core.kinds import Choice, Flag, options_of
+from core.base.option_kinds import Choice, Flag, options_of
 from core.options import Options
 from scripts import shapes
 from scripts.measuring import measures
 
-TABLE = options_of(Options)
+#: `subdivide` has no spline type. `to_bezier` has tests of its own.
+TABLE = {name: each for name, each in options_of(Options).items() if name != "spline_type"}
 RULES = list(TABLE["rule"].values)
 LENGTHS = {name for name, option in TABLE.items() if getattr(option, "unit", "") == "length"}
 #: What a number is set to, by its unit. On a grid, whole lengths and right angles give ties.
@@ -176,9 +177,9 @@ def test_where_a_long_curve_is_cut_does_not_show(rule, variant, cyclic, monkeypa
     options = {"depth": 3, "rule": rule, **variant}
     curves = [shapes.wander(size, size, 3) for size in (400, 33, 7, 63, 65, 130)]
     whole = subdivide_many(curves, cyclic=cyclic, **options)
-    monkeypatch.setattr(core.rule.cutting, "BLOCK_POINTS", (1, 1))
-    monkeypatch.setattr(core.rule.refine, "THREADED_POINTS", 1)
-    monkeypatch.setattr(core.rule.steps, "WINDOW", 17)
+    monkeypatch.setattr(core.refining.blocks, "BLOCK_POINTS", (1, 1))
+    monkeypatch.setattr(core.refining.refiner, "THREADED_POINTS", 1)
+    monkeypatch.setattr(core.rules.steps, "WINDOW", 17)
     cut = subdivide_many(curves, cyclic=cyclic, **options)
     assert_allclose(np.concatenate(cut), np.concatenate(whole), rtol=0, atol=1e-10)
 
@@ -224,3 +225,24 @@ def test_peak_memory_is_at_most_three_times_the_result(rule, curves, size, depth
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak <= 3 * sum(result.nbytes for result in results)
+
+
+@pytest.mark.parametrize(
+    ("options", "most"),
+    [
+        ({"tolerance": 0.001}, 5.5),
+        ({"spacing": 0.1}, 5.5),
+        ({"denoise": 2, "depth": 3}, 4.5),
+        ({"heights": True}, 3),
+        ({"corner_angle": 1, "corner_radius": 0.1}, 3),
+        ({"junctions": True}, 3),
+    ],
+    ids=str,
+)
+def test_peak_memory_with_other_options(options, most):
+    points = shapes.wander(0, 1, 30_000, 3)
+    tracemalloc.start()
+    (result,) = subdivide_many(points, **options)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak <= most * result.nbytes

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from scripts import shapes
-from scripts.blender import add_bezier, add_curve, add_spline, lines_of
+from scripts.blender import add_bezier, add_curve, add_spline, handles_of, lines_of
 from tests.addon.scenes import LINE, assert_refined, describe, run, values
 
 SVG = """<svg xmlns="http://www.w3.org/2000/svg" width="400" height="400">
@@ -70,3 +70,9 @@ def test_splines_that_are_left_stay_exactly_as_they_are_and_in_order(output):
 
     assert [spline.type for spline in result.data.splines] == ["POLY", "BEZIER", "NURBS", "POLY"]
     assert [describe(spline) for spline in result.data.splines[1:3]] == before
+
+
+def test_it_is_the_curve_of_to_bezier(supple):
+    obj = supple.subdivide_object(add_curve(LINE), rule="fair", spline_type="bezier")
+    cubics, (left, right) = supple.to_bezier(LINE, rule="fair"), handles_of(obj.data.splines[0])
+    assert_allclose([right[:-1], left[1:]], cubics[:, 1:3].swapaxes(0, 1), atol=1e-6)

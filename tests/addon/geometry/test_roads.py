@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from core import subdivide, subdivide_many
-from core.arrays import angles_between
+from core.base.vectors import angles_between
 from scripts import shapes
 from scripts.blender import (
     add_bezier,
@@ -24,8 +24,8 @@ from scripts.measuring.measures import count_crossings
 from scripts.measuring.peers import bezier
 from scripts.showcase.examples import EXAMPLES, press
 from tests.addon.scenes import LINE, add_shape, drawn_line, nudge, reopen, run, values
-from tests.core.rule.test_heights import ROAD
-from tests.core.test_apart import OVER, UNDER
+from tests.core.network.test_apart import OVER, UNDER
+from tests.core.refining.test_heights import ROAD
 
 RULES = ["stable", "paper", "arcs", "fair"]
 AMOUNTS = [{}, {"tolerance": 0.01}, {"spacing": 0.2}, {"spline_type": "bezier"}]

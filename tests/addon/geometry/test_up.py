@@ -6,14 +6,14 @@ import pytest
 from numpy.testing import assert_allclose
 
 from core import subdivide_many
-from core.arrays import angles_between
+from core.base.vectors import angles_between
 from scripts import shapes
 from scripts.blender import add_curve, in_3d, lines_of
 from scripts.measuring.cameras import ride, roll
 from scripts.measuring.measures import count_crossings
 from tests.addon.scenes import run, values
-from tests.core.rule.test_heights import ROAD
-from tests.core.test_apart import OVER, UNDER
+from tests.core.network.test_apart import OVER, UNDER
+from tests.core.refining.test_heights import ROAD
 
 LOOP = [(-30, 0, 0), (-12, 0, 0), (2, 0.3, 1), (8, 0.6, 9), (0, 1, 17), (-8, 1.4, 9)]
 LOOP += [(-2, 1.7, 1), (12, 2, 0), (30, 2, 0)]

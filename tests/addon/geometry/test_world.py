@@ -18,7 +18,7 @@ from scripts.blender import (
 )
 from scripts.measuring.measures import distances
 from tests.addon.scenes import LINE, add_empty, add_shape, drawn_line, reopen, run, snapshot, values
-from tests.core.rule.test_heights import ROAD
+from tests.core.refining.test_heights import ROAD
 
 OPTIONS = [
     *({}, {"rule": "fair"}, {"spacing": 0.3}, {"denoise": 2.0}, {"heights": True}),

@@ -4,15 +4,15 @@ import bpy
 import numpy as np
 from numpy.testing import assert_allclose
 
-from core.batch import Batch
-from core.handles import rule_reaches
+from core.base.batch import Batch
 from core.options import Options
+from core.refining.rule_handles import rule_handle_vectors
 from scripts.blender import handles_of, lines_of, update
 
 
 def by_rule(knots, cyclic=False, rule="fair", **options):
     batch = Batch(np.array(knots, float), np.array([0, len(knots)]), np.array([cyclic]), 3)
-    (left, right), _ = rule_reaches(batch, Options(rule=rule, **options))
+    (left, right), _ = rule_handle_vectors(batch, Options(rule=rule, **options))
     return np.array([batch.points - left, batch.points + right])
 
 

@@ -143,7 +143,7 @@ def test_the_sidebar_switches_to_fair_and_greys_out_the_rest():
     assert settings.rule == "FAIR"
     assert {"depth", "amount", "denoise"} <= settings.idle().keys()
     assert "use_corners" not in settings.idle()
-    settings.to_options().check_output("handles")
+    settings.to_output().check(settings.to_options())
     settings.reset()
 
 

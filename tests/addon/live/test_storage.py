@@ -276,3 +276,18 @@ def test_format_2_opens_whole():
     bpy.ops.curve.supple_remove()
     assert (source.data, source.hide_render) == (bpy.data.objects["Twin"].data, False)
     assert source.data.bevel_depth == pytest.approx(0.05)
+
+
+def test_fingerprints_are_those_that_files_hold(module):
+    digest, options = module("live.digest"), module("options").ObjectOptions
+    assert digest.options_text(options(rule="fair", bank=0.5)) == (
+        "ObjectOptions(depth=4, rho=2.0, rule='fair', ends='keep', corner_angle=None, "
+        "corner_radius=0.0, interpolate=False, denoise=0.0, junctions=False, tolerance=None, "
+        "spacing=None, curved='leave', spline_type='poly', bank=0.5)"
+    )
+    live = run(add_curve(LINE), output="LIVE", heights=True, world=True)
+    assert live.data.supple_live.digest.split()[0] == "5504a3d259a0ab7ee10c8ce1"
+
+
+def test_every_option_is_part_of_the_fingerprint(module):
+    assert set(module("live.digest")._ORDER) == set(module("properties").OPTIONS)

@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from core import subdivide
-from core.arrays import angles_between
+from core.base.vectors import angles_between
 from scripts import shapes
 from scripts.blender import add_hair, evaluated, in_3d, lines_of
 from scripts.measuring import measures

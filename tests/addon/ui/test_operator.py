@@ -203,7 +203,9 @@ def test_the_sidebar_counts_what_the_button_makes(supple, module, options):
     obj = add_curve(LINE, LOOP[[0, 1, 1, 2, 3, 4, 5]])
     add_bezier(obj.data, LINE)
     preview = module("ui.point_count")
-    counts = preview.count_points([obj, add_empty()], preview.ObjectOptions(**options), "replace")
+    counts = preview.count_points(
+        [obj, add_empty()], preview.ObjectOptions(**options), module("outputs").REPLACE
+    )
     with pytest.warns(UserWarning, match="Bézier"):
         supple.subdivide_object(obj, **options)
     assert counts == (27, sum(map(len, lines_of(obj))), True)
@@ -212,7 +214,7 @@ def test_the_sidebar_counts_what_the_button_makes(supple, module, options):
 def test_the_count_is_an_estimate_where_lines_are_kept_apart(module):
     preview, obj = module("ui.point_count"), add_curve(LINE)
     plain, apart = (
-        preview.count_points([obj], preview.ObjectOptions(apart=flag), "replace")
+        preview.count_points([obj], preview.ObjectOptions(apart=flag), module("outputs").REPLACE)
         for flag in (False, True)
     )
     assert (apart.after, apart.exact) == (plain.after, False)
@@ -221,7 +223,7 @@ def test_the_count_is_an_estimate_where_lines_are_kept_apart(module):
 def test_the_sidebar_estimates_a_large_selection(module):
     preview = module("ui.point_count")
     objects = [add_curve(*[LINE] * 400), add_curve(LOOP, cyclic=True)]
-    counts = preview.count_points(objects, preview.ObjectOptions(), "replace")
+    counts = preview.count_points(objects, preview.ObjectOptions(), module("outputs").REPLACE)
     assert counts == (4024, 400 * 146 + 384, False)
 
 

@@ -101,7 +101,7 @@ def test_what_is_grey_has_a_reason_and_never_blocks(settings, output):
         for name, values in (choices | dict.fromkeys(flags, [False, True])).items():
             setattr(settings, name, values[rng.integers(len(values))])
         settings.output = output
-        settings.to_options().check_output(output.lower())
+        settings.to_output().check(settings.to_options())
         assert all(len(reason.split()) > 3 for reason in settings.idle().values())
 
 

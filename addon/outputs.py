@@ -1,0 +1,109 @@
+"""The outputs, each described once. Checks, greyed rows and messages all come from here."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ..core.internal import RULES, Choice, options_of
+from .options import ObjectOptions
+
+_REFINED = "Refined {splines} in {objects}, from {before:,} to {after}"
+
+
+@dataclass(frozen=True, eq=False)
+class Output:
+    name: str
+    help: str
+    #: What the status bar says afterwards.
+    summary: str = _REFINED
+
+    #: The rules that it takes. The sidebar changes to the first if `prefers_own_rule`.
+    rules: tuple[str, ...] = tuple(RULES)
+    prefers_own_rule: bool = False
+    #: The options that it takes, and the values of others that are true of it anyway.
+    takes: tuple[str, ...] = tuple(options_of(ObjectOptions))
+    implied: Mapping[str, object] = field(default_factory=dict)
+    #: How a sentence about an option that it lacks begins.
+    lacks: str = ""
+
+    #: Whether it only takes curve objects, and not hair, strokes or mesh edges.
+    curves_only: bool = False
+    #: Whether it writes to the object's own data, or to the object. Those must then be local.
+    edits_data: bool = False
+    edits_object: bool = False
+    #: Whether it takes the smooth half of a live pair.
+    takes_live_curves: bool = False
+
+    #: Whether Geometry Nodes compute the result, so that the core plans nothing.
+    uses_nodes: bool = False
+    #: Whether the points stay as they are, and only get handles.
+    keeps_points: bool = False
+    #: Whether each object gets a result of its own that follows it. That sees only its source, and
+    #: all of it, and leaves shape keys to the source.
+    follows_source: bool = False
+    #: Whether the result keeps its options, and shows them in a panel of its own.
+    has_own_panel: bool = False
+
+    def check(self, options: ObjectOptions) -> None:
+        """Raise a ValueError that names what this output cannot do."""
+        if options.rule not in self.rules:
+            rules = _one_of([rule.title() for rule in self.rules])
+            raise ValueError(f"{self.lacks} {options.rule.title()} rule. Set Rule to {rules}")
+        lacking = [
+            option.label
+            for name, option in options_of(options).items()
+            if name not in self.takes
+            and getattr(options, name) not in (option.default, self.implied.get(name))
+        ]
+        if lacking:
+            cure = "Turn that off, or choose another output"
+            raise ValueError(f"{self.lacks} {_one_of(lacking)}. {cure}")
+
+
+REPLACE = Output("replace", "Refine the curve itself", edits_data=True)
+DUPLICATE = Output(
+    "duplicate", "Refine a copy, and leave the original as it is", takes_live_curves=True
+)
+LIVE = Output(
+    "live",
+    "Make a copy that follows the original as you edit it",
+    curves_only=True,
+    follows_source=True,
+    has_own_panel=True,
+)
+MODIFIER = Output(
+    "modifier",
+    "Add a Geometry Nodes modifier, which also works without this extension",
+    summary="Added the modifier to {objects}",
+    rules=("stable", "arcs", "fair"),
+    takes=("rule", "depth", "rho", "corner_angle", "corner_radius", "spacing"),
+    lacks="the modifier has no",
+    edits_object=True,
+    uses_nodes=True,
+)
+HANDLES = Output(
+    "handles",
+    "Make the curve a Bézier that stays smooth as you edit it",
+    summary="Gave Supple handles to {splines}. Press Tab to edit",
+    rules=("fair", "arcs"),
+    prefers_own_rule=True,
+    takes=("rule", "rho", "corner_angle"),
+    implied={"interpolate": True, "curved": "points", "spline_type": "bezier"},
+    lacks="handles have no",
+    curves_only=True,
+    edits_data=True,
+    keeps_points=True,
+    has_own_panel=True,
+)
+
+#: Scripts may use an output's position, so a new one goes last.
+OUTPUTS = {each.name: each for each in (REPLACE, DUPLICATE, LIVE, MODIFIER, HANDLES)}
+OUTPUT = Choice(
+    default=REPLACE.name,
+    label="Output",
+    help="Where the smooth curve goes",
+    values={name: each.help for name, each in OUTPUTS.items()},
+)
+
+
+def _one_of(words: list[str]) -> str:
+    return " or ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

@@ -1,0 +1,1 @@
+"""Bank: the tilt that keeps a curve level and leans it into its bends."""

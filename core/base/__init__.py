@@ -1,0 +1,1 @@
+"""Arrays, vectors, cubics and transforms. Nothing here knows about smoothing."""

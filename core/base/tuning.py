@@ -1,0 +1,68 @@
+"""The rules' tuned numbers, which the node groups share. docs/maths.md shows where each acts."""
+
+# Nearly doubled points.
+
+#: Neighbours that are closer than the first share of the edges on both sides are one point, if the
+#: line makes a detour of the second angle through them. Otherwise they are a small chamfer.
+NEARLY_DOUBLED, DETOUR = 1 / 200, 0.1
+#: Neighbours that are closer than this share are one point even without a detour.
+TOO_CLOSE = 1e-4
+
+# The stable rule.
+
+#: No parabola has a negative A or B. At this floor the speeds are so uneven that trust is gone.
+LEAST_COEFFICIENT = 1e-12
+#: It trusts the paper's estimate not at all at the first value, and fully at the second.
+TRUSTED_SPEED_RATIO = (0.2, 0.45)
+TRUSTED_CHORD_RATIO = (0.15, 0.4)
+#: Trust also grows with the square of the turn, and is full from this sine, halved each step.
+TRUSTED_SINE = 0.025
+#: An outer edge is shortened to at most this many times the middle edge's speed.
+MAX_SPEEDUP = 3.0
+
+# The Arcs rule's tangents. Each candidate has an error, which is roughly an angle in radians.
+
+#: A point counts as placed by hand, from not at all to wholly, as the circle through it and its
+#: neighbours leaves an edge at an angle whose cosine falls from the first value to the second.
+SAMPLED_COSINE, PLACED_COSINE = 0.8, 2 / 3
+#: The turn at a placed point adds to errors, so that a rectangle does not become its circumcircle:
+#: to those at the point, to the curves through five points beside it, and to a circle round it.
+OWN_DOUBT, NEIGHBOUR_DOUBT, SIDE_DOUBT = 0.5, 2.0, 0.25
+#: Per turn among a circle's three points. It is high, so that only a straight wins this way.
+BEND_ERROR = 3.0
+#: Per angle between a side's circle and the other edge. Higher still: they seldom touch by chance.
+TOUCH_ERROR = 20.0
+#: Per disagreement of the two sides' circles. No candidate is exact then, so none decides alone.
+SIDE_SPREAD, CURVE_SPREAD = 1 / 5, 1 / 30
+#: Likewise where two straights meet. Both hold, and the blend must not jump from one to the other.
+STRAIGHTS_SPREAD = 0.15
+#: Per twist, and per disagreement with the spiral. It is low, so that an ellipse stays one.
+CONIC_ERROR = 0.3
+#: The spiral's share where two of five points coincide, as round a square, and leave a conic open.
+CONIC_FALLBACK = 1e-3
+#: Per turn, and at least: the floor keeps rounding from deciding the spread along a straight.
+CAUTIOUS_ERROR, CAUTIOUS_FLOOR = 0.6, 1e-4
+
+# The Arcs rule's handles, over the length of their edge.
+
+#: Shorter ones would look like a corner, and longer ones swell.
+SHORTEST_HANDLE, LONGEST_HANDLE = 0.1, 0.6
+#: The share of a narrow peak's width that a handle may cross, and what is left where it has none.
+PEAK_ROOM, LEAST_ROOM = 0.6, 1e-3
+
+# The Fair rule.
+
+#: Times that the tangents are turned, and the share of the way each time. A fixed count keeps the
+#: rule local, and lets nodes do it.
+ROUNDS, STRIDE = 6, 0.9
+#: A handle's length depends this much on the angle at its own end, as in Hobby's spline.
+OWN_COSINE = 0.62
+#: Over the length of its edge. Longer ones swing wide round sharp turns.
+LONGEST_FAIR_HANDLE = 0.48
+#: Keeps the pull on a tangent finite where a line folds right back.
+FOLD_MARGIN = 1e-3
+#: An edge that keeps less than this share of its handle has less say in the curvature there.
+FULL_SAY = 0.1
+#: An end edge is a circular arc while the cosine of its angle is above the first value. It relaxes
+#: until the second, where the end is half straight, as a loose wire is. Otherwise it would balloon.
+ROUND_END, LOOSE_END = 0.65, 0.05

@@ -1,0 +1,44 @@
+"""Products, lengths and angles of many vectors at once.
+
+A batch holds one vector per row, (n, d). A tape holds one per column, (d, n).
+"""
+
+import numpy as np
+
+from .arrays import Floats
+from .tolerances import TINY, TINY_SQUARE
+
+
+def row_dots(a: Floats, b: Floats) -> Floats:
+    """The dot product of each row of `a` with the same row of `b`."""
+    dots: Floats = np.einsum("ij,ij->i", a, b)
+    return dots
+
+
+def column_dots(a: Floats, b: Floats) -> Floats:
+    dots: Floats = np.einsum("ij,ij->j", a, b)
+    return dots
+
+
+def column_lengths(vectors: Floats) -> Floats:
+    """The length of each column. It is never quite zero, so it is safe to divide by."""
+    return np.sqrt(column_dots(vectors, vectors) + TINY_SQUARE)
+
+
+def angles_between(a: Floats, b: Floats) -> Floats:
+    """The angle between each row of `a` and the same row of `b`, or 0 if either is zero.
+
+    Unlike the arccosine, this formula is accurate for small angles.
+    """
+    a, b = a * row_lengths(b)[:, None], b * row_lengths(a)[:, None]
+    angles: Floats = 2 * np.arctan2(row_lengths(a - b), row_lengths(a + b))
+    return angles
+
+
+def row_lengths(vectors: Floats) -> Floats:
+    return np.sqrt(row_dots(vectors, vectors))
+
+
+def unit_rows(vectors: Floats) -> Floats:
+    """Each row at length 1. A row of zeros stays zero."""
+    return vectors / (row_lengths(vectors)[:, None] + TINY)

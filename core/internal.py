@@ -1,0 +1,40 @@
+"""All of the core that the add-on may use. It is as private as the rest.
+
+The add-on reads curves into a `Batch` and its `Extras`, and asks for a `Plan` of each `Request`.
+That computes its `Result`.
+"""
+
+from .base import tuning
+from .base.arrays import Bools, Floats, Ints, offsets_of, ranges
+from .base.batch import Batch
+from .base.bezier import aim_vector_handles, catmull_rom_handles, curved_curves
+from .base.chains import chain_edges
+from .base.option_kinds import Choice, Flag, Number, Option, Switch, options_of
+from .base.transforms import (
+    is_affine_image,
+    is_flat,
+    shape_alike,
+    shaping_transform,
+    transformed,
+    with_shared_z_up,
+    without_rounding_noise,
+)
+from .network.boxes import TooManyOverlaps
+from .network.crossing_check import adds_crossings
+from .network.together import Request, plan_groups, plan_together
+from .options import MAX_DEPTH, MAX_POINTS, Ends, Options, SplineType
+from .outline.curved_input import Beziers
+from .outline.extras import Extras
+from .outline.from_above import upright_loops
+from .outline.nurbs import Nurbs
+from .plan import BezierConversion, Plan, Result
+from .refining.refiner import Advance
+from .refining.trace import Trace
+from .rules.rule import RULE_OPTIONS
+from .rules.table import RULES, RuleName
+from .tools.catenary import catenary
+from .tools.comb import comb
+from .tools.fills import FillMapping, keep_fills
+from .tools.new_knots import types_for_new_knots
+from .tools.sizes import count_collapsed, typical_size
+from .tools.supple_handles import ALIGNED, FREE, VECTOR, Knots, Update, ruled_knots, update_knots

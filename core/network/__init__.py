@@ -1,0 +1,1 @@
+"""Several curves at once: where they meet, and where they must not cross."""

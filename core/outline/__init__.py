@@ -1,0 +1,1 @@
+"""Stage 1: which points count, and which stay where they are."""

@@ -1,0 +1,99 @@
+"""Round corners with circular arcs.
+
+Each corner becomes two points on its edges, with a given cubic between them. The edges beside it
+get headings, so that they meet the arc without a kink.
+"""
+
+import numpy as np
+
+from ..base.arrays import Bools, Floats, Ints
+from ..base.cubics import Cubics
+from ..base.tolerances import TINY
+from ..base.vectors import angles_between, row_lengths
+from .outline import Outline
+
+# A line that folds back this closely has no room for an arc.
+FOLDED = np.pi - 1e-4
+# An edge of which the arcs leave less than this share is gone.
+USED_UP = 1e-6
+# The parameters at which a given cubic is measured.
+_MARKS = np.linspace(0, 1, 33)
+
+
+def round_corners(outline: Outline, corners: Bools, radius: float) -> Outline:
+    """With an arc of this `radius` in place of each corner, or less if edges are short."""
+    batch, turns = outline.batch, outline.turns()
+    corners = corners & (turns < FOLDED)
+    lengths = row_lengths(batch.edges) + TINY
+    curved = np.flatnonzero(outline.has_cubic & (corners | batch.following(corners)))
+    outline, _ = outline.with_given()
+    cubics = outline.cubics(curved)
+    marks = np.linalg.norm(np.diff(cubics.at(_MARKS)[..., : batch.dims], axis=1), axis=2)
+    lengths[curved] = marks.sum(axis=1) + TINY
+
+    # An arc starts r tan(turn / 2) from its corner. Two that would overlap shrink by one factor.
+    setback = np.where(corners, min(radius, 1e90) * np.tan(turns / 2), 0.0)
+    fit = lengths / np.maximum(setback + batch.following(setback), lengths)
+    setback *= np.minimum(fit, batch.preceding(fit))
+    used_up = setback + batch.following(setback) >= lengths * (1 - USED_UP)
+
+    # What is left of each edge, and which way that starts and ends.
+    leaving = batch.differences(batch.points) / lengths[:, None]
+    arriving = leaving.copy()
+    starts = batch.points + setback[:, None] * leaving
+    ends = batch.following(batch.points) - batch.following(setback)[:, None] * arriving
+    t0 = _parameters(marks, setback[curved])
+    t1 = _parameters(marks, lengths[curved] - batch.following(setback)[curved])
+    cubics = cubics.part(t0, np.maximum(t1, t0 + USED_UP))
+    starts[curved], ends[curved] = cubics.start, cubics.end
+    leaving[curved], arriving[curved] = cubics.directions()
+
+    copies = 1 + corners
+    result, given = outline.take(np.repeat(np.arange(len(copies)), copies)).with_given()
+    own_edge, old = np.cumsum(copies) - 1, np.flatnonzero(corners)
+    before, new = batch.before(old), own_edge[old] - 1
+    arcs = _arcs(ends[before], arriving[before], leaving[old], starts[old], batch.dims)
+    result.batch.points[new], result.batch.points[new + 1] = arcs.start, arcs.end
+    result.required[new] = result.required[new + 1] = False
+    given.arrive[own_edge[before]], given.leave[new + 1] = arriving[before], leaving[old]
+    given.slack[new] = given.slack[new + 1] = 0.0
+    given.set_cubics(own_edge[curved], cubics)
+    given.set_cubics(new, arcs)
+    return _without_edges(result, own_edge[used_up], ~corners[used_up])
+
+
+def _arcs(start: Floats, back: Floats, ahead: Floats, end: Floats, dims: int) -> Cubics:
+    """The circular arcs that leave `start` along `back`, and setback `end` along `ahead`.
+
+    With c = cos(turn / 2), the handles are chord / (1 + 2c) long, and weigh (1 + 2c) / 3.
+    """
+    factor = 1 + 2 * np.cos(angles_between(back[:, :dims], ahead[:, :dims]) / 2)
+    handle = row_lengths((end - start)[:, :dims]) / factor
+    leave, arrive = (
+        v * (handle / (row_lengths(v[:, :dims]) + TINY))[:, None] for v in (back, ahead)
+    )
+    return Cubics(start, leave, arrive, end, np.column_stack([factor, factor]) / 3)
+
+
+def _parameters(marks: Floats, distances: Floats) -> Floats:
+    """The parameter at which each cubic has covered its distance.
+
+    `marks`, (cubics, steps), are its lengths over equal steps of the parameter.
+    """
+    passed = (distances[:, None] - (np.cumsum(marks, axis=1) - marks)) / (marks + TINY)
+    parameters: Floats = passed.clip(0, 1).sum(axis=1) / marks.shape[1]
+    return parameters
+
+
+def _without_edges(outline: Outline, edges: Ints, from_input: Bools) -> Outline:
+    """Drop edges that arcs have used up. An input point at either end stays exactly."""
+    assert outline.given
+    batch, given, pinned = outline.batch, outline.given, outline.pinned
+    before, ends = batch.before(edges), batch.after(edges)
+    # Where the line was smooth, the rule now meets an arc directly and takes over the heading.
+    given.arrive[before[~pinned[edges]]] = given.arrive[edges[~pinned[edges]]]
+    given.leave[ends[~pinned[ends]]] = given.leave[edges[~pinned[ends]]]
+    pinned[ends] = True
+    for values in (batch.points, outline.origins, outline.required):
+        values[ends[from_input]] = values[edges[from_input]]
+    return outline.take(np.delete(np.arange(len(batch.points)), edges))

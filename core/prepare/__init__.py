@@ -1,1 +1,0 @@
-"""The first stage: which points count, and which stay where they are."""

@@ -1,1 +1,0 @@
-"""The second stage: the new points."""

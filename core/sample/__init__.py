@@ -1,1 +1,0 @@
-"""The third stage: what is read off the smooth curve."""

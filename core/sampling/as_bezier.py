@@ -1,0 +1,121 @@
+"""As few cubics as stay within a tolerance of the smooth curve."""
+
+from functools import partial
+
+import numpy as np
+
+from ..base.arrays import Bools, Floats, Ints, ranges
+from ..base.tape import Tape
+from ..base.tolerances import TINY
+from ..base.vectors import row_lengths
+from ..outline.stretches import Stretches
+from .cubic_fit import Fit, distances_along, exact_handles
+from .thinning import Limits, Thinning, bends, is_visible, spread_by_bend, thin
+from .way import Chunk, Way, as_segments
+
+# The tolerance over the curve's size, if none is given.
+DEFAULT_TOLERANCE = 1e-3
+# The share of the tolerance that the fine points may use. The rest is for the curve between them.
+FIT_SHARE = 0.9
+# The bulge, over its length, of an edge beside a turn of 70°.
+SHARP = 0.15
+
+
+class AsBezier(Way):
+    """Without a given tolerance, it keeps the knots of curved input, of fillets and of Arcs."""
+
+    fewest_closed_edges = 2
+
+    def kept_points(self) -> Bools:
+        outline = self.outline
+        return outline.required if self.options.tolerance else outline.pinned | outline.required
+
+    def exact_stretches(self, first_edges: Ints) -> Bools:
+        options, given = self.options, self.outline.given
+        if options.tolerance or options.denoise:
+            return super().exact_stretches(first_edges)
+        by_rule = np.full(len(first_edges), options.rule_facts.is_cubic and not options.heights)
+        if not given:
+            return by_rule
+        # Blender's Béziers have no weights, so a rational cubic still has to be fitted.
+        is_plain = (given.weights[first_edges] == 1).all(axis=1)
+        return np.where(given.has_cubic[first_edges], is_plain, by_rule)
+
+    def has_sharp_turns(self, bulges: Floats, edges: Ints) -> Bools:
+        return bulges > SHARP * row_lengths(self.outline.batch.edges[edges])
+
+    def lengths(self, stretches: Stretches, tape: Tape) -> Floats:
+        if self.options.tolerance:
+            return np.full(len(stretches), self.options.tolerance)
+        batch = self.outline.batch
+        if self.options.junctions:
+            # A shared border must get the same tolerance in both of its curves.
+            sizes = _longest_sides(tape.positions.T, tape.starts)
+        else:
+            curves = np.searchsorted(batch.firsts, stretches.point(), "right") - 1
+            sizes = _longest_sides(batch.points[:, : batch.dims], batch.firsts)[curves]
+        # A curve that is one closed cubic has all its points in one place.
+        bulges = tape.totals(self.outline.bulges[stretches.points]) / tape.sizes
+        return DEFAULT_TOLERANCE * np.where(sizes > 1e-90, sizes, bulges + sizes)
+
+    def fine_points(self, ratios: Floats, with_care: Bools) -> Floats:
+        return np.where(with_care, 12 * np.cbrt(ratios) + 24, np.maximum(2 * np.cbrt(ratios), 7))
+
+    def segments(self, chunk: Chunk, counts: Ints | None) -> tuple[Floats, Floats]:
+        fine = chunk.fine
+        if counts is not None:
+            return as_segments(fine, spread_by_bend(fine, counts, whole=True))
+        if chunk.is_exact:
+            by_number = fine.progress(np.ones(fine.points.shape[1]))
+            return as_segments(fine, np.round(fine.evenly(by_number, chunk.stretches.edges)))
+
+        tolerances, (turns, sags) = np.repeat(chunk.lengths, fine.sizes), bends(fine)
+        limits = Limits((FIT_SHARE * tolerances) ** 2, chunk.watched_values())
+        along = distances_along(fine)
+
+        def misfit(a: Ints, b: Ints) -> tuple[Floats, Ints]:
+            return Fit(fine, along, a, b).misfit(limits)
+
+        split = partial(_into_equal_parts, _input_columns(fine))
+        how = Thinning(misfit, split, order=4, windows=(2,), many=20, per_part=1)
+        # No cubic goes further than half a turn.
+        needs = turns * is_visible(chunk, sags, tolerances) / np.pi
+        a, b = thin(fine, chunk.fewest_edges, how, needs)
+        return a.astype(np.float64), b.astype(np.float64)
+
+    def handles(self, chunk: Chunk, starts: Floats, ends: Floats) -> tuple[Floats, ...]:
+        a, b = starts.astype(np.int64), ends.astype(np.int64)
+        if chunk.is_exact:
+            return exact_handles(chunk.fine, a)
+        return Fit(chunk.fine, distances_along(chunk.fine), a, b).handles()
+
+    def _estimate_edges(self) -> float:
+        if not self.options.tolerance:
+            return float(self.outline.active.sum())
+        return float((self.outline.bulges**0.25).sum() / self.options.tolerance**0.25)
+
+
+def _longest_sides(points: Floats, starts: Ints) -> Floats:
+    """Of the box round each group of points."""
+    sides = np.maximum.reduceat(points, starts) - np.minimum.reduceat(points, starts)
+    longest: Floats = sides.max(axis=1) + TINY
+    return longest
+
+
+def _into_equal_parts(inputs: Ints, a: Ints, b: Ints, errors: Floats, worst: Ints) -> Ints:
+    """Split into as many parts as the error asks for, at the columns `inputs` if any are near."""
+    parts = np.minimum(np.maximum(errors ** (1 / 4), 2), b - a).astype(np.int64)
+    number = ranges(np.ones_like(parts), parts - 1)
+    a, b, parts = (np.repeat(each, parts - 1) for each in (a, b, parts))
+    cuts = a + (b - a) * number // parts
+    nearest = inputs[np.searchsorted((inputs[:-1] + inputs[1:]) / 2, cuts)]
+    return np.unique(np.where((a < nearest) & (nearest < b), nearest, cuts))
+
+
+def _input_columns(fine: Tape) -> Ints:
+    """The columns of the fine points that are nearest to the points of the outline."""
+    assert fine.places is not None
+    away = abs(fine.places - np.round(fine.places))
+    # Of two that are equally near, the first.
+    rises = np.diff(away, prepend=1, append=1) > -1e-4
+    return np.flatnonzero(rises[1:] & ~rises[:-1])

@@ -1,0 +1,102 @@
+"""Cut an outline into stretches that are sampled one by one, and choose a fine depth for each.
+
+All that is decided about a stretch depends on it alone, so a border that two curves share comes out
+the same in both.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Bools, Floats, Ints, first_maxima, ranges
+from ..base.tape import Tape
+from ..base.tolerances import TINY
+from ..options import MAX_DEPTH
+from ..outline.outline import Outline
+from ..outline.stretches import Stretches
+from .way import FEW_EDGES, Way
+
+# The fine points that are worked on at a time, and the most input points in a stretch.
+CHUNK, LONGEST = 2**17, 1024
+# A stretch may exceed both to be this many spacings long. That keeps its edges equal to those of
+# its neighbours.
+SPACINGS = 400
+
+
+class Layout(NamedTuple):
+    """One entry per stretch in each array."""
+
+    stretches: Stretches
+    #: Its tolerance or spacing.
+    lengths: Floats
+    #: The depth at which its smooth curve is fine enough to be sampled.
+    depths: Ints
+    is_exact: Bools
+
+
+def lay_out(way: Way, has_values: bool, leans: bool) -> Layout:
+    """A stretch that `has_values` to watch, or that `leans`, needs points between its input's."""
+    outline, options = way.outline, way.options
+    if options.junctions:
+        stretches = _in_fixed_direction(outline, way.kept_points())
+    else:
+        stretches = Stretches.refined(outline, way.kept_points(), outline.batch.firsts)
+    points, tape = stretches.points, stretches.tape()
+    # The edge from each point of a stretch to the next, whichever way it runs.
+    edges = np.where(np.repeat(stretches.backwards, tape.sizes), np.roll(points, -1), points)
+    bulges = outline.bulges[edges]
+    bulges[tape.ends] = 0.0
+
+    lengths, bulge = way.lengths(stretches, tape), np.maximum.reduceat(bulges, tape.starts)
+    ratios = np.minimum(bulge / np.maximum(lengths, TINY**2), 1e100)
+    # Each step quarters a bulge, and what is left of it must be a small part of the tolerance.
+    if options.tolerance and ratios.max(initial=0) > 4**MAX_DEPTH / 8:
+        finest = 8 * bulge.max() / 4**MAX_DEPTH
+        raise ValueError(f"tolerance is too small for edges this long: use {finest:.1g} or more")
+    with_care = np.logical_or.reduceat(way.has_sharp_turns(bulges, edges), tape.starts)
+    with_care |= stretches.edges <= FEW_EDGES
+    depths = np.ceil(np.log2(way.fine_points(ratios, with_care) + 1)).clip(2, MAX_DEPTH)
+    depths = np.maximum(depths.astype(np.int64), 5 * has_values)
+    is_exact = way.exact_stretches(edges[tape.starts]) & (not leans)
+    depths[is_exact] = 2
+
+    owner, parts = _shortened(stretches, tape, np.minimum(CHUNK >> depths, LONGEST), way.spacing)
+    return Layout(parts, lengths[owner], depths[owner], is_exact[owner])
+
+
+def _in_fixed_direction(outline: Outline, cuts: Bools) -> Stretches:
+    """The stretches, with a start and a direction that do not depend on the curve they are in."""
+    batch = outline.batch
+    # Points are ranked along an odd direction, in which no drawn straight has two equal ones.
+    height = batch.points[:, : batch.dims] @ np.sqrt(np.arange(batch.dims) + np.pi)
+    found = Stretches.refined(outline, cuts, first_maxima(height, batch.firsts))
+    a, b, c, d = (height[found.point(each)] for each in (0, 1, found.edges - 1, found.edges))
+    return replace(found, backwards=np.where(a == d, b > c, a > d))
+
+
+def _shortened(
+    stretches: Stretches, tape: Tape, most_edges: Ints, spacing: float | None
+) -> tuple[Ints, Stretches]:
+    """Cut long stretches into parts of about equal length.
+
+    Returns the index of the stretch that each part comes from, and the parts.
+    """
+    steps, parts = tape.steps(), -(-stretches.edges // most_edges)
+    if spacing:
+        parts = np.minimum(parts, tape.totals(steps) // (SPACINGS * spacing)).astype(int).clip(1)
+    if (parts == 1).all():
+        return np.arange(len(parts)), stretches
+    owner, progress = np.repeat(np.arange(len(parts)), parts), tape.progress(steps)
+    shares = ranges(0 * parts, parts) / parts[owner]
+    wanted = tape.columns_at(progress, owner, shares - 1e-9)
+    # Even edges must not depend on the direction, so they take the nearest point.
+    cuts = (np.round(wanted) if spacing else np.ceil(wanted)).astype(np.int64)
+    # Beside a long edge, a cut may be too far off to leave a full part.
+    cuts = np.unique(cuts[abs(progress[cuts] - 2 * owner - shares) < 0.5 / parts[owner]])
+
+    owner = tape.stretch_of(cuts)
+    edges = np.minimum(np.append(cuts[1:], len(steps)), tape.ends[owner]) - cuts
+    whole, before = stretches[owner], cuts - tape.starts[owner]
+    first = whole.first + np.where(whole.backwards, whole.edges - before - edges, before)
+    return owner, replace(whole, first=first, edges=edges)

@@ -1,0 +1,67 @@
+"""Measure curves: to suggest lengths that suit them, and to notice a length that was too large."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..base.arrays import Bools, Floats, first_maxima
+from ..base.batch import Batch
+from ..base.vectors import row_dots, row_lengths, unit_rows
+from ..outline.curved_input import flatten
+from ..outline.extras import Extras, into_shaping_space
+from ..plan import Plan, Result
+
+# A curve has collapsed if its width was more than the first share of its size, and less than the
+# second share of that width is left.
+SHAPED, LEFT = 0.05, 0.25
+
+
+def typical_size(batches: Sequence[Batch]) -> tuple[float, float]:
+    """The mean diagonal of the curves' boxes, weighted by itself, and the median edge. Or zeros."""
+    batch = Batch.joined(batches)
+    edges = row_lengths(batch.edges)[batch.edges_between()]
+    if not (np.isfinite(batch.points).all() and edges.any()):
+        return 0.0, 0.0
+    sizes = _sizes(batch)
+    return float(sizes @ sizes / sizes.sum()), float(np.median(edges[edges > 0]))
+
+
+def count_collapsed(plan: Plan, result: Result) -> int:
+    """How many curves have lost their shape because a length in the options is too large."""
+    options, outline = plan.options, plan.outline
+    length = max(options.denoise, options.tolerance or options.spacing or 0)
+    if not length:
+        return 0
+    old = (flatten(outline) if outline.has_cubic.any() else outline).batch
+    sizes, filled = _sizes(old), old.sizes > 0
+    at_risk: Bools = plan.refined[filled] & (SHAPED * LEFT * sizes < length)
+    if not at_risk.any():
+        return 0
+    new, _ = into_shaping_space(plan.polylines(result), Extras(to_shaping=plan.extras.to_shaping))
+    widths = _widths(old)
+    flattened = _widths(new) < LEFT * widths
+    triangle = (old.cyclic & (new.sizes <= 3) & (old.sizes > 3))[filled]
+    # Without its noise, a line is meant to be shorter.
+    shortened = (_lengths(new) < _lengths(old) / 2) & (not options.denoise)
+    return int((at_risk & (widths > SHAPED * sizes) & (flattened | triangle | shortened)).sum())
+
+
+def _lengths(batch: Batch) -> Floats:
+    return np.add.reduceat(row_lengths(batch.edges) * batch.edges_between(), batch.firsts)
+
+
+def _sizes(batch: Batch) -> Floats:
+    """The diagonal of the box of each curve that has points."""
+    positions = batch.points[:, : batch.dims]
+    low, high = (best.reduceat(positions, batch.firsts) for best in (np.minimum, np.maximum))
+    return row_lengths(high - low)
+
+
+def _widths(batch: Batch) -> Floats:
+    """How far each curve strays from the line between its first point and its farthest."""
+    positions, sizes = batch.points[:, : batch.dims], batch.sizes[batch.sizes > 0]
+    offsets = positions - positions[batch.firsts].repeat(sizes, axis=0)
+    axes = offsets[first_maxima(row_lengths(offsets), batch.firsts)]
+    axes = unit_rows(axes).repeat(sizes, axis=0)
+    aside = row_lengths(offsets - row_dots(offsets, axes)[:, None] * axes)
+    return np.maximum.reduceat(aside, batch.firsts)
