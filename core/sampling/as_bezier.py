@@ -6,15 +6,11 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints, ranges
 from ..base.tape import Tape
-from ..base.tolerances import TINY
 from ..base.vectors import row_lengths
-from ..outline.stretches import Stretches
 from .cubic_fit import Fit, distances_along, exact_handles
 from .thinning import Limits, Thinning, bends, is_visible, spread_by_bend, thin
 from .way import Chunk, Way, as_segments
 
-# The tolerance over the curve's size, if none is given.
-DEFAULT_TOLERANCE = 1e-3
 # The share of the tolerance that the fine points may use. The rest is for the curve between them.
 FIT_SHARE = 0.9
 # The bulge, over its length, of an edge beside a turn of 70°.
@@ -43,20 +39,6 @@ class AsBezier(Way):
 
     def has_sharp_turns(self, bulges: Floats, edges: Ints) -> Bools:
         return bulges > SHARP * row_lengths(self.outline.batch.edges[edges])
-
-    def lengths(self, stretches: Stretches, tape: Tape) -> Floats:
-        if self.options.tolerance:
-            return np.full(len(stretches), self.options.tolerance)
-        batch = self.outline.batch
-        if self.options.junctions:
-            # A shared border must get the same tolerance in both of its curves.
-            sizes = _longest_sides(tape.positions.T, tape.starts)
-        else:
-            curves = np.searchsorted(batch.firsts, stretches.point(), "right") - 1
-            sizes = _longest_sides(batch.points[:, : batch.dims], batch.firsts)[curves]
-        # A curve that is one closed cubic has all its points in one place.
-        bulges = tape.totals(self.outline.bulges[stretches.points]) / tape.sizes
-        return DEFAULT_TOLERANCE * np.where(sizes > 1e-90, sizes, bulges + sizes)
 
     def fine_points(self, ratios: Floats, with_care: Bools) -> Floats:
         return np.where(with_care, 12 * np.cbrt(ratios) + 24, np.maximum(2 * np.cbrt(ratios), 7))
@@ -93,13 +75,6 @@ class AsBezier(Way):
         if not self.options.tolerance:
             return float(self.outline.active.sum())
         return float((self.outline.bulges**0.25).sum() / self.options.tolerance**0.25)
-
-
-def _longest_sides(points: Floats, starts: Ints) -> Floats:
-    """Of the box round each group of points."""
-    sides = np.maximum.reduceat(points, starts) - np.minimum.reduceat(points, starts)
-    longest: Floats = sides.max(axis=1) + TINY
-    return longest
 
 
 def _into_equal_parts(inputs: Ints, a: Ints, b: Ints, errors: Floats, worst: Ints) -> Ints:

@@ -15,7 +15,6 @@ from ..base.tolerances import TINY
 from ..base.vectors import column_lengths, row_lengths
 from ..options import Options
 from ..outline.outline import Outline
-from ..outline.stretches import Stretches
 from .way import Chunk, Way
 
 # Edges count as equal when the longest of a stretch is within this share of its shortest.
@@ -38,9 +37,6 @@ class BySpacing(Way):
     def __init__(self, outline: Outline, options: Options) -> None:
         super().__init__(outline, options)
         self.spacing = options.spacing
-
-    def lengths(self, stretches: Stretches, tape: Tape) -> Floats:
-        return np.full(len(stretches), self.spacing)
 
     def fine_points(self, ratios: Floats, with_care: Bools) -> Floats:
         return np.sqrt(np.where(with_care, 4000, 200) * ratios)

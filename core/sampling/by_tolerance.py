@@ -8,14 +8,12 @@ from ..base.arrays import Bools, Floats, Ints
 from ..base.tape import Tape
 from ..base.tolerances import TINY
 from ..base.vectors import column_dots
-from ..outline.stretches import Stretches
 from .thinning import Limits, Spans, Thinning, bends, is_visible, spread_by_bend, thin
 from .way import Chunk, Way, as_segments
 
 
 class ByTolerance(Way):
-    def lengths(self, stretches: Stretches, tape: Tape) -> Floats:
-        return np.full(len(stretches), self.options.tolerance)
+    """This also serves a result by depth that has to keep the number of points of another pose."""
 
     def fine_points(self, ratios: Floats, with_care: Bools) -> Floats:
         return np.sqrt(np.where(with_care, 512, 8) * ratios)

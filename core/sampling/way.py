@@ -9,12 +9,15 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints
 from ..base.cubics import Values
 from ..base.tape import Tape
+from ..base.tolerances import TINY
 from ..options import Options
 from ..outline.outline import Outline
 from ..outline.stretches import Stretches
 
 # A stretch of at most this many edges is sampled with more care, as each saved point counts there.
 FEW_EDGES = 32
+# The tolerance over the curve's size, if none is given.
+DEFAULT_TOLERANCE = 1e-3
 
 
 @dataclass(frozen=True)
@@ -78,9 +81,20 @@ class Way(ABC):
         """The `Handles` of the new edges, or nothing if they are straight."""
         return ()
 
-    @abstractmethod
     def lengths(self, stretches: Stretches, tape: Tape) -> Floats:
         """The tolerance or the spacing of each stretch."""
+        if given := self.options.tolerance or self.options.spacing:
+            return np.full(len(stretches), given)
+        batch = self.outline.batch
+        if self.options.junctions:
+            # A shared border must get the same tolerance in both of its curves.
+            sizes = _longest_sides(tape.positions.T, tape.starts)
+        else:
+            curves = np.searchsorted(batch.firsts, stretches.point(), "right") - 1
+            sizes = _longest_sides(batch.points[:, : batch.dims], batch.firsts)[curves]
+        # A curve that is one closed cubic has all its points in one place.
+        bulges = tape.totals(self.outline.bulges[stretches.points]) / tape.sizes
+        return DEFAULT_TOLERANCE * np.where(sizes > 1e-90, sizes, bulges + sizes)
 
     @abstractmethod
     def fine_points(self, ratios: Floats, with_care: Bools) -> Floats:
@@ -101,3 +115,10 @@ def as_segments(fine: Tape, columns: Floats) -> tuple[Floats, Floats]:
     """From the columns of all new points, with both ends of each stretch, to starts and ends."""
     inner = ~np.isin(columns[:-1], fine.ends)
     return columns[:-1][inner], columns[1:][inner]
+
+
+def _longest_sides(points: Floats, starts: Ints) -> Floats:
+    """Of the box round each group of points."""
+    sides = np.maximum.reduceat(points, starts) - np.minimum.reduceat(points, starts)
+    longest: Floats = sides.max(axis=1) + TINY
+    return longest

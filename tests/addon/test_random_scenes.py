@@ -146,7 +146,9 @@ def shape_of(spline):
 
 def edit_the_first_spline(obj):
     select(obj)
-    bpy.ops.object.mode_set(mode="EDIT")
+    # On leaving Edit Mode, Blender itself renews the automatic handles of shape keys.
+    for mode in ("EDIT", "OBJECT", "EDIT"):
+        bpy.ops.object.mode_set(mode=mode)
     bpy.ops.curve.select_all(action="DESELECT")
     spline = obj.data.splines[0]
     for index in range(1, 5):

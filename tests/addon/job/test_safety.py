@@ -59,7 +59,9 @@ def test_a_failure_at_any_write(module, monkeypatch, output):
     for failures in range(1000):
         countdown[0] = failures + 1
         try:
-            pipeline.subdivide_objects(objects, pipeline.ObjectOptions(depth=1), output.lower())
+            pipeline.subdivide_objects(
+                objects, pipeline.ObjectOptions(depth=1), module("outputs").OUTPUTS[output.lower()]
+            )
             break
         except MemoryError:
             assert snapshot() == before
