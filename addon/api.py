@@ -31,6 +31,7 @@ def subdivide_object(
     spline_type: SplineType = ObjectOptions.spline_type,
     heights: bool = ObjectOptions.heights,
     apart: bool = ObjectOptions.apart,
+    exact: bool = ObjectOptions.exact,
     bank: float | None = ObjectOptions.bank,
     world: bool = ObjectOptions.world,
 ) -> Object:

@@ -31,6 +31,7 @@ def subdivide(
     spacing: float | None = Options.spacing,
     heights: bool = Options.heights,
     apart: bool = Options.apart,
+    exact: bool = Options.exact,
 ) -> NDArray[np.float64]:
     """Refine a polyline into a smooth curve, inferring the spacing from the points themselves.
 
@@ -55,6 +56,8 @@ def subdivide(
         spacing: Instead of `depth`: even edges of about this length.
         heights: The rule shapes the first two coordinates, and any others never overshoot.
         apart: Lines that do not cross in the first two coordinates do not cross afterwards.
+        exact: Only for "arcs". Six points in a row on a conic, or an arc that leaves a straight,
+            give that very shape.
 
     Returns:
         A new array of shape (m, d).
@@ -79,6 +82,7 @@ def to_bezier(
     tolerance: float | None = Options.tolerance,
     heights: bool = Options.heights,
     apart: bool = Options.apart,
+    exact: bool = Options.exact,
 ) -> NDArray[np.float64]:
     """The smooth curve of `subdivide` as a few cubic Béziers.
 
@@ -115,6 +119,7 @@ def subdivide_many(
     junctions: bool = Options.junctions,
     heights: bool = Options.heights,
     apart: bool = Options.apart,
+    exact: bool = Options.exact,
 ) -> list[NDArray[np.float64]]:
     """Refine many curves of one dimension at once: like `subdivide` on each, but much faster.
 

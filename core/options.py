@@ -133,10 +133,17 @@ class Options:
         label="Keep Apart",
         help="Lines that do not cross, as seen from above, do not cross afterwards",
     ).field()
+    exact: bool = Flag(
+        default=False,
+        label="Exact Shapes",
+        help="Points on an ellipse or other conic, or on an arc between straights, give that shape",
+    ).field()
 
     def __post_init__(self) -> None:
         for name, option in options_of(self).items():
             object.__setattr__(self, name, option.checked(name, getattr(self, name)))
+        if self.exact and "exact" not in self.rule_facts.takes:
+            raise ValueError(f"exact needs rule='arcs', not {self.rule!r}")
         if self.tolerance and self.spacing:
             raise ValueError("tolerance and spacing cannot be combined: give one of them")
         if self.is_sampled and self.trims_ends:
@@ -177,7 +184,7 @@ class Options:
             )
 
     def rule_settings(self, carries_distance: bool = False) -> Settings:
-        return Settings(self.depth, self.rho, self.passes_through, carries_distance)
+        return Settings(self.depth, self.rho, self.passes_through, self.exact, carries_distance)
 
     @property
     def rule_facts(self) -> Rule:
@@ -195,7 +202,7 @@ class Options:
     @property
     def reach(self) -> int:
         """How many input points away a point still has an effect on the curve."""
-        return self.rule_facts.reach + self.heights
+        return self.rule_facts.reach + self.heights + 2 * self.exact
 
     @property
     def passes_through(self) -> bool:

@@ -43,6 +43,9 @@ CABLE = np.array([
     (0.4, 0.6, 0.3), (2.0, -1.1, 0),
 ])
 
+#: Six uneven points of a 2:1 ellipse, and a quarter circle of radius 300 between two straights.
+ELLIPSE_ANGLES = np.radians([0, 40, 110, 150, 215, 290])
+BEND = np.array([(-400, 0), (0, 0), (150, 40.19), (259.81, 150), (300, 300), (300, 700)])
 _PARABOLA_GRID = np.array([
     -1.9381, -1.7893, -1.5751, -1.3313, -1.2075, -0.9235, -0.8321, -0.6420, -0.5104, -0.2734,
     -0.0412, 0.9514, 1.6813, 1.8065, 1.9363,
@@ -60,6 +63,10 @@ def rounded_box(width: float, height: float, radius: float, count: int) -> Float
     x = centres.real * (width / 2 - radius) + radius * np.cos(angles)
     y = centres.imag * (height / 2 - radius) + radius * np.sin(angles)
     return np.column_stack([x.ravel(), y.ravel()])
+
+
+def on_ellipse(angles: Floats, width: float = 2.0) -> Floats:
+    return np.column_stack([width * np.cos(angles), np.sin(angles)])
 
 
 def star(tips: int, inner: float) -> Floats:

@@ -21,7 +21,7 @@ _FIRST = (
     *("junctions", "tolerance", "spacing"),
 )
 _ALWAYS = {*_FIRST, "curved", "spline_type"}
-_ORDER = (*_FIRST, "heights", "apart", "curved", "spline_type", "bank", "world")
+_ORDER = (*_FIRST, "heights", "apart", "curved", "spline_type", "bank", "world", "exact")
 
 
 def options_text(options: ObjectOptions) -> str:

@@ -63,6 +63,7 @@ class Rows:
         if body := self._subpanel(layout, "Shape"):
             self._add(body, "spline_type", expand=True)
             self._add(body, "rho")
+            self._add(body, "exact")
             self._add(body, "ends", expand=True)
             self._add(body, "interpolate")
             self._add(body, "heights")

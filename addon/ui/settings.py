@@ -20,7 +20,7 @@ from . import cache
 from .chosen import chosen_objects, chosen_types
 
 #: Where the sidebar starts from friendlier values than a script.
-_STARTS = {"corner_angle": math.radians(50), "curved": "shape", "world": True}
+_STARTS = {"corner_angle": math.radians(50), "curved": "shape", "world": True, "exact": True}
 #: Each length's share of the selection's size. Corners start sharp, and noise stays.
 _SHARES = FIRST_SHARES | {"corner_radius": 0.0, "denoise": 0.0}
 #: All that a preset sets. A length is its `_share`, unless its `_typed` is 0 or more.

@@ -50,6 +50,28 @@ SHORTEST_HANDLE, LONGEST_HANDLE = 0.1, 0.6
 #: The share of a narrow peak's width that a handle may cross, and what is left where it has none.
 PEAK_ROOM, LEAST_ROOM = 0.6, 1e-3
 
+# Exact Shapes. Each pair says where the trust is full, and where it is gone.
+
+#: How far six points miss one conic or one plane, over how far they bend away from their chord.
+CONIC_MISS = (3e-4, 1.7e-3)
+#: By how many radians a circle misses a straight or the next circle, over the turn at its middle.
+ARC_MISS = (2e-3, 2e-2)
+#: The turn at a point of an arc, as the distance between two unit edges: 70° and 85°.
+ARC_TURN = (1.15, 1.35)
+#: The ratio of two neighbouring steps along a shape. A chamfered box has a large one.
+STEP_RATIO = (3.0, 4.0)
+#: The ratio of the edges themselves counts by this share, since a slanted view stretches some.
+CHORD_SHARE = 0.7
+#: The stricter ratio for a window that no neighbour confirms.
+LONE_RATIO = (2.0, 2.5)
+#: A stricter ratio holds where an edge and the next but one are square, by this cosine.
+BOX_RATIO, BOX_COSINE = (2.0, 2.4), (0.01, 0.1)
+#: Here the trust is gone first: the triangle from a window's end round to its start, over the one
+#: before. It vanishes where the sixth point is the first again.
+CLOSING_AREA = (0.02, 0.1)
+#: How far a shape's last tangent may turn the edge beyond it. A longer edge may turn less.
+SHAPE_END_TURN = (0.25, 0.6)
+
 # The Fair rule.
 
 #: Times that the tangents are turned, and the share of the way each time. A fixed count keeps the

@@ -11,6 +11,7 @@ import numpy as np
 from ..base import tuning
 from ..base.arrays import Floats
 from ..base.tape import Tape
+from .exact_shapes import make_exact
 from .line import Line, following, preceding
 from .rule import Handles, Rule, Settings
 
@@ -27,7 +28,8 @@ def _handles(line: Line, settings: Settings) -> Handles:
     tangent, caution = _tangents(line)
     ahead, a, b, starts, ends = line.ahead, line.a, line.b, line.tape.starts, line.tape.ends
     caution[line.outermost] = caution[line.next_inward] * line.inner[line.next_inward]
-    line.set_ends(tangent, 1 - caution[line.outermost])
+    roundness = 1 - caution[line.outermost]
+    line.set_ends(tangent, roundness)
 
     # With θ and φ between the edge and its tangents, (2/3) / (1 + (cos θ + cos φ) / 2) is a circle.
     cos_theta, cos_phi = line.dot(tangent, ahead), line.dot(following(tangent), ahead)
@@ -47,6 +49,8 @@ def _handles(line: Line, settings: Settings) -> Handles:
     # Into a narrow peak, they must not reach across to its other side.
     leave = np.minimum(leave, _longest_handle_into_peak(line, tangent, following(ahead)))
     arrive = np.minimum(arrive, _longest_handle_into_peak(line, following(tangent), line.back))
+    if settings.exact:
+        tangent, (leave, arrive) = make_exact(line, tangent, np.array([leave, arrive]), roundness)
     return tangent * (b * leave), following(tangent) * (b * arrive)
 
 
@@ -149,7 +153,7 @@ ARCS = Rule(
         "keeps circles round and straights straight"
     ),
     refine=_refine,
-    takes=frozenset(),
+    takes=frozenset({"exact"}),
     reach=4,
     handles=_handles,
     is_cubic=True,

@@ -20,6 +20,7 @@ class Settings:
     rho: float
     #: Whether the result must contain every input point.
     interpolate: bool
+    exact: bool
     #: Whether the tape's last row is the distance along the input.
     carries_distance: bool = False
 
@@ -51,4 +52,4 @@ class Rule:
 
 
 #: The options that only some rules use.
-RULE_OPTIONS = frozenset({"rho", "ends", "interpolate"})
+RULE_OPTIONS = frozenset({"rho", "ends", "interpolate", "exact"})

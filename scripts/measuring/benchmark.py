@@ -151,9 +151,14 @@ def _pairs(loop: Floats, hair: Floats, work: Any) -> list[tuple[str, Trial, str,
     long, strands = work([loop], 5, cyclic=True), work(list(hair), 3)
     rules = {rule: plain(subdivide, loop, 5, cyclic=True, rule=rule) for rule in get_args(RuleName)}
     modifiers = {rule: partial(strands.modifier, rule) for rule in ("stable", "arcs", "fair")}
+    arcs = partial(subdivide, depth=5, cyclic=True, rule="arcs")
     built_in, nodes = "Subdivide, Smooth", "Geometry Nodes"
     return [
         *((f"core, long curve, {r}", rules[r], "SciPy", plain(scipy_loop, loop)) for r in rules),
+        *(
+            (f"core, {name}, exact", plain(arcs, line, exact=True), "Arcs alone", plain(arcs, line))
+            for name, line in (("long curve", loop), ("long curve made flat", loop[:, :2]))
+        ),
         ("core, strands", plain(subdivide_many, hair, 3), "SciPy", plain(scipy_strands, hair)),
         ("operator, long curve", long.on_splines, built_in, long.built_in),
         ("operator, strands as splines", strands.on_splines, built_in, strands.built_in),

@@ -15,6 +15,7 @@ from .. import drawing, shapes
 from ..drawing import BLUE, GREEN, ORANGE, closed
 from ..tasks.build import ROOT
 from . import compare, measures
+from .peers import cubic_spline
 
 RHOS = {0: BLUE, 2: ORANGE, 6: GREEN}
 
@@ -102,6 +103,23 @@ def arcs() -> Figure:
     return _coarse_shapes("arcs")
 
 
+def conics() -> Figure:
+    points = shapes.on_ellipse(shapes.ELLIPSE_ANGLES)
+    truth = closed(shapes.on_ellipse(np.linspace(0, 2 * np.pi, 400)))
+    curves = {
+        "SciPy's cubic spline": cubic_spline(points),
+        "The paper's scheme": subdivide(points, 5, cyclic=True, rule="paper"),
+        "Arcs": subdivide(points, 5, cyclic=True, rule="arcs"),
+        "Arcs with Exact Shapes": subdivide(points, 5, cyclic=True, rule="arcs", exact=True),
+    }
+    figure, axes = drawing.grid(1, 4, 13, 2.6)
+    for cell, (name, curve) in zip(axes.flat, curves.items(), strict=True):
+        error = abs(np.hypot(curve[:, 0] / 2, curve[:, 1]) - 1).max()
+        cell.plot(*truth.T, color=BLUE, linewidth=1, linestyle="--", zorder=3)
+        drawing.draw(cell, [closed(points)], [closed(curve)], f"{name}: {100 * error:.2g}% off")
+    return figure
+
+
 def fair() -> Figure:
     return _coarse_shapes("fair")
 
@@ -123,5 +141,5 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="run.py figures", description=__doc__)
     parser.add_argument("--folder", type=Path, default=ROOT / "docs" / "images")
     folder = parser.parse_args().folder
-    for make in (options, parabola, trefoils, flexibility, curvature, arcs, fair, peers):
+    for make in (options, parabola, trefoils, flexibility, curvature, arcs, conics, fair, peers):
         drawing.save(make(), folder / f"{make.__name__}.png")

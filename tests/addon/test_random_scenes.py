@@ -62,6 +62,8 @@ def draw_options(rng, output):
     takes_all = output not in ("modifier", "handles") or rng.random() < 0.2
     for extra in EXTRAS if takes_all else EXTRAS[1:2]:
         options |= one_of(rng, extra)
+    if takes_all and options["rule"] == "arcs":
+        options["exact"] = bool(rng.integers(2))
     return options if takes_all else options | {"rule": one_of(rng, ["arcs", "fair"])}
 
 

@@ -38,7 +38,7 @@ def variants():
     yield {"heights": True, "corner_angle": 0.9, "corner_radius": 0.25}
 
 
-VARIANTS = [each for each in variants() if "rule" not in each]
+VARIANTS = [each for each in variants() if not {"rule", "exact"} & each.keys()]
 BY_RULE = [
     each for each in VARIANTS if not {"denoise", "tolerance", "spacing", "apart"} & each.keys()
 ]
@@ -49,9 +49,13 @@ def rule(request):
     return request.param
 
 
-@pytest.fixture(params=VARIANTS, ids=str)
-def options(request, rule):
-    return {"depth": 3, "rule": rule, **request.param}
+@pytest.fixture(
+    params=[{"rule": rule, **each} for rule in RULES for each in VARIANTS]
+    + [{"rule": "arcs", "exact": True, **each} for each in VARIANTS],
+    ids=str,
+)
+def options(request):
+    return {"depth": 3, **request.param}
 
 
 @pytest.fixture(params=[False, True], ids=["open", "closed"])

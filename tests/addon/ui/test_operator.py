@@ -29,6 +29,7 @@ OPTIONS = [
     {"corner_angle": 1.0},
     {"interpolate": True},
     {"rule": "arcs"},
+    {"rule": "arcs", "exact": True},
     {"rule": "fair", "rho": 1},
     {"denoise": 2.0},
     {"tolerance": 2**-6},

@@ -6,12 +6,13 @@ from types import SimpleNamespace
 import bpy
 import numpy as np
 import pytest
+from numpy.testing import assert_allclose
 
 from scripts import shapes
 from scripts.blender import add_curve, add_mesh, lines_of, select
 from scripts.measuring.measures import distances
 from scripts.showcase.examples import EXAMPLES, choose_preset, press
-from tests.addon.scenes import LINE, LOOP, drawn_line, run
+from tests.addon.scenes import LINE, LOOP, add_shape, drawn_line, run, values
 
 SIZE = np.linalg.norm(np.ptp(LINE, axis=0))
 
@@ -98,8 +99,8 @@ def test_what_is_grey_has_a_reason_and_never_blocks(settings, output):
     choices = {"amount": ["DEPTH", "TOLERANCE", "SPACING"], "spline_type": ["POLY", "BEZIER"]}
     choices |= {"rule": ["STABLE", "ARCS", "FAIR"], "ends": ["KEEP", "TRIM"], "denoise": [0.0, 1.0]}
     for _ in range(100):
-        for name, values in (choices | dict.fromkeys(flags, [False, True])).items():
-            setattr(settings, name, values[rng.integers(len(values))])
+        for name, each in (choices | dict.fromkeys(flags, [False, True])).items():
+            setattr(settings, name, each[rng.integers(len(each))])
         settings.output = output
         settings.to_output().check(settings.to_options())
         assert all(len(reason.split()) > 3 for reason in settings.idle().values())
@@ -131,3 +132,22 @@ def test_text_is_to_be_converted(supple):
         run()
     with pytest.raises(TypeError, match="Convert it to a curve first"):
         supple.subdivide_object(bpy.context.object)
+
+
+def test_exact_shapes_start_on_and_count_only_where_they_can(settings, supple):
+    assert not settings.to_options().exact
+    settings.rule = "ARCS"
+    assert settings.to_options().exact
+    for output in ("modifier", "handles"):
+        settings.output = output.upper()
+        assert "Exact Shapes" in settings.idle()["exact"]
+        with pytest.raises(ValueError, match="no exact"):
+            supple.subdivide_object(add_curve(LINE), rule="arcs", exact=True, output=output)
+
+
+def test_a_shape_key_follows_an_exact_shape():
+    obj = add_curve(shapes.on_ellipse(shapes.ELLIPSE_ANGLES), cyclic=True)
+    add_shape(obj, "Wide", lines_of(obj)[0] * (1, 0, 0))
+    run(obj, rule="ARCS", exact=True)
+    x, y, _ = values(obj.data.shape_keys.key_blocks[1].data, "co").T
+    assert_allclose(np.hypot(x / 4, y), 1, atol=2e-4)
