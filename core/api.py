@@ -32,6 +32,7 @@ def subdivide(
     heights: bool = Options.heights,
     apart: bool = Options.apart,
     exact: bool = Options.exact,
+    clean: bool = Options.clean,
 ) -> NDArray[np.float64]:
     """Refine a polyline into a smooth curve, inferring the spacing from the points themselves.
 
@@ -58,6 +59,8 @@ def subdivide(
         apart: Lines that do not cross in the first two coordinates do not cross afterwards.
         exact: Only for "arcs". Six points in a row on a conic, or an arc that leaves a straight,
             give that very shape.
+        clean: Instead of `depth`: measure the noise, corners and straights, and return few points.
+            A `denoise`, `corner_angle` or `tolerance` that is given overrules the measured one.
 
     Returns:
         A new array of shape (m, d).
@@ -83,6 +86,7 @@ def to_bezier(
     heights: bool = Options.heights,
     apart: bool = Options.apart,
     exact: bool = Options.exact,
+    clean: bool = Options.clean,
 ) -> NDArray[np.float64]:
     """The smooth curve of `subdivide` as a few cubic Béziers.
 
@@ -120,6 +124,7 @@ def subdivide_many(
     heights: bool = Options.heights,
     apart: bool = Options.apart,
     exact: bool = Options.exact,
+    clean: bool = Options.clean,
 ) -> list[NDArray[np.float64]]:
     """Refine many curves of one dimension at once: like `subdivide` on each, but much faster.
 

@@ -8,7 +8,7 @@ from .base import tuning
 from .base.arrays import Bools, Floats, Ints, offsets_of, ranges
 from .base.batch import Batch
 from .base.bezier import aim_vector_handles, catmull_rom_handles, curved_curves
-from .base.chains import chain_edges
+from .base.chains import chain_edges, connected_groups
 from .base.option_kinds import Choice, Flag, Number, Option, Switch, options_of
 from .base.transforms import (
     is_affine_image,
@@ -35,6 +35,9 @@ from .rules.table import RULES, RuleName
 from .tools.catenary import catenary
 from .tools.comb import comb
 from .tools.fills import FillMapping, keep_fills
+from .tools.keep_shape import few_knots
+from .tools.loose_ends import Joined, join_loose_ends
+from .tools.movement import largest_move
 from .tools.new_knots import types_for_new_knots
 from .tools.sizes import count_collapsed, typical_size
 from .tools.supple_handles import ALIGNED, FREE, VECTOR, Knots, Update, ruled_knots, update_knots

@@ -138,6 +138,11 @@ class Options:
         label="Exact Shapes",
         help="Points on an ellipse or other conic, or on an arc between straights, give that shape",
     ).field()
+    clean: bool = Flag(
+        default=False,
+        label="Clean Up",
+        help="Find the noise, corners and straights of a dense line, and keep few points",
+    ).field()
 
     def __post_init__(self) -> None:
         for name, option in options_of(self).items():
@@ -147,7 +152,7 @@ class Options:
         if self.tolerance and self.spacing:
             raise ValueError("tolerance and spacing cannot be combined: give one of them")
         if self.is_sampled and self.trims_ends:
-            raise ValueError("ends='trim' only works by depth, and not for a Bézier")
+            raise ValueError("ends='trim' only works by depth, and not for a Bézier or with clean")
         if self.makes_bezier and self.spacing:
             raise ValueError(
                 "spacing cannot be combined with spline_type='bezier': use a tolerance"
@@ -160,7 +165,13 @@ class Options:
 
     def at_depth(self, depth: int) -> "Options":
         """The options that give the same smooth curve as a polyline of this depth."""
-        by_depth = {"tolerance": None, "spacing": None, "spline_type": "poly", "ends": "keep"}
+        by_depth: dict[str, object] = {
+            "tolerance": None,
+            "spacing": None,
+            "spline_type": "poly",
+            "ends": "keep",
+        }
+        by_depth |= {"clean": False, "exact": self.is_exact}
         return Options.among(vars(self) | by_depth | {"depth": depth})
 
     def estimate_size(self, sizes: Ints, cyclic: Bools) -> int:
@@ -184,7 +195,7 @@ class Options:
             )
 
     def rule_settings(self, carries_distance: bool = False) -> Settings:
-        return Settings(self.depth, self.rho, self.passes_through, self.exact, carries_distance)
+        return Settings(self.depth, self.rho, self.passes_through, self.is_exact, carries_distance)
 
     @property
     def rule_facts(self) -> Rule:
@@ -195,14 +206,18 @@ class Options:
         return self.spline_type == "bezier"
 
     @property
+    def is_exact(self) -> bool:
+        return self.exact or (self.clean and "exact" in self.rule_facts.takes)
+
+    @property
     def is_sampled(self) -> bool:
         """Whether something other than the depth decides the points."""
-        return bool(self.tolerance or self.spacing or self.makes_bezier)
+        return bool(self.tolerance or self.spacing or self.makes_bezier or self.clean)
 
     @property
     def reach(self) -> int:
         """How many input points away a point still has an effect on the curve."""
-        return self.rule_facts.reach + self.heights + 2 * self.exact
+        return self.rule_facts.reach + self.heights + 2 * self.is_exact
 
     @property
     def passes_through(self) -> bool:
@@ -222,7 +237,9 @@ class Options:
     @property
     def merges_doubled(self) -> bool:
         """Whether doubled points count as one. Only the scheme as published takes them as given."""
-        is_extended = self.passes_through or self.denoise or self.junctions or self.heights
+        is_extended = (
+            self.passes_through or self.denoise or self.clean or self.junctions or self.heights
+        )
         return (
             not self.rule_facts.keeps_doubled or bool(is_extended) or self.corner_angle is not None
         )

@@ -3,6 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from .tolerances import TINY
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
@@ -53,3 +55,19 @@ def first_maxima(values: Floats, starts: Ints) -> Ints:
     least = np.repeat(best - 1e-9 * abs(best), np.concatenate([starts[1:], [len(values)]]) - starts)
     hits = np.flatnonzero(values >= least)
     return hits[np.searchsorted(hits, starts)]
+
+
+def group_quantiles(values: Floats, offsets: Ints, share: float, weights: Floats | Bools) -> Floats:
+    """The value below which this share of each group's weight lies, or 0 if it has no weight."""
+    groups = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
+    order, totals = np.lexsort((values, groups)), group_sums(weights, offsets)
+    # Each group's weights are scaled to 1, so that a tiny group is accurate beside a huge one.
+    summed = np.cumsum((weights / (totals + TINY)[groups])[order])
+    wanted = np.cumsum(totals > 0) - 1 + share * (1 - 1e-6)
+    found = np.append(values[order], 0.0)[np.searchsorted(summed, wanted)]
+    return np.where(totals > 0, found, 0.0)
+
+
+def falling(values: Floats, bounds: tuple[float, float]) -> Floats:
+    """1 up to the first bound, and 0 from the second."""
+    return np.interp(values, bounds, (1.0, 0.0))

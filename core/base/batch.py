@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arrays import Bools, Floats, Ints, group_sums, offsets_of
+from .vectors import row_lengths
 
 # The fourth power of a length must fit in a float64.
 MAX_COORDINATE = 1e60
@@ -61,6 +62,20 @@ class Batch:
         return self.firsts[is_open], self.lasts[is_open]
 
     @property
+    def positions(self) -> Floats:
+        return self.points[:, : self.dims]
+
+    @property
+    def diagonals(self) -> Floats:
+        """Per curve: the diagonal of its box, or 0 if it is empty."""
+        found = np.zeros(len(self.sizes))
+        low, high = (
+            best.reduceat(self.positions, self.firsts) for best in (np.minimum, np.maximum)
+        )
+        found[self.sizes > 0] = row_lengths(high - low)
+        return found
+
+    @property
     def edges(self) -> Floats:
         """The vector of each edge, without the carried columns."""
         return self.differences(self.points[:, : self.dims])
@@ -72,6 +87,14 @@ class Batch:
     def index(self, curves: Ints, within: Ints) -> Ints:
         """The index of point number `within` of each of `curves`. Numbers wrap round the curve."""
         return self.offsets[curves] + within % self.sizes[curves]
+
+    def shifted(self, steps: Ints | int) -> Ints:
+        """The index of the point so many after each. On an open curve it stops at the ends."""
+        firsts, sizes = self.per_point(self.offsets[:-1]), self.per_point(self.sizes)
+        within = np.arange(len(firsts)) - firsts + steps
+        return firsts + np.where(
+            self.per_point(self.cyclic), within % sizes, within.clip(0, sizes - 1)
+        )
 
     def after(self, indices: Ints) -> Ints:
         """The index of the point after each. After a curve's last point comes its first."""

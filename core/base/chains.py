@@ -59,3 +59,14 @@ def _lowest_in_loop(previous: Ints) -> Ints:
     while not np.array_equal(least, lower := np.minimum(least, least[previous])):
         least, previous = lower, previous[previous]
     return least
+
+
+def connected_groups(edges: Ints, count: int) -> Ints:
+    """For each of `count` vertices, the lowest one that `edges` connect it to."""
+    groups = np.arange(count)
+    while (groups[edges[:, 0]] != groups[edges[:, 1]]).any():
+        np.minimum.at(groups, groups[edges], groups[edges[:, ::-1]])
+        groups = groups[groups]
+    while (groups != groups[groups]).any():
+        groups = groups[groups]
+    return groups

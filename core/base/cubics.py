@@ -12,6 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arrays import Floats, Ints
+from .tolerances import TINY
+from .vectors import row_dots, row_lengths
 
 THIRDS = np.arange(4) / 3
 
@@ -94,3 +96,21 @@ class Cubics(NamedTuple):
         controls[..., :-1] = np.stack([0 * chord, self.leave, chord - self.arrive, chord], axis=1)
         controls[:, 1:3] *= self.weights[..., None]
         return bernstein(t) @ controls
+
+
+def distances_to_cubics(
+    points: Floats, start: Floats, leave: Floats, arrive: Floats, chord: Floats
+) -> Floats:
+    """From each point to its cubic, by Newton's method from the best of a few guesses."""
+
+    def misses(t: Floats) -> Floats:
+        u, v, w = handle_weights(t[:, None])
+        return start + u * leave - v * arrive + w * chord - points
+
+    guesses = np.linspace(0, 1, 5)
+    t = guesses[np.argmin([row_lengths(misses(np.array([each]))) for each in guesses], axis=0)]
+    for _ in range(4):
+        miss = misses(t)
+        velocity = (misses(t + 1e-6) - miss) / 1e-6
+        t = (t - row_dots(miss, velocity) / (row_dots(velocity, velocity) + TINY)).clip(0, 1)
+    return row_lengths(misses(t))

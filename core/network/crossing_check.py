@@ -23,6 +23,10 @@ class CrossingCheck:
             )
             for plan in plans
         ]
+        measured = [
+            plan.outline.tolerances for plan in plans if plan.outline.tolerances is not None
+        ]
+        self._cleaned_by = max((float(each.max(initial=0)) for each in measured), default=0.0)
         self._view = View(Batch.joined(self.inputs))
         self._given = self._crossings_of(self.inputs)
 
@@ -38,6 +42,7 @@ class CrossingCheck:
             given = given.take(curves[given.curves[0]] & curves[given.curves[1]])
         found = self._crossings_of(lines)
         slack = options.denoise + (options.tolerance or options.spacing or 0)
+        slack += self._cleaned_by
         lost, new = unmatched(given, found, slack)
         # The small loops of a noisy line are meant to go.
         return given.take(lost & (not options.denoise)), found.take(new)

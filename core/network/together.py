@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..base.batch import Batch
 from ..base.transforms import transformed
+from ..cleaning.clean_up import clean_up
 from ..options import Options
 from ..outline.extras import Extras, into_shaping_space
 from ..outline.junctions import junctions_among
@@ -53,4 +54,6 @@ def _plan(batch: Batch, options: Options, extras: Extras) -> Plan:
         options = replace(options, heights=False)
     batch, extras = into_shaping_space(batch, extras)
     outline, corners = find_outline(batch, options, extras)
+    if options.clean and outline.active.any():
+        outline, corners = clean_up(outline, options)
     return Plan(outline, options, replace(extras, corners=corners))

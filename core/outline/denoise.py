@@ -35,8 +35,11 @@ SAME_DISTANCE = 1e-5
 _POOLS_AT_ONCE = 8192
 
 
-def denoise(outline: Outline, length: float) -> Outline:
-    """The outline without wiggles shorter than `length`. Required points stay in place."""
+def denoise(outline: Outline, length: Floats | float, fits: int = FITS) -> Outline:
+    """The outline without wiggles shorter than `length`, which may be given per curve.
+
+    Required points stay in place.
+    """
     batch, outermost = outline.batch, _outermost_points(outline)
     found = np.flatnonzero(outermost)
     anchors = found[np.searchsorted(found, batch.firsts)]
@@ -45,10 +48,11 @@ def denoise(outline: Outline, length: float) -> Outline:
         return outline
     noisy = smooth = stretches.tape()
     loop, is_outermost = stretches.loop, outermost[stretches.points]
-    for _ in range(FITS):
+    sigma = np.maximum(np.broadcast_to(length, len(batch.sizes))[stretches.curve] / 2, 1e-60)
+    for _ in range(fits):
         steps = smooth.steps()
         lengths = smooth.totals(steps)
-        sigmas = np.maximum(lengths / max(length / 2, 1e-60), np.where(loop, LOOP_SIGMAS, 0.1))
+        sigmas = np.maximum(lengths / sigma, np.where(loop, LOOP_SIGMAS, 0.1))
         steps = np.minimum(steps * np.repeat(sigmas / lengths, noisy.sizes), LONGEST_GAP)
         smooth = replace(noisy, points=_fit_stretches(noisy, loop, steps, is_outermost).T)
     points = batch.points.copy()

@@ -56,6 +56,8 @@ class Outline:
     required: Bools
     #: None as long as nothing is given for any edge.
     given: GivenEdges | None = None
+    #: Only after Clean Up, per curve: how closely its points are known.
+    tolerances: Floats | None = None
 
     @classmethod
     def of(cls, batch: Batch, active: Bools) -> "Outline":
@@ -139,6 +141,13 @@ class Outline:
             outline = replace(outline, given=replace(self.given, has_cubic=self.has_cubic & ~edges))
         return outline.pin(~outline.inner)
 
+    def moved(self, shifts: Floats) -> "Outline":
+        """With each position moved by its row of `shifts`, and each shape key along with it."""
+        points, dims = self.batch.points.copy(), self.source.dims
+        for first in range(0, points.shape[1], dims):
+            points[:, first : first + shifts.shape[1]] += shifts
+        return replace(self, batch=replace(self.batch, points=points))
+
     def with_dims(self, dims: int) -> "Outline":
         """With only so many columns as its position. With 2, it is seen from above."""
         return replace(self, batch=replace(self.batch, dims=dims))
@@ -180,6 +189,7 @@ class Outline:
             self.pinned[points],
             self.required[points],
             self.given and self.given[points],
+            self.tolerances,
         )
 
     def keep(self, points: Bools) -> "Outline":

@@ -36,7 +36,7 @@ def find_outline(batch: Batch, options: Options, extras: Extras) -> tuple[Outlin
     corners = np.zeros_like(outline.required)
     if extras.corners is not None:
         corners = np.isin(outline.origins, extras.corners)
-    elif options.corner_angle is not None:
+    elif options.corner_angle is not None and not options.clean:
         corners = _corners(outline, options.corner_angle, options)
         if options.heights:
             corners |= _corners(outline.with_dims(2), options.corner_angle, options)
@@ -47,7 +47,7 @@ def finish_outline(outline: Outline, options: Options, extras: Extras) -> Outlin
     """Remove the noise, give junctions their headings, and round the corners."""
     dims = outline.batch.dims
     shaped_in = 2 if options.heights else dims
-    if options.denoise:
+    if options.denoise and not options.clean:
         smooth = denoise(outline.with_dims(shaped_in), options.denoise).with_dims(dims)
         outline = from_above.within_heights(smooth, outline) if options.heights else smooth
 
@@ -64,7 +64,7 @@ def finish_outline(outline: Outline, options: Options, extras: Extras) -> Outlin
         if corners.any():
             outline = round_corners(outline.with_dims(shaped_in), corners, options.corner_radius)
             outline = outline.with_dims(dims)
-    if options.heights and (options.tolerance or options.makes_bezier):
+    if options.heights and (options.tolerance or options.makes_bezier or options.clean):
         outline = from_above.require_ramp_ends(outline)
     return outline
 

@@ -8,7 +8,7 @@ Everything is found from such areas, so it holds for a conic seen at any angle.
 import numpy as np
 
 from ..base import tuning
-from ..base.arrays import Bools, Floats, Ints
+from ..base.arrays import Bools, Floats, Ints, falling
 from ..base.tolerances import TINY
 from ..base.vectors import column_lengths
 from .line import Line, following, preceding
@@ -71,11 +71,6 @@ def conic_handles(line: Line, middles: Ints, offset: int) -> Handles:
         weight += abs(_cross(chord, first)) / (4 * np.sqrt(abs(sides)) + TINY)
     share = 4 * weight / (3 + 3 * weight)
     return start * abs(share * to_apex), end * abs(share * from_apex)
-
-
-def falling(values: Floats, bounds: tuple[float, float]) -> Floats:
-    """1 up to the first bound, and 0 from the second."""
-    return np.interp(values, bounds, (1.0, 0.0))
 
 
 class _Window:

@@ -24,13 +24,18 @@ class AsBezier(Way):
 
     def kept_points(self) -> Bools:
         outline = self.outline
-        return outline.required if self.options.tolerance else outline.pinned | outline.required
+        return (
+            outline.required
+            if self.options.tolerance or self.options.clean
+            else outline.pinned | outline.required
+        )
 
     def exact_stretches(self, first_edges: Ints) -> Bools:
         options, given = self.options, self.outline.given
         if options.tolerance or options.denoise:
             return super().exact_stretches(first_edges)
-        by_rule = np.full(len(first_edges), options.rule_facts.is_cubic and not options.heights)
+        is_cubic = options.rule_facts.is_cubic and not (options.heights or options.clean)
+        by_rule = np.full(len(first_edges), is_cubic)
         if not given:
             return by_rule
         # Blender's Béziers have no weights, so a rational cubic still has to be fitted.
@@ -59,7 +64,9 @@ class AsBezier(Way):
             return Fit(fine, along, a, b).misfit(limits)
 
         split = partial(_into_equal_parts, _input_columns(fine))
-        how = Thinning(misfit, split, order=4, windows=(2,), many=20, per_part=1)
+        # Clean Up is about few knots, and is worth another try.
+        windows = (3, 2) if self.options.clean else (2,)
+        how = Thinning(misfit, split, order=4, windows=windows, many=20, per_part=1)
         # No cubic goes further than half a turn.
         needs = turns * is_visible(chunk, sags, tolerances) / np.pi
         a, b = thin(fine, chunk.fewest_edges, how, needs)

@@ -34,7 +34,8 @@ class ByTolerance(Way):
         return a.astype(np.float64), b.astype(np.float64)
 
     def _estimate_edges(self) -> float:
-        assert self.options.tolerance
+        if not self.options.tolerance:
+            return float(self.outline.active.sum())
         return float((self.outline.bulges**0.5).sum() / self.options.tolerance**0.5)
 
 

@@ -85,6 +85,11 @@ class Way(ABC):
         """The tolerance or the spacing of each stretch."""
         if given := self.options.tolerance or self.options.spacing:
             return np.full(len(stretches), given)
+        if self.outline.tolerances is not None:
+            # A closed curve that is one cubic has no size by its points.
+            bulges = tape.totals(self.outline.bulges[stretches.points]) / tape.sizes
+            measured: Floats = self.outline.tolerances[stretches.curve]
+            return np.where(measured > 0, measured, DEFAULT_TOLERANCE * bulges + TINY)
         batch = self.outline.batch
         if self.options.junctions:
             # A shared border must get the same tolerance in both of its curves.

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, first_maxima
 from ..base.batch import Batch
+from ..base.tolerances import TINY
 from ..base.vectors import row_dots, row_lengths, unit_rows
 from ..outline.curved_input import flatten
 from ..outline.extras import Extras, into_shaping_space
@@ -16,14 +17,13 @@ from ..plan import Plan, Result
 SHAPED, LEFT = 0.05, 0.25
 
 
-def typical_size(batches: Sequence[Batch]) -> tuple[float, float]:
-    """The mean diagonal of the curves' boxes, weighted by itself, and the median edge. Or zeros."""
+def typical_size(batches: Sequence[Batch]) -> float:
+    """The mean diagonal of the curves' boxes, in which large ones count more. Or else 0."""
     batch = Batch.joined(batches)
-    edges = row_lengths(batch.edges)[batch.edges_between()]
-    if not (np.isfinite(batch.points).all() and edges.any()):
-        return 0.0, 0.0
+    if not np.isfinite(batch.points).all():
+        return 0.0
     sizes = _sizes(batch)
-    return float(sizes @ sizes / sizes.sum()), float(np.median(edges[edges > 0]))
+    return float(sizes @ sizes / (sizes.sum() + TINY))
 
 
 def count_collapsed(plan: Plan, result: Result) -> int:
@@ -52,9 +52,7 @@ def _lengths(batch: Batch) -> Floats:
 
 def _sizes(batch: Batch) -> Floats:
     """The diagonal of the box of each curve that has points."""
-    positions = batch.points[:, : batch.dims]
-    low, high = (best.reduceat(positions, batch.firsts) for best in (np.minimum, np.maximum))
-    return row_lengths(high - low)
+    return batch.diagonals[batch.sizes > 0]
 
 
 def _widths(batch: Batch) -> Floats:

@@ -40,7 +40,9 @@ def variants():
 
 VARIANTS = [each for each in variants() if not {"rule", "exact"} & each.keys()]
 BY_RULE = [
-    each for each in VARIANTS if not {"denoise", "tolerance", "spacing", "apart"} & each.keys()
+    each
+    for each in VARIANTS
+    if not {"denoise", "tolerance", "spacing", "apart", "clean"} & each.keys()
 ]
 
 
@@ -122,8 +124,8 @@ def test_reversal(curves, options, cyclic):
     backwards = [np.roll(points[::-1], int(cyclic), axis=0) for points in curves]
     results = [line[::-1] for line in subdivide_many(backwards, cyclic=cyclic, **options)]
     expected = subdivide_many(curves, cyclic=cyclic, **options)
-    if "tolerance" in options:
-        assert_same_line(results, expected, options["tolerance"])
+    if within := options.get("tolerance") or 0.02 * options.get("clean", 0):
+        assert_same_line(results, expected, within)
     else:
         assert_same_points(results, expected, options)
 
@@ -213,7 +215,7 @@ def test_degenerate_points_give_finite_results(rule, cyclic, rho):
 
 
 def test_depth_0_changes_nothing_and_input_is_never_shared(options, cyclic):
-    options |= {"denoise": 0, "tolerance": None, "spacing": None}
+    options |= {"denoise": 0, "tolerance": None, "spacing": None, "clean": False}
     points = shapes.SQUARE[[0, 1, 1, 2, 3, 0]]
     points.flags.writeable = False
     result = subdivide(points, cyclic=cyclic, **{**options, "depth": 0})

@@ -1,0 +1,55 @@
+"""Tell corners and straight edges from bends that were flattened into many short edges.
+
+A flattened bend shows as a run of like edges and like turns. So a point is smooth if the bends on
+its two sides explain its turn, and an edge that is much longer than the bend beside it is straight.
+"""
+
+import numpy as np
+
+from ..base.arrays import Bools, group_quantiles
+from ..base.tolerances import TINY
+from ..base.vectors import row_lengths
+from ..outline.outline import Outline
+
+# No point of a flattened bend turns by more, so that an octagon stays one.
+SHARPEST_SMOOTH = np.radians(44)
+# Within a bend, two neighbouring edges differ by less than this factor.
+LIKE_EDGES = 2.6
+# A point is a corner if it turns this many times as much as its bends explain, plus this angle.
+UNEXPLAINED, SLIGHT = 2.2, np.radians(2)
+
+
+def clean_corners(outline: Outline) -> Bools:
+    """Per point of a line without noise: whether it is a corner."""
+    batch, turns = outline.batch, outline.turns()
+    ahead = row_lengths(batch.edges) + TINY
+    back = batch.preceding(ahead)
+    is_mild = outline.inner & (turns < SHARPEST_SMOOTH)
+    in_bend = is_mild & (np.maximum(back / ahead, ahead / back) < LIKE_EDGES)
+
+    # A point in a bend shares its turn between its edges. At a bend's end, one edge has it all.
+    explained = np.zeros_like(turns)
+    for own, other, neighbour in ((back, ahead, batch.following), (ahead, back, batch.preceding)):
+        at_end = neighbour(turns * is_mild * (own <= other)) * in_bend
+        explained += np.where(neighbour(in_bend), neighbour(turns * own / (own + other)), at_end)
+    corners: Bools = outline.inner & (~is_mild | (turns > UNEXPLAINED * explained + SLIGHT))
+    return corners
+
+
+def straight_single_edges(outline: Outline, corners: Bools) -> Bools:
+    """Per edge: whether it is a straight by itself, and must not bow to meet the next bend."""
+    batch, turns = outline.batch, outline.turns()
+    lengths = row_lengths(batch.edges) + TINY
+    is_smooth = outline.inner & ~corners
+    # How far the flattened bends stray from their edges.
+    back = batch.preceding(lengths)
+    sags = turns * np.minimum(back, lengths) / 8
+    typical = batch.per_point(group_quantiles(sags, batch.offsets, 0.8, is_smooth))
+
+    straight = np.zeros_like(corners)
+    for turn, smooth, beside in (
+        (turns, is_smooth, back),
+        (batch.following(turns), batch.following(is_smooth), batch.following(lengths)),
+    ):
+        straight |= smooth & (lengths > LIKE_EDGES * beside) & (turn * lengths / 8 > 1.5 * typical)
+    return straight & outline.active

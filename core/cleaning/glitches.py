@@ -1,0 +1,88 @@
+"""The faults of a recording that are no noise: single points far off, and the tangle of a stop."""
+
+import numpy as np
+
+from ..base.arrays import Floats, group_quantiles, ranges
+from ..base.tolerances import TINY
+from ..base.vectors import row_dots, row_lengths, unit_rows
+from ..outline.doubled import merge
+from ..outline.outline import Outline
+from .noise import Noise
+
+# A spike is at least this far off, over the edge that would replace it, and this many times as far
+# as its neighbours are without it.
+SPIKE_HEIGHT, SPIKE_CONTRAST = 0.8, 4.0
+# On a line without noise, it has to be this many times as far off.
+CLEAN_FACTOR = 2.5
+# The cosine within which the line goes on the same way before and after a spike.
+SAME_COURSE = 0.7
+# A run of this many edges may be part of a stop, if it has so many turns of over 80°.
+STOP_EDGES, STOP_TURNS = 7, 3
+
+
+def without_spikes(outline: Outline, noise: Noise) -> Outline:
+    """A spike leaves a densely sampled line for one point, and the line then goes on as before."""
+    batch = outline.batch
+    near = {step: batch.shifted(step) for step in range(-3, 4)}
+    at = {step: batch.positions[indices] for step, indices in near.items()}
+    gap = row_lengths(at[1] - at[-1])
+    off = _distances(at[0], at[-1], at[1])
+    others = np.maximum(_distances(at[-1], at[-2], at[1]), _distances(at[1], at[-1], at[2]))
+    edges = np.array([row_lengths(at[step + 1] - at[step]) for step in (-3, -2, 1, 2)])
+    # A tooth of a drawn outline has long edges beside it. Near an end, some edges are missing.
+    is_dense = (edges.max(axis=0) < 2 * gap) & ((edges > gap / 5).sum(axis=0) >= 3)
+    course = unit_rows(at[1] - at[-1])
+    for edge in (at[-1] - at[-2], at[2] - at[1]):
+        is_dense &= row_dots(unit_rows(edge), course) > SAME_COURSE
+    # In a stop, neighbours may lie anywhere, but a noisy line has no drawn teeth to lose.
+    is_dense |= batch.per_point(noise.height > 0) & (edges.max(axis=0) < off / 2)
+    spikes = (
+        is_dense
+        & (off > SPIKE_HEIGHT * gap * np.where(batch.per_point(noise.height > 0), 1, CLEAN_FACTOR))
+        & (off > SPIKE_CONTRAST * others)
+    )
+    spikes &= outline.inner & ~outline.pinned & ~outline.required
+    return outline.keep(~spikes)
+
+
+def without_stops(outline: Outline, noise: Noise) -> Outline:
+    """On a noisy curve, each stop becomes one point at its middle."""
+    batch, positions = outline.batch, outline.batch.positions
+    step, lengths = batch.per_point(noise.step), row_lengths(batch.edges) * outline.active
+    is_sharp = (outline.turns() > np.radians(80)) & outline.inner
+    is_sharp &= batch.per_point(noise.height > 0)
+    if not is_sharp.any():
+        return outline
+    ahead = np.array([batch.shifted(count) for count in range(STOP_EDGES + 1)])
+    progress = row_lengths(positions[ahead[-1]] - positions)
+    # A hairpin gets nowhere either, but it turns only once, and its edges are as long as ever.
+    is_tangled = is_sharp[ahead].sum(axis=0) >= STOP_TURNS
+    is_tangled &= progress < 0.5 * np.minimum(lengths[ahead[:-1]].sum(axis=0), STOP_EDGES * step)
+    parked = np.zeros_like(is_sharp)
+    parked[ahead[:-1, is_tangled]] = True
+    # The edges into a stop and out of it are those of the moving line.
+    tangle_edge = batch.per_point(group_quantiles(lengths, batch.offsets, 0.5, parked))
+    parked &= outline.active & (lengths < np.maximum(3 * tangle_edge, step / 2))
+    if not parked.any():
+        return outline
+
+    # A tangle that gets far for its points is a slow walk, or with long edges a ragged shape.
+    starts = np.flatnonzero(
+        ~batch.preceding(parked) | np.isin(np.arange(len(parked)), batch.firsts)
+    )
+    sizes = np.diff(starts, append=len(parked))
+    extent = row_lengths(
+        np.maximum.reduceat(positions, starts) - np.minimum.reduceat(positions, starts)
+    )
+    wanders = (extent / sizes).repeat(sizes) > step / 6
+    wanders |= extent.repeat(sizes) > np.maximum(4 * step, 15 * tangle_edge)
+    is_slow = tangle_edge < 0.6 * step
+    parked &= ~wanders | (is_slow & (ranges(0 * sizes, sizes) % STOP_EDGES < STOP_EDGES - 1))
+    return merge(outline, parked, centred=True)
+
+
+def _distances(points: Floats, starts: Floats, ends: Floats) -> Floats:
+    """From each point to the edge between its start and its end."""
+    edges, offsets = ends - starts, points - starts
+    shares = (row_dots(offsets, edges) / (row_dots(edges, edges) + TINY)).clip(0, 1)
+    return row_lengths(offsets - shares[:, None] * edges)

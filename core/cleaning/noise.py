@@ -1,0 +1,149 @@
+"""Tell noise from shape, and remove it.
+
+Along a real bend, the line turns the same way from one point to the next. Under noise, each turn
+tends to take back the one before. A curve is noisy if that holds on the whole, and if its wiggles
+are small beside its size.
+
+The noise is then removed at ever longer lengths. Each is only kept where it moves the line by no
+more than the noise itself, so a straight is smoothed much, and a hairpin little.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Bools, Floats, Ints, falling, group_quantiles, group_sums
+from ..base.batch import Batch
+from ..base.tolerances import TINY
+from ..base.vectors import row_dots, row_lengths, unit_rows
+from ..outline.denoise import denoise
+from ..outline.outline import Outline
+
+# A curve needs so many turns to show that it is noisy, and they must alternate by this much. White
+# noise gives about 0.5, drifting noise 0.35, square teeth 0, and a smooth line -1.
+FEWEST_TURNS, ALTERNATION, WHITE = 20, 0.2, 0.35
+# A tremor may be smooth from point to point, so a smooth line is also tried at these strides.
+STRIDES, SMOOTH = (2, 4, 8), -0.1
+# Wiggles count as noise if they are higher than this share of a step, and lower than this share of
+# the curve's size.
+LEAST_NOISE, MOST_NOISE = 2e-3, 0.007
+# A line on a grid of pixels is off by about this share of an edge, however regular it looks.
+PIXEL_NOISE = 0.39
+# The lengths at which noise is removed, in steps.
+LENGTHS = (3, 6, 12, 24)
+# The first length moves no point by more than this times the noise.
+LONGEST_MOVE = 4.0
+# A longer length is kept where it moves the line by less than the first of these times the noise,
+# and not at all from the second.
+ACCEPTED_MOVE = (0.65, 1.05)
+
+
+class Noise(NamedTuple):
+    """One entry per curve."""
+
+    #: The typical sideways error of a point, or 0 for a clean curve.
+    height: Floats
+    #: The distance between two points whose errors have little to do with each other.
+    step: Floats
+
+
+def measure_noise(outline: Outline) -> Noise:
+    batch = outline.batch
+    alternation, height = _wiggles(outline, 1)
+    step, size = typical_step(outline), batch.diagonals
+    turns, lengths = outline.turns(), row_lengths(batch.edges) * outline.active
+    # Tracing gives even edges that turn by multiples of 45°. A drawn plate also has long edges.
+    is_even = ~batch.any(lengths > batch.per_point(3 * step))
+    on_grid = _share(outline, abs(np.sin(4 * turns)) < 0.02) > 0.9
+    is_traced = on_grid & is_even & (group_sums(turns * outline.inner > 0.7, batch.offsets) > 8)
+    height = np.where(is_traced, np.maximum(height, PIXEL_NOISE * step), height)
+    is_drafted = ~is_even & (_share(outline, abs(np.cos(turns)) < 0.005) > 0.15)
+
+    def is_noise(alternation: Floats, height: Floats, stride: int) -> Bools:
+        enough = group_sums(outline.inner, batch.offsets) >= FEWEST_TURNS * stride
+        is_small = (LEAST_NOISE * step < height) & (height < MOST_NOISE * size)
+        found: Bools = enough & (alternation > ALTERNATION) & is_small & ~is_drafted
+        return found
+
+    # A small outline may be coarse for its size. It still counts if its noise is unmistakable.
+    is_plain = is_traced | (is_even & (alternation > WHITE))
+    height *= is_noise(alternation + 0.4 * is_traced, height / (1 + 2 * is_plain), 1)
+    may_tremble = is_even & (alternation < SMOOTH) & (batch.sizes >= FEWEST_TURNS * STRIDES[0])
+    for stride in STRIDES if may_tremble.any() else ():
+        wide_alternation, wide_height = _wiggles(outline, stride)
+        found = may_tremble & (height == 0) & is_noise(wide_alternation, wide_height, stride)
+        height, step = np.where(found, wide_height, height), np.where(found, stride * step, step)
+    return Noise(height, step)
+
+
+def typical_step(outline: Outline) -> Floats:
+    """Per curve: how far it gets with one edge. The many tiny edges of a stop hardly count."""
+    batch = outline.batch
+    progress = (
+        row_lengths(batch.positions[batch.shifted(2)] - batch.positions[batch.shifted(-2)]) / 4
+    )
+    return group_quantiles(progress, batch.offsets, 0.5, progress * outline.active)
+
+
+def remove_noise(outline: Outline, noise: Noise) -> Outline:
+    """Clean curves and required points stay exactly as they are."""
+    batch = outline.batch
+    noisy = replace(outline, active=outline.active & batch.per_point(noise.height > 0))
+    height, stride = batch.per_point(noise.height) + TINY, strides_of(outline, noise)
+    smooth = denoise(noisy, LENGTHS[0] * noise.step, fits=2)
+    move = smooth.batch.points - batch.points
+    far = np.maximum(row_lengths(move[:, : batch.dims]) / (LONGEST_MOVE * height), 1)
+    points, share = batch.points + move / far[:, None], np.ones(len(height))
+    for length in LENGTHS[1:]:
+        smoother = denoise(smooth, length * noise.step, fits=1)
+        moved = sideways(smoother.batch, smooth.batch.positions - smoother.batch.positions)
+        # The share changes gradually, or its own steps would be new wiggles.
+        reach = np.maximum(stride * length // 8, 1)
+        near = [batch.shifted(side * reach) for side in (-2, -1, 1, 2)]
+        accepted = falling(np.max([moved, *moved[near[1:3]]], axis=0) / height, ACCEPTED_MOVE)
+        share = np.minimum(share, (accepted + accepted[near].sum(axis=0)) / 5)
+        points = points + share[:, None] * (smoother.batch.points - smooth.batch.points)
+        smooth = smoother
+    return replace(outline, batch=replace(batch, points=points))
+
+
+def strides_of(outline: Outline, noise: Noise) -> Ints:
+    """Per point: how many points make one step of its curve's noise."""
+    batch = outline.batch
+    edge = group_quantiles(row_lengths(batch.edges), batch.offsets, 0.5, outline.active)
+    step = np.maximum(noise.step, 3 * noise.height)
+    return batch.per_point(np.round(step / (edge + TINY)).clip(1, 64).astype(np.int64))
+
+
+def sideways(batch: Batch, offsets: Floats) -> Floats:
+    """The length of the part of each point's offset that lies across the line."""
+    along = unit_rows(batch.positions[batch.shifted(1)] - batch.positions[batch.shifted(-1)])
+    return row_lengths(offsets - row_dots(offsets, along)[:, None] * along)
+
+
+def _wiggles(outline: Outline, stride: int) -> tuple[Floats, Floats]:
+    """Per curve, seen at every so many points: how much its turns alternate, and their height."""
+    batch, positions = outline.batch, outline.batch.positions
+    after, before = batch.shifted(stride), batch.shifted(-stride)
+    back, ahead = positions - positions[before], positions[after] - positions
+    counts = outline.inner & outline.inner[after] & outline.inner[before]
+    turns = (unit_rows(ahead) - unit_rows(back)) * counts[:, None]
+    # Large turns are cut down, so that a few corners do not outweigh all other points.
+    sizes = row_lengths(turns)
+    typical = batch.per_point(group_quantiles(sizes, batch.offsets, 0.5, counts))
+    limited = turns / (sizes + typical + 1e-3)[:, None]
+    alternation = -group_sums(row_dots(limited, limited[after]), batch.offsets)
+    alternation /= group_sums(row_dots(limited, limited), batch.offsets) + TINY
+
+    # A turn's difference from its neighbours' is a fourth difference, which no even bend has.
+    lengths = np.minimum(row_lengths(back), row_lengths(ahead))
+    rough = row_lengths(2 * turns - turns[before] - turns[after]) * lengths
+    # Of normal noise with σ = 1, the median of that is about 4.5.
+    return alternation, group_quantiles(rough, batch.offsets, 0.5, lengths * counts) / 4.5
+
+
+def _share(outline: Outline, flags: Bools) -> Floats:
+    """Per curve: the share of its inner points that are flagged."""
+    offsets = outline.batch.offsets
+    return group_sums(flags & outline.inner, offsets) / (group_sums(outline.inner, offsets) + TINY)

@@ -1,0 +1,152 @@
+"""Find the straights of a dense line, and make them exactly straight.
+
+A straight is a run of points that stay within the noise of one fitted line. Whole stretches between
+two corners are tried first, and then the runs in which the line has no bend.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Bools, Floats, group_sums, offsets_of, ranges
+from ..base.tolerances import TINY
+from ..base.vectors import row_dots, row_lengths, unit_rows
+from ..outline.outline import Outline
+from ..outline.stretches import Stretches
+from .noise import Noise, strides_of
+
+# A straight may bow by the first of these times the noise, and a point stray by the second.
+BOW, STRAY = 1.5, 2.3
+# The bend at a point is measured over so many steps to each side, on a noisy and on a clean line.
+NOISY_REACH, CLEAN_REACH = 8, 2
+# Times the noise: the most bend at a point of a straight, and how close its ends are to its line.
+FLAT, ON_LINE = 0.8, 0.35
+# What counts as the noise of a clean line, over its size.
+CLEAN_NOISE = 5e-6
+
+
+class _Lines(NamedTuple):
+    """The lines that are fitted to some runs. Rows are per point of those, end to end."""
+
+    directions: Floats
+    #: From its line to each point.
+    misses: Floats
+    #: Per run: how far its middle bows away from its ends.
+    bows: Floats
+
+
+def straighten(outline: Outline, noise: Noise) -> tuple[Outline, Bools]:
+    """The outline with its straights on their lines and their ends pinned, and their edges."""
+    batch = outline.batch
+    height = np.maximum(noise.height, np.minimum(CLEAN_NOISE * batch.diagonals, 0.01 * noise.step))
+    free = replace(outline, active=outline.active & ~outline.has_cubic)
+    stretches = Stretches.refined(free, outline.pinned | outline.required, batch.firsts)
+    whole = _straight_ones(stretches[(stretches.edges > 1) & ~stretches.closed], height)
+    is_straight = _edges_of(whole)
+    rest = replace(free, active=free.active & ~is_straight)
+    parts = _straight_ones(_trimmed(_runs_without_bend(rest, noise, height), height), height)
+    is_straight |= _edges_of(parts)
+    runs = Stretches(free, *(np.append(getattr(whole, n), getattr(parts, n)) for n in _FIELDS))
+    if not len(runs):
+        return outline, is_straight
+
+    # A corner between two straights moves to where they meet. A slight pull holds it otherwise.
+    lines, points, dims = _fit(runs), runs.points, batch.dims
+    shifts, ends = np.zeros_like(batch.positions), np.zeros_like(is_straight)
+    shifts[points] = -lines.misses
+    rows = np.append(offsets_of(runs.edges + 1)[:-1], offsets_of(runs.edges + 1)[1:] - 1)
+    ends[points[rows]] = True
+    across = np.eye(dims) - lines.directions[rows, :, None] * lines.directions[rows, None, :]
+    unique, which = np.unique(points[rows], return_inverse=True)
+    normal, wanted = (
+        np.tile(0.01 * np.eye(dims), (len(unique), 1, 1)),
+        np.zeros((len(unique), dims)),
+    )
+    np.add.at(normal, which, across)
+    np.add.at(wanted, which, -lines.misses[rows])
+    shifts[unique] = np.linalg.solve(normal, wanted[..., None])[..., 0]
+    movable = batch.per_point(noise.height > 0)
+    return outline.moved(shifts * movable[:, None]).pin(ends), is_straight
+
+
+_FIELDS = ("curve", "first", "edges", "backwards")
+
+
+def _edges_of(runs: Stretches) -> Bools:
+    edges = np.zeros_like(runs.outline.active)
+    edges[np.delete(runs.points, np.cumsum(runs.edges + 1) - 1)] = True
+    return edges
+
+
+def _straight_ones(runs: Stretches, height: Floats) -> Stretches:
+    if not len(runs):
+        return runs
+    lines, starts = _fit(runs), offsets_of(runs.edges + 1)[:-1]
+    misses = row_lengths(lines.misses)
+    # The place of a corner is less certain than the points beside it.
+    misses[starts] /= 2
+    misses[starts + runs.edges] /= 2
+    strays, allowed = np.maximum.reduceat(misses, starts), height[runs.curve]
+    return runs[(strays <= STRAY * allowed) & (lines.bows <= BOW * allowed * (1 + 8 / runs.edges))]
+
+
+def _runs_without_bend(outline: Outline, noise: Noise, height: Floats) -> Stretches:
+    batch, positions = outline.batch, outline.batch.positions
+    is_noisy = batch.per_point(noise.height > 0)
+    reach = np.where(is_noisy, NOISY_REACH * strides_of(outline, noise), CLEAN_REACH)
+    before, after = batch.shifted(-reach), batch.shifted(reach)
+    chords, offsets = unit_rows(positions[after] - positions[before]), positions - positions[before]
+    bend = row_lengths(offsets - row_dots(offsets, chords)[:, None] * chords)
+    is_flat = (bend < FLAT * batch.per_point(height)) & (2 * reach < batch.per_point(batch.sizes))
+
+    # Each flat point vouches for the edges that its measure spans, unless a pin lies among them.
+    flat = np.flatnonzero(is_flat)
+    curves, cuts = batch.curve_of(flat), outline.pinned | outline.required | ~outline.active
+    ends = np.cumsum(np.concatenate([cuts, [False]]))
+    spanned = (after - before)[flat] % batch.sizes[curves]
+    laps = group_sums(cuts, batch.offsets)[curves] * (after < before)[flat]
+    inside = ends[after[flat]] - cuts[after[flat]] - ends[before[flat]] + laps
+    flat = flat[(inside == 0) & (spanned == 2 * reach[flat])]
+    marks = np.bincount(before[flat], minlength=len(cuts) + 1) - np.bincount(
+        after[flat], minlength=len(cuts) + 1
+    )
+    wrapped = batch.curve_of(flat[after[flat] < before[flat]])
+    marks += np.bincount(batch.offsets[wrapped], minlength=len(marks))
+    marks -= np.bincount(batch.offsets[wrapped + 1], minlength=len(marks))
+    edges = (np.cumsum(marks)[:-1] > 0) & outline.active
+
+    bounds = cuts | (edges != batch.preceding(edges))
+    return Stretches.between(outline, bounds)[edges[bounds]]
+
+
+def _trimmed(runs: Stretches, height: Floats) -> Stretches:
+    """Without the points at either end that already lie in the next bend."""
+    if not len(runs):
+        return runs
+    sizes, outline = runs.edges + 1, runs.outline
+    starts, numbers = offsets_of(sizes)[:-1], ranges(0 * sizes, sizes)
+    is_on = row_lengths(_fit(runs).misses) <= ON_LINE * height[runs.curve].repeat(sizes)
+    is_on |= outline.required[runs.points]
+    first = np.minimum.reduceat(np.where(is_on, numbers, sizes.max()), starts)
+    last = np.maximum.reduceat(np.where(is_on, numbers, 0), starts)
+    return replace(runs, first=runs.first + first, edges=last - first)[last - first > 2]
+
+
+def _fit(runs: Stretches) -> _Lines:
+    sizes, points = runs.edges + 1, runs.outline.batch.positions[runs.points]
+    starts = offsets_of(sizes)[:-1]
+
+    def means(values: Floats) -> Floats:
+        return np.add.reduceat(values, starts) / sizes[:, None]
+
+    centres = means(points).repeat(sizes, axis=0)
+    offsets, chords = points - centres, unit_rows(points[starts + sizes - 1] - points[starts])
+    along = row_dots(offsets, chords.repeat(sizes, axis=0))[:, None]
+    directions = unit_rows(means(along * offsets)).repeat(sizes, axis=0)
+    misses = offsets - row_dots(offsets, directions)[:, None] * directions
+    # The parabola that fits the misses best. Its term goes from 0 in the middle to 1 at the ends.
+    term = along**2 / (np.maximum.reduceat(along**2, starts).repeat(sizes, axis=0) + TINY)
+    term -= means(term).repeat(sizes, axis=0)
+    bows = row_lengths(means(term * misses)) / (means(term**2)[:, 0] + TINY)
+    return _Lines(directions, misses, bows)

@@ -1,0 +1,76 @@
+"""Join open curves that meet end to end, such as the loose lines of a CAD drawing."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Bools, Ints, offsets_of, ranges
+from ..base.batch import Batch
+from ..base.chains import chain_edges
+from ..base.clusters import number_clusters
+from ..base.tolerances import SAME_FLOAT32_POINT
+
+
+class Joined(NamedTuple):
+    """A batch with as many curves as before. Each chain takes the place of its first curve."""
+
+    #: Per new point: the old one, and whether its curve was turned round.
+    order: Ints
+    is_reversed: Bools
+    #: Per curve. Those that have joined another are empty.
+    offsets: Ints
+    cyclic: Bools
+    #: Per old curve: the one that it is now part of.
+    leaders: Ints
+
+
+def join_loose_ends(batch: Batch, allowed: Bools, kinds: Ints) -> Joined | None:
+    """Join `allowed` curves of one kind wherever just two ends meet, or return None.
+
+    Both points of a joint stay, as a doubled point.
+    """
+    count, gap = len(batch.sizes), 10 * SAME_FLOAT32_POINT * abs(batch.positions).max(initial=0)
+    curves = np.flatnonzero(~batch.cyclic & (batch.diagonals > gap))
+    ends = np.column_stack([batch.offsets[curves], batch.offsets[curves + 1] - 1])
+    places = number_clusters(batch.positions[ends.ravel()], gap)
+    owners = curves.repeat(2)
+    # Each end is a vertex of its own, unless it shares its place with just one that suits it.
+    order = np.argsort(places, kind="stable")
+    pairs = order[np.bincount(places)[places[order]] == 2].reshape(-1, 2).T
+    a, b = owners[pairs]
+    pairs = pairs[:, allowed[a] & allowed[b] & (kinds[a] == kinds[b])]
+    # Two lines that lie on each other would make a loop of two points.
+    a, b = owners[pairs]
+    is_sliver = (places[pairs[0] ^ 1] == places[pairs[1] ^ 1]) & (
+        batch.sizes[a] + batch.sizes[b] < 5
+    )
+    pairs = pairs[:, ~is_sliver]
+    if not pairs.size:
+        return None
+    vertices = np.arange(len(owners))
+    vertices[pairs[1]] = pairs[0]
+
+    # A curve is two edges, through a vertex that stands for its middle.
+    middles = len(owners) + np.arange(len(owners)) // 2
+    chains, offsets, cyclic = chain_edges(np.column_stack([vertices, middles]))
+    steps = Batch(chains[:, None], offsets, cyclic, 1)
+    is_middle = chains >= len(owners)
+    members = chains[is_middle] - len(owners)
+    backwards = steps.preceding(chains)[is_middle] != vertices[2 * members]
+    chain = steps.per_point(np.arange(len(cyclic)))[is_middle]
+
+    # A chain runs the way that its first curve does.
+    leaders, closed = np.arange(count), batch.cyclic.copy()
+    first = np.minimum.reduceat(members, np.searchsorted(chain, np.arange(len(cyclic))))
+    leaders[curves[members]], closed[curves[first]] = curves[first][chain], cyclic
+    flipped = backwards[members == first[chain]][chain]
+    rank, is_reversed = np.zeros(count), np.zeros(count, dtype=bool)
+    rank[curves[members]] = np.arange(len(members)) * np.where(flipped, -1, 1)
+    is_reversed[curves[members]] = backwards != flipped
+
+    in_turn = np.lexsort((rank, leaders))
+    starts, sizes = batch.offsets[in_turn], batch.sizes[in_turn]
+    points, is_reversed = ranges(starts, sizes), is_reversed[in_turn].repeat(sizes)
+    points = np.where(is_reversed, (2 * starts + sizes - 1).repeat(sizes) - points, points)
+    new_sizes = np.bincount(leaders, batch.sizes, count).astype(np.int64)
+    return Joined(points, is_reversed, offsets_of(new_sizes), closed, leaders)

@@ -1,0 +1,152 @@
+"""Clean Up: dense and noisy lines become the few knots that they stand for."""
+
+from functools import partial
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+from core import subdivide, subdivide_many, to_bezier
+from scripts import shapes
+from scripts.measuring import measures, outlines
+from tests import data
+
+knots = partial(to_bezier, cyclic=True, rule="arcs", clean=True)
+track = partial(subdivide, rule="arcs", clean=True)
+#: For traced outlines, 0.7 times potrace's error on these.
+ERRORS = {"traced": 0.14, "sampled": 0.06, "jittered": 0.13, "flattened": 0.06}
+
+
+def polygon(count, width=1.0):
+    return shapes.on_ellipse(np.arange(count) * 2 * np.pi / count, width)
+
+
+def gap(points, line):
+    """To an open line."""
+    return measures.distances(points, np.vstack([line, line[::-1]])).max()
+
+
+@pytest.mark.parametrize("way", outlines.WAYS)
+def test_outlines_that_it_was_not_tuned_on(way):
+    rng = np.random.default_rng(7)
+    truths = outlines.examples(rng)
+    score = outlines.score(truths, [knots(outlines.arriving(each, way, rng)) for each in truths])
+    assert score.error <= ERRORS[way]
+    assert score.knots <= 1.4
+    assert score.found >= 0.9
+    assert score.invented <= 0.2
+
+
+@pytest.mark.parametrize(
+    "points",
+    [
+        np.array([(0, 0), (110, 0), (110, 13), (10, 318), (0, 318)]),
+        polygon(6),
+        polygon(8),
+        shapes.LETTER_H,
+    ],
+    ids=["plate", "hexagon", "octagon", "H"],
+)
+@pytest.mark.parametrize("rule", ["stable", "arcs", "fair"])
+def test_a_polygon_stays_what_it_is(points, rule):
+    cubics = knots(points, rule=rule)
+    assert_allclose(cubics[:, 0], points, atol=1e-9)
+    assert measures.distances(outlines.drawn(cubics), points.astype(float)).max() < 1e-6
+
+
+def test_a_plate_with_finger_joints_and_rounded_holes_is_not_moved():
+    fingers = [
+        (x + dx, dy) for x in range(0, 300, 20) for dx, dy in ((0, 0), (10, 0), (10, 3), (20, 3))
+    ]
+    plate = np.array([*fingers, (300, 200), (0, 200)], dtype=float)
+    assert measures.distances(outlines.drawn(knots(plate)), plate).max() < 1e-6
+
+
+@pytest.mark.parametrize(("count", "width"), [(64, 1), (24, 1), (16, 2)])
+def test_a_flattened_circle_or_ellipse_has_about_four_knots(count, width):
+    cubics = knots(20 * polygon(count, width))
+    assert len(cubics) <= 5
+    x, y = outlines.drawn(cubics).T / 20
+    assert_allclose(np.hypot(x / width, y), 1, atol=2e-3)
+
+
+@pytest.mark.parametrize("way", outlines.WAYS)
+@pytest.mark.parametrize(("radius", "count"), [(0, 4), (30, 8)])
+def test_a_rectangle_has_four_knots_and_a_rounded_one_eight(way, radius, count):
+    box = shapes.rounded_box(200, 120, radius, 2 + 10 * bool(radius))[:: 1 if radius else 2]
+    truth = knots(box @ np.array([(0.995, 0.0998), (-0.0998, 0.995)]))
+    assert len(truth) == count
+    assert len(knots(outlines.arriving(truth, way, np.random.default_rng(0)))) <= count + 2 * (
+        radius > 0
+    )
+
+
+def test_a_lone_spike_goes():
+    line = np.column_stack([5.0 * np.arange(41), np.zeros(41)])
+    line[20, 1] = 150
+    assert_array_equal(track(line), line[[0, -1]])
+
+
+@pytest.mark.parametrize("parked", [20, 200])
+def test_a_stop_is_one_point(parked):
+    rng = np.random.default_rng(0)
+    truth = np.column_stack([8.0 * np.arange(80), np.zeros(80)])
+    fixes = truth[np.insert(np.arange(80), 40, [40] * parked)] + rng.normal(
+        0, 1.5, (80 + parked, 2)
+    )
+    result = track(fixes)
+    assert (np.diff(result[:, 0]) > 0).all()
+    assert abs(result[1:-1, 1]).max(initial=0) < 2.5
+
+
+@pytest.mark.parametrize("seed", range(100, 112))
+def test_a_recording_stays_near_its_truth(seed):
+    truth, fixes = outlines.recording(seed)
+    result = track(fixes)
+    assert max(gap(result, truth), gap(truth[30:-30], result)) <= 15
+    assert measures.reversals(result) <= 0.1 * measures.reversals(fixes)
+
+
+@pytest.mark.parametrize("scale", [1e-3, 1, 1e4])
+def test_each_curve_is_measured_by_itself(scale):
+    rng = np.random.default_rng(0)
+    noisy = 100 * polygon(400) + rng.normal(0, 0.3, (400, 2))
+    pupil = 0.05 * polygon(30) + rng.normal(0, 3e-4, (30, 2))
+    ring, small = subdivide_many(
+        [scale * noisy, scale * pupil], cyclic=True, rule="arcs", clean=True
+    )
+    assert_allclose(np.hypot(*ring.T), 100 * scale, rtol=4e-3)
+    assert_allclose(np.hypot(*small.T), 0.05 * scale, rtol=0.02)
+
+
+def test_what_is_given_overrules_what_is_measured():
+    assert len(knots(polygon(8), corner_angle=1.0)) <= 5
+    assert len(knots(polygon(64), tolerance=1e-6)) > 8
+    x = np.arange(200.0)
+    waves = np.column_stack([x, 4 * np.sin(x / 4)])
+    assert np.ptp(track(waves)[:, 1]) > 7.9
+    assert np.ptp(track(waves, denoise=60)[:, 1]) < 2
+
+
+@pytest.mark.parametrize("source", ["circuits", "coastlines"])
+def test_real_lines_move_by_less_than_their_detail(source):
+    if source == "circuits":
+        lines = data.load_lines("circuits")
+    else:
+        lines = [np.array(each, dtype=float) for each in data.load_json("coastlines.json")]
+    for line in lines:
+        edges = np.linalg.norm(np.diff(line, axis=0), axis=1)
+        result = track(line)
+        assert max(gap(line, result), gap(result, line)) <= 2 * np.median(edges)
+
+
+def test_a_sharp_corner_between_two_bends_is_no_spike():
+    two = outlines.letters("STIXGeneralBol", "2", 260, np.random.default_rng(0))[0]
+    result = knots(outlines.arriving(two, "flattened", None))
+    assert outlines.score([two], [result]).error < 0.06
+
+
+def test_a_long_track_is_no_less_exact_than_a_short_one():
+    x = 10.0 * np.arange(10_000)
+    truth = np.column_stack([x, 30 * np.sin(x / 100)])
+    assert gap(truth, track(truth + np.random.default_rng(0).normal(0, 1, truth.shape))) < 5
