@@ -27,7 +27,7 @@ __all__ = ["register", "subdivide_object", "unregister"]
 _stored = (settings, live_storage, handle_storage)
 _buttons = (operators, live_operators, handle_operators, node_operators, cable, option_rows)
 _classes = [cls for each in (*_stored, *_buttons, presets, panels, comb) for cls in each.classes]
-_modules = (*_stored, menus, presets, keys, events, cache, comb, cli)
+_modules = (*_stored, cable, menus, presets, keys, events, cache, comb, cli)
 
 
 def register() -> None:

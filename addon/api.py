@@ -32,6 +32,7 @@ def subdivide_object(
     heights: bool = ObjectOptions.heights,
     apart: bool = ObjectOptions.apart,
     exact: bool = ObjectOptions.exact,
+    clean: bool = ObjectOptions.clean,
     bank: float | None = ObjectOptions.bank,
     world: bool = ObjectOptions.world,
 ) -> Object:

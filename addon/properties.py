@@ -161,6 +161,9 @@ class OptionProperties(_Stored):
             ("corner_angle", not self.use_corners, no_corners),
             ("use_radius", not self.use_corners, no_corners),
             ("corner_radius", not self.use_corners, no_corners),
+            ("depth", self.clean, "Clean Up keeps as few points as the shape needs"),
+            ("exact", self.clean, "Clean Up always looks for exact shapes"),
+            ("ends", self.clean, "With Clean Up, the ends stay"),
             ("depth", self.amount != "DEPTH", f"{self.amount.title()} decides the points"),
         ]
         return {name: reason for name, holds, reason in causes if holds} | super().idle()

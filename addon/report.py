@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal
 
+import bpy
 from bpy.types import Object
 
 from ..core.internal import Choice, options_of
@@ -66,12 +67,22 @@ class Note(Enum):
     SOURCE_COPIED = "Gave {} unshared data, so that others keep their bevel or fill", "source"
     SOURCE_SURFACE = "Could not take the bevel or fill off {} with linked data", "source"
     SOURCE_RENDERS = "Could not hide {} from renders", "linked source"
+    JOINED = "Joined {} to others", "spline"
     PATH_USERS = "Moved {} to the smooth curve", "path user"
     SET_CURVED = "Set Curved to Shape to follow {}, or to Points to smooth afresh", "spline"
 
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _as_length(length: float) -> str:
+    """In the scene's units, to two digits."""
+    units = bpy.context.scene.unit_settings
+    if units.system == "NONE":
+        return f"{length:.2g}"
+    metres = float(f"{length * units.scale_length:.2g}")
+    return str(bpy.utils.units.to_string(units.system, "LENGTH", metres, precision=3))
 
 
 def sentence(error: Exception) -> str:
@@ -108,20 +119,25 @@ class Report:
     output: Output = REPLACE
     #: The labels of the lengths that were set.
     lengths: str = ""
+    #: With Clean Up: how far the result lies from any input point.
+    moved: float | None = None
     notes: Counter[Note] = field(default_factory=Counter)
 
     @property
     def warns(self) -> bool:
-        return bool(set(+self.notes) - {Note.CONTROL_POINTS, Note.SAME_SHAPE, Note.PATH_USERS})
+        return bool(
+            set(+self.notes) - {Note.CONTROL_POINTS, Note.SAME_SHAPE, Note.JOINED, Note.PATH_USERS}
+        )
 
     def summary(self) -> str:
         noun = "stroke" if all(obj.type == "GREASEPENCIL" for obj in self.results) else "spline"
-        return self.output.summary.format(
+        text = self.output.summary.format(
             splines=count(self.splines, noun),
             objects=count(len(self.results), "object"),
             before=self.points_before,
             after=count(self.points_after, "point"),
         )
+        return text if self.moved is None else f"{text}; moved by at most {_as_length(self.moved)}"
 
     def remarks(self) -> list[str]:
         return [

@@ -94,6 +94,20 @@ def add_mesh(points: ArrayLike, edges: Any = None, faces: Any = (), name: str = 
     return add_object(name, mesh)
 
 
+def add_box(name: str, location: ArrayLike, size: ArrayLike) -> Any:
+    bpy.ops.mesh.primitive_cube_add(size=1)
+    obj: Any = bpy.context.object
+    obj.name, obj.location, obj.scale = name, location, np.broadcast_to(size, 3)
+    return obj
+
+
+def add_plugged_cable(*ends: Any, **options: object) -> Any:
+    select(*ends)
+    operators: Any = bpy.ops.curve
+    operators.supple_cable_add(attach=True, **options)
+    return bpy.context.object
+
+
 def add_resampling(obj: Any) -> None:
     """A Geometry Nodes modifier that turns curves into the points that Blender evaluates."""
     tree: Any = bpy.data.node_groups.new("Resample", "GeometryNodeTree")

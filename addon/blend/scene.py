@@ -41,6 +41,22 @@ def duplicate(obj: Object, data: Any, changes: Changes) -> Object:
     return copy
 
 
+def add_curve_object(name: str, changes: Changes) -> Object:
+    """An empty 3D curve, where Blender's Add menu would put a new object."""
+    curve = changes.created(bpy.data.curves.new(name, "CURVE"))
+    curve.dimensions = "3D"
+    return add_object(name, curve, changes)
+
+
+def add_object(name: str, data: ID | None, changes: Changes) -> Object:
+    context, obj = bpy.context, changes.created(bpy.data.objects.new(name, data))
+    collection = context.collection if is_editable(context.collection) else context.scene.collection
+    collection.objects.link(obj)
+    if isinstance(context.space_data, bpy.types.SpaceView3D) and context.space_data.local_view:
+        obj.local_view_set(context.space_data, True)
+    return obj
+
+
 def link_beside(obj: Object, copy: Object) -> None:
     """Put `copy` in the collections of `obj`, as far as they can be edited."""
     homes = obj.users_collection

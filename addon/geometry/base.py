@@ -71,6 +71,9 @@ class Geometry(ABC, Generic[New]):
         """Where its points are in the world, as part of this object."""
         return world_matrix(obj)
 
+    def join_loose_ends(self, curved: Curved) -> None:  # noqa: B027
+        """Make one spline of those that meet end to end, if this kind of data allows it."""
+
     def request(
         self,
         options: ObjectOptions,
@@ -97,7 +100,9 @@ class Geometry(ABC, Generic[New]):
         asked, leaves = self._asked(), options.curved == "leave"
         left, unweighed = self.curved & asked & leaves, plan.refined & self.weighted & leaves
         plain = Note.NOT_BY_SHAPE if options.curved == "shape" else Note.CONTROL_POINTS
-        same = options.curved == "shape" and not (options.makes_bezier or options.denoise)
+        same = options.curved == "shape" and not (
+            options.makes_bezier or options.denoise or options.clean
+        )
         splines = {
             Note.SAME_SHAPE: plan.refined & (self.curved | self.weighted) & same,
             Note.BEZIER: left,
@@ -141,7 +146,9 @@ class Geometry(ABC, Generic[New]):
     def _asked(self) -> Bools:
         """The splines that the user wants refined."""
         batch = self.batch
-        return batch.any(batch.edges_between(self.chosen)) | (not self.partial)
+        return batch.any(batch.edges_between(self.chosen)) | (
+            (batch.sizes > 0) & (not self.partial)
+        )
 
     def _extras(self, curved: Curved) -> Extras:
         """A curved spline turns into poly as a whole, so what is not smoothed follows its shape."""
@@ -192,9 +199,13 @@ class NewGeometry(ABC):
         """Tracing is half as much work again, so a bare curve waits for a hook to ask."""
         return self.result.trace or self._plan.compute(traced=True).trace
 
+    def matches(self, indices: Ints) -> tuple[Ints, Bools]:
+        """For these old points: the nearest new ones, and whether those are the very same."""
+        return self.trace.matches(indices)
+
     def match(self, index: int, exact: bool) -> int | None:
         """The new index of an old point. With `exact`, None unless that very point survives."""
-        matches, same = self.trace.matches(np.array([index]))
+        matches, same = self.matches(np.array([index]))
         return int(matches[0]) if same[0] or not exact else None
 
     @abstractmethod

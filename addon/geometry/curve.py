@@ -5,19 +5,40 @@ from collections import Counter
 import numpy as np
 from bpy.types import Curve
 
-from ...core.internal import Batch, Bools, Nurbs, Plan, Result, aim_vector_handles, curved_curves
+from ...core.internal import (
+    Batch,
+    Bools,
+    Joined,
+    Nurbs,
+    Plan,
+    Result,
+    aim_vector_handles,
+    curved_curves,
+    join_loose_ends,
+)
 from ..blend.bulk import fingerprint
-from ..options import ObjectOptions
+from ..options import Curved, ObjectOptions
 from ..report import Note
 from .base import Geometry, Scope
 from .new_curve import NewCurve
 from .shape_keys import read_shapes
-from .splines import BLANK_POINT, CO, HIDE, RADIUS, SELECT, TILT, read_splines, spline_settings
+from .splines import (
+    BLANK_POINT,
+    CO,
+    HIDE,
+    MATERIAL,
+    RADIUS,
+    SELECT,
+    TILT,
+    read_splines,
+    spline_settings,
+)
 
 
 class CurveGeometry(Geometry[NewCurve]):
     def __init__(self, curve: Curve, scope: Scope = "all", with_shapes: bool = True) -> None:
         self._curve = curve
+        self._joined: Joined | None = None
         self.splines = splines = read_splines(curve)
         self._shapes = read_shapes(curve, splines.on_bezier) if with_shapes else []
         # The basis comes first and decides the weights. The other shape keys ride along.
@@ -47,10 +68,40 @@ class CurveGeometry(Geometry[NewCurve]):
             self.handles = aim_vector_handles(batch, handles, is_vector)
             self.curved = self.is_bezier & curved_curves(batch, *self.handles)
 
+    def join_loose_ends(self, curved: Curved) -> None:
+        """Only those of one material. A NURBS would change its shape, and is left out."""
+        batch = self.batch
+        allowed = ~(self.is_nurbs | batch.any(~self.chosen) | (self.curved & (curved == "leave")))
+        materials = MATERIAL.read(self._curve.splines).astype(np.int64)
+        if not (joined := join_loose_ends(batch, allowed, materials)):
+            return
+        order, leaders = joined.order, joined.leaders
+        self._joined, self.batch = (
+            joined,
+            Batch(batch.points[order], joined.offsets, joined.cyclic, 3),
+        )
+        self.chosen, self.radius, self.tilt = (
+            self.chosen[order],
+            self.radius[order],
+            self.tilt[order],
+        )
+        self.curved = np.bincount(leaders, self.curved, len(leaders)) > 0
+        self.is_bezier = (self.is_bezier | self.curved) & (self.batch.sizes > 0)
+        if self.handles is not None:
+            handles = self.handles.copy()
+            # The outer handles of the old ends would now shape the joints.
+            for side, ends in zip(handles, batch.open_ends, strict=True):
+                side[ends] = batch.points[ends]
+            self.handles = np.where(
+                joined.is_reversed[:, None], handles[::-1, order], handles[:, order]
+            )
+
     def notes(self, options: ObjectOptions, plan: Plan) -> Counter[Note]:
         notes = super().notes(options, plan)
         partly = plan.refined & self.batch.any(~self.chosen) & (self.splines.types != "POLY")
         notes[Note.PARTLY_POLY] = 0 if options.makes_bezier else int(partly.sum())
+        if self._joined:
+            notes[Note.JOINED] = int((self.batch.sizes == 0).sum())
         return notes
 
     def fingerprint(self) -> str:
@@ -66,12 +117,11 @@ class CurveGeometry(Geometry[NewCurve]):
         return bool(self._values or self._shapes)
 
     def _carry_over(self, plan: Plan, result: Result) -> NewCurve:
-        return NewCurve(plan, result, self.splines, self._values, self._shapes)
+        return NewCurve(plan, result, self.splines, self._values, self._shapes, self._joined)
 
     def _nurbs(self, followed: Bools) -> Nurbs:
         splines = self._curve.splines
         settings = [(s.order_u, s.use_endpoint_u, s.use_bezier_u) for s in splines]
         orders, endpoint, bezier = np.array(settings).T
-        return Nurbs(
-            self.splines.co[:, 3].astype(float), orders * followed, endpoint > 0, bezier > 0
-        )
+        weights = self.splines.co[self._joined.order if self._joined else slice(None), 3]
+        return Nurbs(weights.astype(float), orders * followed, endpoint > 0, bezier > 0)

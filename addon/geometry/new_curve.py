@@ -3,12 +3,13 @@
 import math
 import re
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from bpy.types import Curve, Object
 from numpy.typing import NDArray
 
-from ...core.internal import Bools, Ints, Plan, Result, offsets_of, ranges
+from ...core.internal import Bools, Ints, Joined, Plan, Result, offsets_of, ranges
 from ..blend.bulk import Field
 from ..blend.rollback import Changes
 from . import splines
@@ -16,7 +17,8 @@ from .base import NewGeometry
 from .shape_keys import Shape, write_shapes
 from .splines import BLANK_POINT, CO, GOAL, HIDE, RADIUS, SELECT, TILT, Splines
 
-_POINT_PATH = re.compile(r"(.*\bsplines\[(\d+)\]\.)(?:bezier_)?points\[(\d+)\](.*)")
+_POINT_PATH = re.compile(r"(.*\bsplines)\[(\d+)\]\.((?:bezier_)?points)\[(\d+)\](.*)")
+_SPLINE_PATH = re.compile(r"(.*\bsplines)\[(\d+)\](.*)")
 _KEY_POINT_PATH = re.compile(r"(.*\bkey_blocks\[.+\]\.data)\[(\d+)\](.*)")
 
 
@@ -28,8 +30,11 @@ class NewCurve(NewGeometry):
         old: Splines,
         values: dict[Field, NDArray],
         shapes: list[Shape],
+        joined: Joined | None,
     ) -> None:
+        """`old`, `values` and `shapes` are as they were read, before any splines were `joined`."""
         super().__init__(plan, result)
+        self._joined = joined
         self._old, self.positions = old, result.points[:, :3]
         sizes, fitted = np.diff(result.offsets), self.refined & plan.options.makes_bezier
         #: Per new point.
@@ -45,6 +50,8 @@ class NewCurve(NewGeometry):
 
     def write(self, obj: Object, changes: Changes) -> None:
         splines.write_splines(obj.data, 0, self.offsets, self.refined, self._values)
+        if self._joined:
+            splines.CYCLIC.write(obj.data.splines, self._joined.cyclic[np.diff(self.offsets) > 0])
         if self.result.lean is not None:
             splines.set_twist(obj.data, self.result, changes.assign)
         if self._shapes:
@@ -87,17 +94,33 @@ class NewCurve(NewGeometry):
         for spline in backup.splines:
             splines.append_copy(obj.data, spline)
 
+    def matches(self, indices: Ints) -> tuple[Ints, Bools]:
+        if self._joined:
+            indices = self._joined_indices[np.minimum(indices, len(self._joined.order) - 1)]
+        return super().matches(indices)
+
     def move_path(self, path: str, exact: bool) -> str | None:
         offsets = self._old.offsets
         if found := _POINT_PATH.fullmatch(path):
-            head, spline, point, tail = found[1], int(found[2]), int(found[3]), found[4]
-            known = spline < len(self.refined) and point < offsets[spline + 1] - offsets[spline]
-            if not known or not self.refined[spline]:
+            head, spline, kind, point, tail = (
+                found[1],
+                int(found[2]),
+                found[3],
+                int(found[4]),
+                found[5],
+            )
+            if spline >= len(self.refined) or point >= offsets[spline + 1] - offsets[spline]:
                 return path
+            index, spline = offsets[spline] + point, self._leader(spline)
+            head += f"[{self._new_number(spline)}]."
+            if not self.refined[spline]:
+                return f"{head}{kind}[{point}]{tail}"
             head += "bezier_points" if self._plan.options.makes_bezier else "points"
-            index, base = offsets[spline] + point, self.offsets[spline]
+            base = self.offsets[spline]
         elif (found := _KEY_POINT_PATH.fullmatch(path)) and int(found[2]) < offsets[-1]:
             head, index, tail, base = found[1], int(found[2]), found[3], 0
+        elif (found := _SPLINE_PATH.fullmatch(path)) and int(found[2]) < len(self.refined):
+            return f"{found[1]}[{self._new_number(self._leader(int(found[2])))}]{found[3]}"
         else:
             return path
         match = self.match(index, exact)
@@ -106,6 +129,22 @@ class NewCurve(NewGeometry):
         if match is None or (not self._unchanged[match] and re.search(lost, tail)):
             return None
         return f"{head}[{match - base}]{tail}"
+
+    def _leader(self, spline: int) -> int:
+        return int(self._joined.leaders[spline]) if self._joined else spline
+
+    def _new_number(self, spline: int) -> int:
+        """Splines that were joined to others are gone, so later ones move up."""
+        return (
+            int(np.count_nonzero(np.diff(self.offsets[: spline + 1]))) if self._joined else spline
+        )
+
+    @cached_property
+    def _joined_indices(self) -> Ints:
+        return np.argsort(self._joined.order)
+
+    def _in_planned_order(self, values: NDArray) -> NDArray:
+        return values[self._joined.order] if self._joined else values
 
     def move_hook(self, indices: Ints) -> Ints:
         """The matching points and all between hooked neighbours.
@@ -117,13 +156,15 @@ class NewCurve(NewGeometry):
         indices = indices[indices < old_slots[-1]]
         points = np.searchsorted(old_slots, indices, side="right") - 1
         parts = indices - old_slots[points]
-        matches = self.trace.matches(points)[0]
+        matches = self.matches(points)[0]
 
         unchanged = self._unchanged[matches] & was_bezier[points]
         knots = ~unchanged & (parts == was_bezier[points])
         hooked = np.zeros_like(was_bezier)
         hooked[points[knots]] = True
-        moved = np.union1d(matches[knots], np.flatnonzero(self.trace.within(hooked)))
+        moved = np.union1d(
+            matches[knots], np.flatnonzero(self.trace.within(self._in_planned_order(hooked)))
+        )
         slots = ranges(new_slots[moved], np.diff(new_slots)[moved])
         return np.union1d(slots, (new_slots[matches] + parts)[unchanged])
 
@@ -134,13 +175,15 @@ class NewCurve(NewGeometry):
             for field, values in shape.values.items()
         }
         handles = np.empty((2, self._on_bezier.sum(), 3), dtype=np.float32)
-        kept = np.repeat(~self.refined, np.diff(self._old.offsets))[self._old.on_bezier]
+        is_kept = ~self.refined & (np.diff(self.offsets) > 0)
+        kept = np.repeat(is_kept, np.diff(self._old.offsets))[self._old.on_bezier]
         handles[:, self._unchanged[self._on_bezier]] = shape.handles[:, kept]
         if result.handles is not None:
             handles[:, self._fitted[self._on_bezier]] = result.handles[:, self._fitted, columns]
         return replace(shape, values=values, handles=handles)
 
     def _follow(self, field: Field, values: NDArray) -> NDArray:
+        values = self._in_planned_order(values)
         if field in (SELECT, HIDE):
             return self.trace.within(values.astype(bool))
         if field is not TILT:

@@ -12,22 +12,15 @@ from .reading import TYPES, read_object
 
 #: Where a length starts when it is turned on, over the size.
 FIRST_SHARES = {"tolerance": 0.001, "spacing": 0.02, "corner_radius": 0.06}
-# Noise is a matter of a few points, however long the line.
-_NOISY_EDGES = 12
 # Of a larger selection, only so many are read.
 _MOST_OBJECTS = 50
 
 
 class Size(NamedTuple):
-    """That of a typical line and of its edges, and how many lines there are."""
+    """The size of a typical line, and how many lines there are."""
 
     line: float
-    edge: float
     lines: int
-
-    def length(self, name: str, share: float) -> float:
-        """For the option of this name."""
-        return min(share * self.line, _NOISY_EDGES * self.edge if name == "denoise" else np.inf)
 
 
 def size_of(objects: Sequence[Object], world: bool = False) -> Size:
@@ -36,8 +29,8 @@ def size_of(objects: Sequence[Object], world: bool = False) -> Size:
     batches = [
         each for obj in objects[:: len(objects) // _MOST_OBJECTS + 1] for each in _lines(obj, world)
     ]
-    line, edge = typical_size(batches) if batches else (0, 0)
-    return Size(line or 1.0, edge or 1.0, sum(len(batch.sizes) for batch in batches))
+    line = typical_size(batches) if batches else 0
+    return Size(line or 1.0, sum(len(batch.sizes) for batch in batches))
 
 
 def _lines(obj: Object, world: bool) -> list[Batch]:

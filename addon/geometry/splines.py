@@ -18,6 +18,7 @@ POLY_CO = Field("co", width=4)
 CO, LEFT, RIGHT = (Field(name, width=3) for name in ("co", "handle_left", "handle_right"))
 LEFT_TYPE, RIGHT_TYPE = (Field(f"handle_{side}_type", np.uint8) for side in ("left", "right"))
 RADIUS, TILT, GOAL = Field("radius"), Field("tilt"), Field("weight_softbody")
+MATERIAL, CYCLIC = Field("material_index", np.int32), Field("use_cyclic_u", np.bool_)
 SELECT, HIDE = Field("select", np.bool_), Field("hide", np.int16)
 
 #: What poly and Bézier points have in common, with the value of a new point.
@@ -138,8 +139,12 @@ def write_splines(
     starts, stops = offsets[:-1].tolist(), offsets[1:].tolist()
     collections, bounds = [], []
     moved: list[Spline] = []
+    emptied: list[Spline] = []
     unselected = np.zeros(offsets[-1], dtype=bool)
     for spline, changes, start, stop in zip(splines, refined.tolist(), starts, stops, strict=True):
+        if start == stop:  # It has been joined to another.
+            emptied.append(spline)
+            continue
         if not changes:
             if moved:
                 append_copy(curve, spline)
@@ -164,7 +169,7 @@ def write_splines(
         fields = {SELECT: _SELECTS[kind], HIDE: [_ON_BEZIER[HIDE]] if kind == "BEZIER" else [HIDE]}
         for each in fields.get(field, [field]):
             each.write_ranges(collections, bounds, array)
-    remove_splines(curve, moved)
+    remove_splines(curve, moved + emptied)
     curve.update_tag()
 
 
@@ -172,7 +177,7 @@ def add_splines(curve: Curve, offsets: Ints, cyclic: Bools, values: dict[Field, 
     """Give an empty curve smooth-shaded splines."""
     for _ in cyclic:
         curve.splines.new(kind_of(values))
-    Field("use_cyclic_u", np.bool_).write(curve.splines, cyclic)
+    CYCLIC.write(curve.splines, cyclic)
     Field("use_smooth", np.bool_).write(curve.splines, np.ones_like(cyclic))
     write_splines(curve, 0, offsets, np.ones_like(cyclic), values)
 

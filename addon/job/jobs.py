@@ -134,7 +134,7 @@ class Replace(Job):
         for owner in self._owners:
             self._move_hooks(owner, changes)
         for child in self._children:
-            new = self.new.trace.matches(np.array(child.parent_vertices))[0]
+            new = self.new.matches(np.array(child.parent_vertices))[0]
             changes.assign(child, "parent_vertices", new.tolist())
 
 

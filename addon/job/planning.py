@@ -44,6 +44,8 @@ def plan_objects(
         with naming(obj):
             for geometry in read_object(obj, own_scope, with_shapes=not output.follows_source):
                 geometry.batch.check_coordinates("spline")
+                if options.clean and not output.follows_source:
+                    geometry.join_loose_ends(options.curved)
                 shaping_transform_of(
                     geometry, geometry.matrix(obj), options
                 )  # It may refuse this object.

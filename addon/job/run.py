@@ -6,7 +6,7 @@ from collections.abc import Container, Sequence
 import bpy
 from bpy.types import ID, Object
 
-from ...core.internal import options_of
+from ...core.internal import largest_move, options_of
 from ..blend import animation, scene, transforms
 from ..blend.rollback import all_or_nothing
 from ..geometry.base import NewGeometry, Scope
@@ -178,6 +178,8 @@ def _compute(part: Part, progress: Progress, report: Report) -> NewGeometry:
     new: NewGeometry = part.geometry.compute(part.plan, progress.advance)
     report.splines += int(part.changed.sum())
     report.points_before += len(part.geometry.batch.points)
+    if part.plan.options.clean:
+        report.moved = max(report.moved or 0.0, largest_move(part.plan, new.result))
     if not report.output.keeps_points:
         report.notes += part.geometry.faults(part.plan, new.result)
     return new

@@ -21,7 +21,7 @@ _FIRST = (
     *("junctions", "tolerance", "spacing"),
 )
 _ALWAYS = {*_FIRST, "curved", "spline_type"}
-_ORDER = (*_FIRST, "heights", "apart", "curved", "spline_type", "bank", "world", "exact")
+_ORDER = (*_FIRST, "heights", "apart", "curved", "spline_type", "bank", "world", "exact", "clean")
 
 
 def options_text(options: ObjectOptions) -> str:

@@ -49,7 +49,7 @@ def create(
     link.version, link.source, link.follow_rig = FORMAT_VERSION, source, True
     size = size_of([source], options.world)
     unused = [name for name in ("tolerance", "spacing") if not getattr(options, name)]
-    first_lengths = {name: size.length(name, FIRST_SHARES[name]) for name in unused}
+    first_lengths = {name: size.line * FIRST_SHARES[name] for name in unused}
     for name, value in (link.stored(options) | first_lengths).items():
         setattr(link, name, value)
     geometry = CurveGeometry(source.data, with_shapes=False)

@@ -30,7 +30,7 @@ class SuppleLiveLink(OptionProperties, PropertyGroup):
 
     def _round_corners(self, on: bool) -> None:
         size = size_of([self.source] if self.source else [], self.world)
-        self.corner_radius = size.length("corner_radius", FIRST_SHARES["corner_radius"]) * on
+        self.corner_radius = size.line * FIRST_SHARES["corner_radius"] * on
 
     use_radius: rounding_switch(_round_corners)
     version: IntProperty(name="Format Version", options={"HIDDEN"})

@@ -88,7 +88,9 @@ def remove(g: Builder, geometry: Value, name: str) -> Value:
     return g.wire(node, {0: geometry, "Name": f"{name}*"})[0]
 
 
-def resample(g: Builder, curves: Value, chosen: Value, count: Value | None = None) -> Value:
+def resample(
+    g: Builder, curves: Value, chosen: Value | bool, count: Value | int | None = None
+) -> Value:
     """To that many points, or else to those that Blender evaluates."""
     node = g.add_in_mode("ResampleCurve", "Count" if count else "Evaluated")
     return g.wire(node, {0: curves, 1: chosen, **({"Count": count} if count else {})})[0]

@@ -1,14 +1,11 @@
-"""The node group that users see. Once it is in a file it is theirs, and is never changed."""
+"""The node group that smooths curves, as users see it."""
 
 from functools import partial
 from typing import Any, NamedTuple
 
-import bpy
 from bpy.types import NodeTree
 
 from ...core.internal import MAX_POINTS, Options, options_of
-from ..blend import scene
-from ..blend.rollback import Changes
 from ..outputs import MODIFIER
 from .algebra import Value, distance, most, where
 from .arcs import arcs_group
@@ -40,7 +37,7 @@ LATER_INPUTS = ("Keep Corners", "Angle", "Fillet", "Spacing")
 ONLY_A_MESH = "With a bevel, extrusion or fill, the modifier only gets a mesh. Use its Tube instead"
 TWO_KNOTS = "A curve of two knots becomes a straight line"
 
-_VERSION = "supple_version"
+VERSION_KEY = "supple_version"
 _OPTIONS: dict[str, Any] = options_of(Options)
 _PANELS = {
     "Corners": ("Keep Corners", "Angle", "Fillet"),
@@ -61,31 +58,12 @@ class _Settings(NamedTuple):
     room: Value
 
 
-def version_of(tree: NodeTree | None) -> int | None:
-    """None if the group is not ours."""
-    return tree.get(_VERSION) if tree else None
-
-
 def inputs_of(tree: NodeTree) -> dict[str, Any]:
     items: Any = tree.interface.items_tree
     return {each.name: each for each in items if getattr(each, "in_out", "") == "INPUT"}
 
 
-def ensure_group(changes: Changes) -> NodeTree:
-    """The file's own group of this version, edited or not, or else a new one."""
-    for tree in bpy.data.node_groups:
-        is_whole = inputs_of(tree).keys() >= {*FIRST_INPUTS, *LATER_INPUTS}
-        if version_of(tree) == FORMAT_VERSION and is_whole and _is_local(tree):
-            return tree
-    return _build(Library(changes))
-
-
-def _is_local(tree: NodeTree) -> bool:
-    parts = {node.node_tree for node in tree.nodes if hasattr(node, "node_tree")}
-    return scene.is_editable(tree) and all(part and _is_local(part) for part in parts)
-
-
-def _build(library: Library) -> NodeTree:
+def build_smoothing_group(library: Library) -> NodeTree:
     g = Builder(NAME, "Turn a few unevenly spaced points into a smooth curve", library)
     single = partial(g.input, force_non_field=True)
     length = partial(single, kind="Float", min_value=0, subtype="DISTANCE")
@@ -166,7 +144,7 @@ def _build(library: Library) -> NodeTree:
 
     tree: Any = g.finish(Geometry=result)
     _arrange_inputs(tree)
-    tree.is_modifier, tree.color_tag, tree[_VERSION] = True, "GEOMETRY", FORMAT_VERSION
+    tree.is_modifier, tree.color_tag, tree[VERSION_KEY] = True, "GEOMETRY", FORMAT_VERSION
     return tree
 
 

@@ -11,6 +11,7 @@ from ..geometry.size import size_of
 from ..geometry.splines import has_surface
 from ..options import ObjectOptions
 from . import group
+from .shipped import SMOOTHING
 
 # Where a tube's radius starts, over the size of a line. Many strands share that thickness.
 _RADIUS = 0.01
@@ -26,7 +27,7 @@ def check_object(obj: Object) -> None:
 
 
 def add(obj: Object, options: ObjectOptions, changes: Changes) -> None:
-    tree = group.ensure_group(changes)
+    tree = SMOOTHING.ensure(changes)
     modifier = cast(NodesModifier, obj.modifiers.new(group.NAME, "NODES"))
     changes.on_failure(obj.modifiers.remove, modifier)
     modifier.node_group = tree
@@ -46,11 +47,13 @@ def add(obj: Object, options: ObjectOptions, changes: Changes) -> None:
 
 def ours(obj: Object | None) -> list[NodesModifier]:
     found = modifiers.of_type(obj, "NODES") if obj else []
-    return [each for each in found if group.version_of(each.node_group)]
+    return [each for each in found if SMOOTHING.version_of(each.node_group)]
 
 
 def outdated(obj: Object | None) -> list[NodesModifier]:
-    return [each for each in ours(obj) if group.version_of(each.node_group) < group.FORMAT_VERSION]
+    return [
+        each for each in ours(obj) if SMOOTHING.version_of(each.node_group) < group.FORMAT_VERSION
+    ]
 
 
 def cautions(obj: Object) -> list[str]:
@@ -68,7 +71,7 @@ def cautions(obj: Object) -> list[str]:
 
 def upgrade(obj: Object, changes: Changes) -> None:
     """Move its modifiers to the current group. Values, keys and drivers go by the identifiers."""
-    tree = group.ensure_group(changes)
+    tree = SMOOTHING.ensure(changes)
     new = group.inputs_of(tree)
     for modifier in outdated(obj):
         old = {each.identifier: each for each in group.inputs_of(modifier.node_group).values()}
@@ -81,14 +84,26 @@ def upgrade(obj: Object, changes: Changes) -> None:
         changes.assign(modifier, "node_group", tree)
 
 
-def set_input(modifier: Any, label: str, value: object) -> None:
+def input_property(modifier: Any, label: str) -> tuple[Any, str]:
+    """The struct and the property that hold one of a modifier's inputs, as a panel needs them."""
     identifier = group.inputs_of(modifier.node_group)[label].identifier
     if hasattr(modifier, "properties"):  # From Blender 5.2.
-        field = getattr(modifier.properties.inputs, identifier)
-        field.value = value.title() if isinstance(value, str) else value
+        return getattr(modifier.properties.inputs, identifier), "value"
+    return modifier, f'["{identifier}"]'
+
+
+def get_input(modifier: Any, label: str) -> Any:
+    holder, name = input_property(modifier, label)
+    return holder.path_resolve(name)
+
+
+def set_input(modifier: Any, label: str, value: object) -> None:
+    holder, name = input_property(modifier, label)
+    if holder != modifier:
+        holder.value = value.title() if isinstance(value, str) else value
     elif isinstance(value, str):
-        items = modifier.id_properties_ui(identifier).as_dict()["items"]
-        modifier[identifier] = next(item[4] for item in items if item[1] == value.title())
+        items = modifier.id_properties_ui(name[2:-2]).as_dict()["items"]
+        modifier[name[2:-2]] = next(item[4] for item in items if item[1] == value.title())
     else:
-        modifier[identifier] = value
+        modifier[name[2:-2]] = value
     modifier.id_data.update_tag()

@@ -2,23 +2,24 @@
 
 from typing import Any
 
-import bmesh
-import bpy
 import numpy as np
-from bpy.props import FloatProperty, IntProperty
-from bpy.types import Context, Object, Operator, SpaceView3D
+from bpy.props import BoolProperty, FloatProperty, IntProperty
+from bpy.types import Context, Object, Operator, UILayout
 from mathutils import Vector
 
 from ...core.internal import catenary
 from ..blend import scene
-from ..blend.bulk import Field
-from ..blend.rollback import all_or_nothing
+from ..blend.rollback import Changes, all_or_nothing
 from ..blend.transforms import world_matrix
 from ..geometry.splines import CO, add_splines
 from ..handles import follow
+from ..nodes.modifier import get_input, set_input
 from ..options import ObjectOptions
 from ..report import Outcome
+from ..rigs.plugged_cable import hanging_modifier, make_editable, plug_in
+from ..rigs.sockets import find_sockets, selected_vertices, shown_positions
 from .button import Button
+from .chosen import chosen_objects
 
 # Where the thickness and the sag start, over the distance between the ends.
 _THICKNESS, _SAG = 0.015, 0.15
@@ -27,12 +28,26 @@ _LENGTH = {"subtype": "DISTANCE", "min": 0, "max": 1e30, "step": 1, "options": {
 
 
 class CURVE_OT_supple_cable_add(Button, Operator):
-    """Hang a cable between two selected objects or vertices, or else at the 3D cursor"""
+    """Hang a cable between two selected objects, faces or vertices, or else at the 3D cursor"""
 
     bl_idname = "curve.supple_cable_add"
     bl_label = "Supple Cable"
 
+    attach: BoolProperty(
+        name="Attach",
+        description="Plug it into its two objects, so that it follows them and hangs by itself",
+        options={"SKIP_SAVE"},
+    )
     thickness: FloatProperty(name="Thickness", description="Of the cable", precision=3, **_LENGTH)
+    slack: FloatProperty(
+        name="Slack",
+        description="How much longer the cable is than the distance between its ends, as a share",
+        subtype="FACTOR",
+        default=0.3,
+        min=0,
+        soft_max=2,
+        max=100,
+    )
     sag: FloatProperty(name="Sag", description="How far its middle hangs down", **_LENGTH)
     points: IntProperty(
         name="Points", description="Knots to go on editing", default=5, min=2, soft_max=20, max=1000
@@ -45,67 +60,115 @@ class CURVE_OT_supple_cable_add(Button, Operator):
 
     def execute(self, context: Context) -> Outcome:
         context.view_layer.update()
-        start, end = _ends(context)
+        objects = sorted(chosen_objects(context), key=str)
+        sockets = find_sockets(objects) if self.attach else []
+        if self.attach and not sockets:
+            self.attach = False
+            self.report({"INFO"}, "Added a loose cable. To plug one in, select two objects first")
+        start, end = [each.location for each in sockets] or _loose_ends(context, objects)
         if not (distance := (end - start).length):
             return self.refuse(ValueError("the two ends are in the same place"))
+        if flat := [each.obj for each in sockets if not world_matrix(each.obj).determinant()]:
+            return self.refuse(ValueError(f"'{flat[0].name}' has a scale of zero along an axis"))
         for name, share in {"thickness": _THICKNESS, "sag": _SAG}.items():
             if not self.properties.is_property_set(name):
                 setattr(self, name, share * distance)
-        middle = (start + end) / 2
-        knots = catenary(np.array(start - middle), np.array(end - middle), self.sag, self.points)
 
         with all_or_nothing() as changes:
-            curve = changes.created(bpy.data.curves.new("Cable", "CURVE"))
-            curve.dimensions, curve.resolution_u = "3D", 24
-            curve.bevel_depth, curve.use_fill_caps = self.thickness / 2, True
-            add_splines(curve, np.array([0, len(knots)]), np.array([False]), {CO: knots})
-            every = np.ones(len(knots), dtype=bool)
-            follow.take_over(curve, every, ObjectOptions(rule="fair"), changes)
-            obj = changes.created(bpy.data.objects.new("Cable", curve))
-            obj.location = middle
-            editable = scene.is_editable(context.collection)
-            (context.collection if editable else context.scene.collection).objects.link(obj)
-            if isinstance(context.space_data, SpaceView3D) and context.space_data.local_view:
-                obj.local_view_set(context.space_data, True)
+            obj = scene.add_curve_object("Cable", changes)
+            obj.location = (start + end) / 2
+            if not sockets:
+                self._hang_loose(obj, start, end, changes)
+            elif ground := plug_in(obj, sockets, self.thickness, self.slack, changes):
+                names = ", ".join(f"'{each.name}'" for each in ground)
+                self.report({"INFO"}, f"It lies on {names}. The modifier's Lies On says on what")
         scene.jump_to(obj)
         return {"FINISHED"}
 
+    def _hang_loose(self, obj: Any, start: Vector, end: Vector, changes: Changes) -> None:
+        ends = (np.array(each - obj.location) for each in (start, end))
+        knots, curve = catenary(next(ends), next(ends), self.sag, self.points), obj.data
+        curve.resolution_u, curve.bevel_depth, curve.use_fill_caps = 24, self.thickness / 2, True
+        add_splines(curve, np.array([0, len(knots)]), np.array([False]), {CO: knots})
+        follow.take_over(curve, np.ones(len(knots), bool), ObjectOptions(rule="fair"), changes)
 
-def _ends(context: Context) -> list[Vector]:
-    """In the world."""
+    def draw(self, _context: Context) -> None:
+        self.layout.use_property_split = True
+        for name in ("attach", "thickness", *(["slack"] if self.attach else ["sag", "points"])):
+            self.layout.prop(self, name)
+
+
+class CURVE_OT_supple_cable_make_editable(Button, Operator):
+    """Turn the cable into a Bézier with few knots to shape by hand. Its ends stay plugged in"""
+
+    bl_idname = "curve.supple_cable_make_editable"
+    bl_label = "Make Editable"
+
+    @staticmethod
+    def refusal(context: Context) -> str:
+        if not hanging_modifier(context.active_object):
+            return "The active object is not a plugged cable"
+        return "" if context.mode == "OBJECT" else "Leave Edit Mode first"
+
+    def execute(self, context: Context) -> Outcome:
+        obj = context.active_object
+        try:
+            with all_or_nothing() as changes:
+                make_editable(obj, changes)
+        except ValueError as error:
+            return self.refuse(ValueError(f"Cannot make '{obj.name}' editable: {error}"))
+        return {"FINISHED"}
+
+
+def draw_add_cable(layout: UILayout, text: str) -> None:
+    button: Any = layout.operator(
+        CURVE_OT_supple_cable_add.bl_idname, text=text, icon="SMOOTHCURVE"
+    )
+    button.attach = True
+
+
+def _loose_ends(context: Context, objects: list[Object]) -> list[Vector]:
+    """Two selected vertices, the origins of two objects, or two places beside the 3D cursor."""
     editing = context.mode == "EDIT_MESH"
-    objects = sorted(context.objects_in_mode if editing else context.selected_objects, key=str)
-    vertices = [_selected_vertices(obj) for obj in objects] if len(objects) <= 2 else []
-    if sum(map(len, vertices)) == 2 and (editing or all(vertices)):
-        return [vertex for each in vertices for vertex in each]
+    chosen = [selected_vertices(obj) for obj in objects] if len(objects) <= 2 else []
+    if sum(map(len, chosen)) == 2 and (editing or all(map(len, chosen))):
+        return [
+            world_matrix(obj) @ Vector(shown_positions(obj)[index])
+            for obj, vertices in zip(objects, chosen, strict=True)
+            for index in vertices
+        ]
     if len(objects) == 2 and not editing:
         return [world_matrix(obj).translation for obj in objects]
     return [context.scene.cursor.location + Vector((x, 0, 0)) for x in (-1, 1)]
 
 
-def _selected_vertices(obj: Object) -> list[Vector]:
-    """At most three, in the world and as shown. The caller only asks whether there are two."""
-    if obj.type != "MESH":
-        return []
-    obj.update_from_editmode()
-    vertices: Any = obj.data.vertices
-    chosen = np.flatnonzero(Field("select", np.bool_).read(vertices))[:3].tolist()
-    # The mesh itself only has the basis of its shape keys.
-    if obj.mode == "EDIT":
-        edited = bmesh.from_edit_mesh(obj.data)
-        vertices = edited.verts
-        vertices.ensure_lookup_table()
-    else:
-        posed = obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).data.vertices
-        vertices = posed if len(posed) == len(vertices) else _shaped_points(obj)
-    return [world_matrix(obj) @ vertices[index].co for index in chosen]
+def _get_thickness(obj: Object) -> float:
+    modifier = hanging_modifier(obj)
+    return float(2 * get_input(modifier, "Radius")) if modifier else 0.0
 
 
-def _shaped_points(obj: Any) -> Any:
-    """The points of the active shape key if that is the one that shows, and else the mesh's."""
-    block = obj.active_shape_key
-    shows = block and not block.mute and (obj.show_only_shape_key or block.value == 1)
-    return block.data if shows else obj.data.vertices
+def _set_thickness(obj: Object, thickness: float) -> None:
+    if modifier := hanging_modifier(obj):
+        set_input(modifier, "Radius", thickness / 2)
 
 
-classes = (CURVE_OT_supple_cable_add,)
+classes = (CURVE_OT_supple_cable_add, CURVE_OT_supple_cable_make_editable)
+
+
+def register() -> None:
+    # It stores nothing, and only shows the modifier's radius as a thickness.
+    Object.supple_thickness = FloatProperty(
+        name="Thickness",
+        description="Of the cable",
+        subtype="DISTANCE",
+        min=0,
+        precision=3,
+        step=0.1,
+        options=set(),
+        get=_get_thickness,
+        set=_set_thickness,
+    )
+
+
+def unregister() -> None:
+    del Object.supple_thickness

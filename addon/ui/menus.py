@@ -3,6 +3,7 @@
 import bpy
 from bpy.types import Context, Menu
 
+from .cable import draw_add_cable
 from .chosen import any_curve_chosen
 from .node_operators import NODE_OT_supple_add, OBJECT_OT_supple_modifier_add
 from .operators import CURVE_OT_supple_subdivide
@@ -32,7 +33,7 @@ def _draw_node(menu: Menu, _context: Context) -> None:
 
 def _draw_cable(menu: Menu, _context: Context) -> None:
     menu.layout.separator()
-    menu.layout.operator("curve.supple_cable_add", icon="SMOOTHCURVE")
+    draw_add_cable(menu.layout, "Supple Cable")
 
 
 def _draw_cable_for_vertices(menu: Menu, context: Context) -> None:

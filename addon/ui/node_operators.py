@@ -9,7 +9,8 @@ from ..blend import scene
 from ..blend.rollback import all_or_nothing
 from ..geometry.reading import TYPES
 from ..job.run import subdivide_objects
-from ..nodes import group, modifier
+from ..nodes import modifier
+from ..nodes.shipped import SMOOTHING
 from ..options import ObjectOptions
 from ..outputs import MODIFIER
 from ..report import Outcome
@@ -65,7 +66,7 @@ class NODE_OT_supple_add(Button, Operator):
     @staticmethod
     def refusal(context: Context) -> str:
         tree = getattr(context.space_data, "edit_tree", None)
-        fits = tree and tree.type == "GEOMETRY" and not (tree.library or group.version_of(tree))
+        fits = tree and tree.type == "GEOMETRY" and not (tree.library or SMOOTHING.version_of(tree))
         return "" if fits else "Open a Geometry Nodes group of your own"
 
     def invoke(self, context: Context, _event: Event) -> Outcome:
@@ -77,7 +78,7 @@ class NODE_OT_supple_add(Button, Operator):
         space: Any = context.space_data
         nodes = space.edit_tree.nodes
         with all_or_nothing() as changes:
-            tree = group.ensure_group(changes)
+            tree = SMOOTHING.ensure(changes)
         nodes.foreach_set("select", [False] * len(nodes))
         nodes.active = node = nodes.new("GeometryNodeGroup")
         node.node_tree, node.location = tree, space.cursor_location

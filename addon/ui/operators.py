@@ -20,7 +20,7 @@ from .settings import chosen_size, tool_settings
 
 
 def _round_corners(properties: Any, on: bool) -> None:
-    radius = chosen_size(properties).length("corner_radius", FIRST_SHARES["corner_radius"])
+    radius = chosen_size(properties).line * FIRST_SHARES["corner_radius"]
     properties.corner_radius = radius * on
 
 

@@ -72,7 +72,7 @@ class Rows:
             self._add(body, "corner_angle", text="Angle")
             self._add_with_switch(body, "Radius", "use_radius", "corner_radius")
         if body := self._subpanel(layout, "Input"):
-            for name in ("curved", "denoise", "junctions", "apart", "world"):
+            for name in ("curved", "clean", "denoise", "junctions", "apart", "world"):
                 self._add(body, name)
 
     def _subpanel(self, layout: UILayout, title: str, switch: str = "") -> UILayout | None:

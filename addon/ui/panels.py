@@ -16,7 +16,9 @@ from ..live.state import State, state_of
 from ..nodes import modifier
 from ..properties import ToolProperties
 from ..report import sentence
+from ..rigs.plugged_cable import hanging_modifier
 from . import cache
+from .cable import draw_add_cable
 from .chosen import CONVERT_TEXT, chosen_objects, only_meshes_chosen
 from .handle_operators import supple_curve
 from .live_operators import is_former_source, live_curve
@@ -108,13 +110,38 @@ class VIEW3D_PT_supple_modifier(Sidebar, Panel):
             self.layout.operator("object.supple_modifier_upgrade", icon="FILE_REFRESH")
 
 
+class VIEW3D_PT_supple_cable(Sidebar, Panel):
+    bl_label = "Cable"
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return hanging_modifier(context.active_object) is not None
+
+    def draw(self, context: Context) -> None:
+        layout, cable = self.layout, context.active_object
+        layout.use_property_split, layout.use_property_decorate = True, False
+        layout.prop(cable, "supple_thickness")
+        layout.prop(*modifier.input_property(hanging_modifier(cable), "Length"), text="Length")
+        layout.operator("curve.supple_cable_make_editable", icon="EDITMODE_HLT")
+
+
+class VIEW3D_PT_supple_create(Sidebar, Panel):
+    bl_label = "Create"
+    bl_options = {"HIDE_HEADER"}
+
+    def draw(self, _context: Context) -> None:
+        column = self.layout.column(align=True)
+        draw_add_cable(column, "Add Cable")
+
+
 class VIEW3D_PT_supple_curves(Sidebar, Panel):
     bl_label = "Supple Curves"
 
     @classmethod
     def poll(cls, context: Context) -> bool:
         # Two sets of the same options would leave the user guessing which one acts.
-        return not (live_curve(context) or supple_curve(context))
+        is_cable = hanging_modifier(context.active_object)
+        return not (live_curve(context) or supple_curve(context) or is_cable)
 
     def draw(self, context: Context) -> None:
         layout, settings = self.layout, tool_settings(context)
@@ -192,6 +219,8 @@ def _draw_warning(layout: UILayout, context: Context, text: str) -> None:
 
 
 classes = (
+    VIEW3D_PT_supple_create,
+    VIEW3D_PT_supple_cable,
     VIEW3D_PT_supple_modifier,
     VIEW3D_PT_supple_curves,
     VIEW3D_PT_supple_handles,

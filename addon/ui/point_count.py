@@ -35,17 +35,18 @@ def count_points(objects: Sequence[Object], options: ObjectOptions, output: Outp
     before = int(sizes.sum())
     if output.keeps_points:
         return Counts(before, before, True)
-    if len(unique) <= _MAX_OBJECTS and len(sizes) <= _MAX_SPLINES and before <= _MAX_POINTS:
+    most_points = _MAX_SAMPLED if options.clean else _MAX_POINTS
+    if len(unique) <= _MAX_OBJECTS and len(sizes) <= _MAX_SPLINES and before <= most_points:
         try:
             edited = {obj.data for obj in unique if obj.mode == "EDIT"}
             # Keeping lines apart would take the whole computation.
             planned = plan_objects(unique, replace(options, apart=False), output, edited)
             plans = [part.plan for parts in planned.values() for part in parts]
             after = sum(plan.size for plan in plans)
-            if options.is_sampled and after + before <= _MAX_SAMPLED:
-                return Counts(
-                    before, sum(len(plan.compute().points) for plan in plans), not options.apart
-                )
+            if options.clean or (options.is_sampled and after + before <= _MAX_SAMPLED):
+                after = sum(len(plan.compute().points) for plan in plans)
+                is_known = not (options.clean and options.apart)
+                return Counts(before, after * is_known, not options.apart)
             return Counts(before, after, not (options.is_sampled or options.apart))
         except ValueError:
             pass  # The button will say what is wrong.

@@ -39,7 +39,7 @@ def chosen_size(settings: ToolProperties) -> Size:
 def _fitted_length(name: str) -> dict[str, object]:
     def get(settings: "SuppleToolSettings") -> float:
         typed, share = getattr(settings, f"{name}_typed"), getattr(settings, f"{name}_share")
-        return float(typed if typed >= 0 else share and chosen_size(settings).length(name, share))
+        return float(typed if typed >= 0 else share and chosen_size(settings).line * share)
 
     def type_in(settings: "SuppleToolSettings", value: float) -> None:
         setattr(settings, f"{name}_typed", value)

@@ -16,7 +16,7 @@ import numpy as np
 import scipy
 from scipy.interpolate import CubicSpline
 
-from core import subdivide, subdivide_many
+from core import subdivide, subdivide_many, to_bezier
 from core.base.arrays import Floats
 from core.base.vectors import row_lengths
 from core.rules.table import RuleName
@@ -59,7 +59,7 @@ def main() -> None:
         version = scenes.start(build(Path(temporary)))
         print(f"Blender {version}, NumPy {np.__version__}, SciPy {scipy.__version__}, ", end="")
         print(f"{os.cpu_count()} cores ({platform.machine()})\n")
-        print_ratios(_pairs(loops[0], heads[0], scenes.Work), args.repeats)
+        print_ratios(_pairs(loops[0], heads[0], scenes), args.repeats)
         growth: dict[str, list[Trial]] = {
             **{
                 f"core, long curve, {rule}": [
@@ -72,6 +72,19 @@ def main() -> None:
             "operator, to Bézier": [
                 partial(scenes.on_poly, each, spline_type="BEZIER", tolerance=0.001)
                 for each in coils
+            ],
+            "core, clean up": [
+                plain(to_bezier, each[: len(each) // 10], rule="arcs", clean=True)
+                for each in traces
+            ],
+            "core, clean up, strokes": [
+                plain(
+                    subdivide_many,
+                    each[: len(each) // 1000 * 100].reshape(-1, 100, 2),
+                    rule="arcs",
+                    clean=True,
+                )
+                for each in traces
             ],
             "core, denoise": [plain(subdivide, each, 0, denoise=10) for each in traces],
             "core, junctions": [plain(subdivide_many, each, 1, junctions=True) for each in grids],
@@ -109,6 +122,9 @@ def print_apart(lines: list[Floats], repeats: int) -> None:
 def print_denoise(trace: Floats, repeats: int) -> None:
     short, long = (plain(subdivide, trace, 0, denoise=length) for length in (10, 1000))
     ratio, *_ = taking_turns(long, short, repeats)
+    fit = partial(plain, to_bezier, trace[: len(trace) // 5], rule="arcs")
+    cleaning, *_ = taking_turns(fit(clean=True), fit(denoise=10, tolerance=0.3), min(repeats, 5))
+    print(f"Clean Up: {cleaning:.2g} × one denoise and Bézier fit")
     print(f"A hundred times the denoise length: {ratio:.2g} × the time")
 
 
@@ -147,8 +163,8 @@ def print_live(scenes: Any, count: int, repeats: int) -> None:
     print(f"In our handlers, a frame in which they stand still: {frame * 1e3:.2g} ms")
 
 
-def _pairs(loop: Floats, hair: Floats, work: Any) -> list[tuple[str, Trial, str, Trial]]:
-    long, strands = work([loop], 5, cyclic=True), work(list(hair), 3)
+def _pairs(loop: Floats, hair: Floats, scenes: Any) -> list[tuple[str, Trial, str, Trial]]:
+    long, strands = scenes.Work([loop], 5, cyclic=True), scenes.Work(list(hair), 3)
     rules = {rule: plain(subdivide, loop, 5, cyclic=True, rule=rule) for rule in get_args(RuleName)}
     modifiers = {rule: partial(strands.modifier, rule) for rule in ("stable", "arcs", "fair")}
     arcs = partial(subdivide, depth=5, cyclic=True, rule="arcs")
@@ -169,9 +185,16 @@ def _pairs(loop: Floats, hair: Floats, work: Any) -> list[tuple[str, Trial, str,
             (f"modifier, strands, {r}", modifiers[r], nodes, strands.geometry_nodes)
             for r in modifiers
         ),
+        ("operator, strands as splines", strands.on_splines, "read, write", strands.read_and_write),
         *(
-            (f"modifier, strands, {r}", modifiers[r], "format 1", partial(strands.modifier, r, 1))
-            for r in ("stable", "arcs")
+            (name, partial(scenes.first_click, group), "append", partial(scenes.appending, group))
+            for name, group in (("first modifier", "SMOOTHING"), ("first cable", "CABLE"))
+        ),
+        (
+            "cable, an end moves",
+            scenes.cable_edit,
+            "live",
+            partial(scenes.live_edit, long_curve(200)),
         ),
     ]
 

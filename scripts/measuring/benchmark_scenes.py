@@ -14,14 +14,17 @@ from typing import Any
 import bpy
 import numpy as np
 
+from core import subdivide
 from core.base.arrays import Floats
 
 from .. import shapes
 from ..blender import (
     PACKAGE,
+    add_box,
     add_curve,
     add_hair,
     add_mesh,
+    add_plugged_cable,
     add_resampling,
     add_spline,
     in_3d,
@@ -29,9 +32,6 @@ from ..blender import (
     select,
     update,
 )
-from ..tasks.build import ROOT
-
-_FILES = ROOT / "tests" / "addon" / "files"
 
 
 def start(zip_file: Path) -> str:
@@ -70,6 +70,22 @@ class Work:
         self._add_splines()
         return work
 
+    def read_and_write(self) -> Callable[[], None]:
+        """Only what Blender's API asks for: read each spline, lengthen it, and write it."""
+
+        def work() -> None:
+            for spline in bpy.context.object.data.splines:
+                spline.points.foreach_get("co", old)
+                spline.points.add(len(new) // 4 - len(spline.points))
+                spline.points.foreach_set("co", new)
+            update()
+
+        old = np.empty(4 * len(self.lines[0]), dtype=np.float32)
+        line = subdivide(self.lines[0], self.depth)
+        new = np.column_stack([line, np.ones(len(line))]).astype(np.float32).ravel()
+        self._add_splines()
+        return work
+
     def geometry_nodes(self) -> Callable[[], None]:
         obj = self._add_hair()
         for name, kind, value in (
@@ -83,14 +99,10 @@ class Work:
         add_resampling(obj)
         return update
 
-    def modifier(self, rule: str, version: int = 2) -> Callable[[], None]:
-        """With the stored group of that format, which is appended faster than it is built."""
+    def modifier(self, rule: str) -> Callable[[], None]:
         obj = self._add_hair()
-        libraries: Any = bpy.data.libraries
-        with libraries.load(str(_FILES / f"nodes-{version}.blend")) as (_, wanted):
-            wanted.node_groups = ["Supple Curves"]
         modifier = obj.modifiers.new("Supple Curves", "NODES")
-        modifier.node_group = wanted.node_groups[0]
+        modifier.node_group = _append("SMOOTHING")
         set_input = importlib.import_module(f"{PACKAGE}.addon.nodes.modifier").set_input
         set_input(modifier, "Rule", rule)
         set_input(modifier, "Depth", self.depth)
@@ -145,6 +157,45 @@ def press(**options: object) -> None:
     with redirect_stdout(StringIO()), redirect_stderr(StringIO()):
         operators.supple_subdivide(**options)
     update()
+
+
+def first_click(group: str) -> Callable[[], None]:
+    """The first modifier or plugged cable in a file, until it shows."""
+    bpy.ops.wm.read_homefile(use_empty=True)
+    if group == "SMOOTHING":
+        return on_poly(shapes.WHALE, output="MODIFIER")
+    ends = add_box("Left", (-1, 0, 0), 0.2), add_box("Right", (1, 0, 0), 0.2)
+
+    def work() -> None:
+        add_plugged_cable(*ends)
+        update()
+
+    return work
+
+
+def appending(group: str) -> Callable[[], object]:
+    bpy.ops.wm.read_homefile(use_empty=True)
+    return partial(_append, group)
+
+
+def _append(group: str) -> Any:
+    shipped = getattr(importlib.import_module(f"{PACKAGE}.addon.nodes.shipped"), group)
+    libraries: Any = bpy.data.libraries
+    with libraries.load(str(shipped.file((4, 2)))) as (_, wanted):
+        wanted.node_groups = [shipped.name]
+    return wanted.node_groups[0]
+
+
+def cable_edit() -> Callable[[], None]:
+    """The scene update after one end of a cable has moved, over a desk of 10,000 faces."""
+    bpy.ops.wm.read_homefile(use_empty=True)
+    bpy.ops.mesh.primitive_grid_add(x_subdivisions=100, y_subdivisions=100)
+    ends = add_box("Left", (-0.7, 0, 0.1), 0.2), add_box("Right", (0.7, 0, 0.1), 0.2)
+    with redirect_stdout(StringIO()):
+        add_plugged_cable(*ends)
+    update()
+    ends[1].location.x -= 0.1
+    return update
 
 
 def live_edit(line: Floats, **options: object) -> Callable[[], None]:

@@ -153,7 +153,7 @@ EXAMPLES: dict[str, Callable[[], Any]] = {
     "Pipe": pipe,
     "GPS Track": track,
     "Drawn Stroke": stroke,
-    "SVG Outline": outline,
+    "Outline": outline,
     "Road Network": roads,
     "Contours": contours,
     "Rope": rope,

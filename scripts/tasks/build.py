@@ -6,7 +6,14 @@ import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-CONTENTS = ("blender_manifest.toml", "LICENSE", "__init__.py", "core/**/*.py", "addon/**/*.py")
+CONTENTS = (
+    "blender_manifest.toml",
+    "LICENSE",
+    "__init__.py",
+    "core/**/*.py",
+    "addon/**/*.py",
+    "addon/nodes/files/*.blend",
+)
 
 
 def build(folder: Path) -> Path:

@@ -1,12 +1,15 @@
 """Build scenes, and describe them fully enough to see any change."""
 
+from contextlib import contextmanager
+
+import addon_utils
 import bpy
 import numpy as np
 from numpy.testing import assert_allclose
 
 from core import subdivide
 from scripts import shapes
-from scripts.blender import add_bezier, add_curve, in_3d, lines_of, select, update
+from scripts.blender import PACKAGE, add_bezier, add_curve, in_3d, lines_of, select, update
 
 LINE = in_3d(shapes.MEANDER)
 LOOP = in_3d(shapes.WHALE)
@@ -197,3 +200,12 @@ def _move_to(collection, objects):
 
 #: The ways in which Blender stops computing where objects are.
 HIDINGS = [disable, disable_by_keys, exclude, move_to_another_scene]
+
+
+@contextmanager
+def without_the_extension():
+    addon_utils.disable(PACKAGE)
+    try:
+        yield
+    finally:
+        addon_utils.enable(PACKAGE)

@@ -48,7 +48,7 @@ EXTRAS = [
     [{}, {}, {"bank": 0.0}, {"bank": 0.4}],
     [{}, {"curved": "shape"}, {"curved": "points"}],
     [{}, {"world": True}, {"world": True}],
-    *([{}, {}, {flag: True}] for flag in ("heights", "apart", "junctions", "interpolate")),
+    *([{}, {}, {flag: True}] for flag in ("heights", "apart", "junctions", "interpolate", "clean")),
 ]
 
 

@@ -12,8 +12,9 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from core import subdivide  # noqa: E402
 from scripts import shapes  # noqa: E402
-from scripts.blender import add_curve, handles_of, lines_of, select  # noqa: E402
+from scripts.blender import add_box, add_curve, handles_of, lines_of, select  # noqa: E402
 from tests.addon.handles.knots import assert_ruled, directions, knot, types  # noqa: E402
+from tests.addon.scenes import evaluated_points  # noqa: E402
 from tests.executable import robot  # noqa: E402
 from tests.executable.robot import key  # noqa: E402
 
@@ -41,22 +42,53 @@ def grab(point, check, start="G", by=(0, 25), end="LEFTMOUSE"):
     yield from robot.wait()
 
 
-def hang_it():
-    yield from robot.start((0.6, 0, 0.4), 7.5, (0.5**0.5, 0.5**0.5, 0, 0))
-    for location in ((-2.5, 0, 1), (2, 0, 1.5)):
-        with robot.inside():
-            bpy.ops.mesh.primitive_cube_add(size=0.5, location=location)
-    select(*bpy.data.objects)
+def choose_supple_cable():
     robot.undo_push()
     yield from key("A", shift=True)
     yield from robot.type_text("supple c", robot.centre())
     yield from robot.press("RET", robot.centre())
     yield from robot.wait()
+
+
+def plug_it_in():
+    yield from robot.start((0.4, 0, 0), 4, (0.87, 0.49, 0, 0))
+    with robot.inside():
+        add_box("Desk", (0, 0, -0.05), (3, 2, 0.1))
+        left, right = add_box("Left", (-0.7, 0, 0.15), 0.3), add_box("Right", (0.7, 0, 0.1), 0.2)
+    select(left, right)
+    yield from choose_supple_cable()
+    yield from robot.find("UI", "supple_thickness")
+    yield from robot.screenshot(FOLDER, "cable")
+
+    def assert_plugged_in():
+        tube = evaluated_points(cable()) + cable().location
+        assert_allclose(tube[-12:].mean(axis=0) + (0.1, 0, 0), right.location, atol=1e-3)
+        assert abs(tube[:, 2].min()) < 0.002
+
+    select(right)
+    x, y = robot.centre()
+    for name in ("G", "X"):
+        yield from robot.press(name, (x, y))
+    for step in (1, 2, 3):
+        yield from robot.move(x - 30 * step, y)
+        assert_plugged_in()
+    yield from robot.press("RET", (x, y))
+    assert right.location.x < 0.6
+    select(cable())
+    yield from robot.push("supple_cable_make_editable")
+    assert cable().data.supple_handles.version
+    bpy.data.batch_remove([*bpy.data.objects])
+
+
+def hang_it():
+    yield from robot.start((0.6, 0, 0.4), 7.5, (0.5**0.5, 0.5**0.5, 0, 0))
+    with robot.inside():
+        select(add_box("A", (-2.5, 0, 1), 0.5), add_box("B", (2, 0, 1.5), 0.5))
+        bpy.ops.curve.supple_cable_add(points=4)
+    robot.undo_push()
     assert_allclose(lines_of(cable())[0][[0, -1]] + cable().location, [(-2.5, 0, 1), (2, 0, 1.5)])
-    yield from robot.redo_with("points", 4)
     assert len(lines_of(cable())[0]) == 4
     assert_ruled(cable())
-    yield from robot.screenshot(FOLDER, "cable")
 
 
 def edit_it():
@@ -141,6 +173,7 @@ def comb_on_many_points():
 
 def session():
     for part in (
+        plug_it_in,
         hang_it,
         edit_it,
         steer_it,

@@ -17,10 +17,21 @@ for output in ("replace", "duplicate", "live", "handles", "modifier"):
     obj = subdivide_object(bpy.context.object, rule="fair", output=output)
     shown = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
     print("Points:", len(shown.to_mesh().vertices))
+bpy.data.objects["Camera"].select_set(True)
+bpy.ops.curve.supple_cable_add(attach=True)
+shown = bpy.context.object.evaluated_get(bpy.context.evaluated_depsgraph_get())
+print("Points:", len(shown.to_mesh().vertices))
 """
 
 
 @pytest.mark.parametrize("language", ["de_DE", "ja_JP"])
 def test_every_output_in_another_language(script, language):
     lines = script(SCRIPT.format(language=language)).splitlines()
-    assert [int(line[7:]) for line in lines if line.startswith("Points:")] == [65, 65, 65, 49, 65]
+    assert [int(line[7:]) for line in lines if line.startswith("Points:")] == [
+        65,
+        65,
+        65,
+        49,
+        65,
+        1200,
+    ]

@@ -31,7 +31,9 @@ def wheel(tmp_path_factory):
 def test_the_zip_holds_only_what_runs(zip_file):
     with zipfile.ZipFile(zip_file) as archive:
         others = {n for n in archive.namelist() if not re.fullmatch(r"(core|addon)/[\w/]+\.py", n)}
-    assert others == {"LICENSE", "__init__.py", "blender_manifest.toml"}
+    groups = {name for name in others if re.fullmatch(r"addon/nodes/files/[^/]+\.blend", name)}
+    assert len(groups) == 4
+    assert others - groups == {"LICENSE", "__init__.py", "blender_manifest.toml"}
 
 
 def test_the_wheel_is_typed_needs_only_numpy_and_has_the_zips_version(wheel, zip_file):

@@ -13,6 +13,7 @@ from tests.data import ROOT
 LAYERS = [
     ["addon"],
     ["addon.api", "addon.cli", "addon.ui", "addon.events"],
+    ["addon.rigs"],
     ["addon.job"],
     ["addon.live", "addon.nodes"],
     ["addon.handles"],
@@ -26,7 +27,7 @@ LAYERS = [
     ["core.tools", "core.network"],
     ["core.plan"],
     ["core.sampling", "core.bank"],
-    ["core.refining"],
+    ["core.refining", "core.cleaning"],
     ["core.outline"],
     ["core.options"],
     ["core.rules"],

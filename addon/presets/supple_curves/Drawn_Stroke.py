@@ -4,5 +4,6 @@ import bpy
 
 settings = bpy.context.window_manager.supple_curves
 settings.reset()
+settings.rule = "ARCS"
+settings.clean = True
 settings.spline_type = "BEZIER"
-settings.fit(denoise=0.11)

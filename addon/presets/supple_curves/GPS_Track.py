@@ -1,9 +1,9 @@
-"""A copy of a recorded track, without its jitter"""
+"""A copy of a recorded track, without its jitter, its spikes and the tangles of its stops"""
 
 import bpy
 
 settings = bpy.context.window_manager.supple_curves
 settings.reset()
-settings.amount = "TOLERANCE"
+settings.rule = "ARCS"
+settings.clean = True
 settings.output = "DUPLICATE"
-settings.fit(denoise=0.11, tolerance=0.0003)

@@ -1,12 +1,9 @@
-"""Polygons that stand for circles become round, while corners and straights stay"""
-
-import math
+"""For SVG, DXF and traced pictures: few points, with true corners, straights and arcs"""
 
 import bpy
 
 settings = bpy.context.window_manager.supple_curves
 settings.reset()
 settings.rule = "ARCS"
-settings.use_corners = True
-settings.corner_angle = math.radians(30)
+settings.clean = True
 settings.spline_type = "BEZIER"

@@ -1,25 +1,16 @@
-import bpy
 import pytest
 
-from scripts.blender import add_hair
-from tests.addon.scenes import LINE, run
 
+@pytest.fixture
+def build(module):
+    """Put a group into the file from its builder, so that the shipped one is not appended."""
 
-@pytest.fixture(scope="session")
-def file_with_group(supple, tmp_path_factory):
-    bpy.ops.wm.read_homefile(use_empty=True)
-    tree = run(add_hair([LINE]), output="MODIFIER").modifiers[0].node_group
-    path = str(tmp_path_factory.mktemp("group") / "group.blend")
-    bpy.data.libraries.write(path, {tree})
-    return path
+    def call(name="SMOOTHING"):
+        with module("blend.rollback").all_or_nothing() as changes:
+            library = module("nodes.builder").Library(changes)
+            return getattr(module("nodes.shipped"), name).build(library)
 
-
-@pytest.fixture(autouse=True)
-def _group(file_with_group, _empty_file, request):
-    """Building the group takes seconds, so most tests append one."""
-    if not request.node.get_closest_marker("builds_group"):
-        with bpy.data.libraries.load(file_with_group) as (_, wanted):
-            wanted.node_groups = ["Supple Curves"]
+    return call
 
 
 @pytest.fixture

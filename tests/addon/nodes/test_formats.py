@@ -1,30 +1,19 @@
 """Stored groups. Blender 4.2 wrote the files. Never write one again: each format gets its own."""
 
-from contextlib import contextmanager
 from pathlib import Path
 
-import addon_utils
 import bpy
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from core import subdivide
-from scripts.blender import PACKAGE, add_hair, evaluated, lines_of, select
+from scripts.blender import add_hair, evaluated, lines_of, select
 from scripts.measuring import measures
 from tests.addon.nodes.test_group import expected
-from tests.addon.scenes import LINE, LOOP, evaluated_points, reopen, run
+from tests.addon.scenes import LINE, LOOP, evaluated_points, reopen, run, without_the_extension
 
 FORMAT_1, FORMAT_2 = (str(Path(__file__).parents[1] / "files" / f"nodes-{n}.blend") for n in (1, 2))
-
-
-@contextmanager
-def without_the_extension():
-    addon_utils.disable(PACKAGE)
-    try:
-        yield
-    finally:
-        addon_utils.enable(PACKAGE)
 
 
 def assert_as_stored(*rules):

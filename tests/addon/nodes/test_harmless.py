@@ -139,9 +139,9 @@ def test_loose_vertices_stay_beside_loose_edges(set_inputs, tube):
     assert (points == 7).all(axis=1).sum() == 1
 
 
-@pytest.mark.builds_group
-def test_a_linked_group_is_not_taken(file_with_group):
-    with bpy.data.libraries.load(file_with_group, link=True) as (_, wanted):
+def test_a_linked_group_is_not_taken(module):
+    path = module("nodes.shipped").SMOOTHING.file((4, 2))
+    with bpy.data.libraries.load(str(path), link=True) as (_, wanted):
         wanted.node_groups = ["Supple Curves"]
     obj = run(add_hair([LINE]), output="MODIFIER")
     bpy.data.libraries.remove(bpy.data.libraries[0])

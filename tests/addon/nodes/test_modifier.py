@@ -158,7 +158,6 @@ def test_every_way_in_shares_one_group(supple):
     assert {each.modifiers[0].node_group.name for each in bpy.data.objects} == {"Supple Curves"}
 
 
-@pytest.mark.builds_group
 def test_an_edited_or_newer_group_is_never_replaced():
     tree = run(add_hair([LINE]), output="MODIFIER").modifiers[0].node_group
     tree.name, extra = "Mine", tree.nodes.new("ShaderNodeValue").name
@@ -179,7 +178,6 @@ def test_an_edited_or_newer_group_is_never_replaced():
     ],
     ids=str,
 )
-@pytest.mark.builds_group
 def test_refusals(options, words):
     bevelled = add_curve(LINE)
     bevelled.data.bevel_depth = 0.1

@@ -36,6 +36,7 @@ OPTIONS = [
     {"spacing": 0.25},
     {"corner_angle": 1.0, "corner_radius": 0.25},
     {"heights": True},
+    {"clean": True},
     {"apart": True},
 ]
 

@@ -76,7 +76,7 @@ def test_svg_outline_keeps_an_octagon_and_the_diagonal_of_a_four():
     four.data.splines.remove(four.data.splines[1])
     for obj in (octagon, four):
         before = lines_of(obj)[0].astype(float)
-        assert distances(drawn_line(press(obj, "SVG Outline")), before).max() < 1e-5
+        assert distances(drawn_line(press(obj, "Outline")), before).max() < 1e-5
 
 
 @pytest.mark.parametrize(

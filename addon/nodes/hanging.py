@@ -1,0 +1,213 @@
+"""The node group that hangs a cable between the two knots of a Bézier.
+
+No step depends on an earlier frame. The cable leaves each end straight along its handle, and hangs
+as a catenary in between. What would sink into the ground goes up onto it, and as far sideways, so
+that spare length lies in a curve. Smoothing then changes the length a little, so all this is done a
+few times, each with what the last one lacked.
+"""
+
+import math
+from functools import partial
+from typing import Any, NamedTuple
+
+from bpy.types import NodeTree
+
+from .algebra import Value, apply, cross, distance, dot, least, length, mix, most, sqrt, unit, where
+from .builder import Builder, Library
+from .curves import move, resample
+from .tube import tube_group
+
+NAME, FORMAT_VERSION = "Supple Cable", 1
+VERSION_KEY = "supple_cable_version"
+INPUTS = ("Length", "Stiffness", "Lies On", "Tube", "Radius", "Sides", "Material")
+
+# The points of the catenary and of the result, and the times that the length is corrected.
+_COARSE, _POINTS, _ROUNDS = 64, 100, 4
+_BLUR_STEPS = 32
+# Below this k, the formulas of the catenary lose their digits, and it is faded to a straight.
+_TAUT = 0.05
+
+
+class _Setting(NamedTuple):
+    """What stays the same in every round. The tips are where the straight ends stop."""
+
+    start: Value
+    start_tip: Value
+    end_tip: Value
+    end: Value
+    up: Value
+    side: Value
+    stiffness: Value
+    radius: Value
+    #: The height from which the ground is looked for.
+    top: Value
+
+
+_KINDS = {"stiffness": "Float", "radius": "Float", "top": "Float"}
+
+
+def build_cable_group(library: Library) -> NodeTree:
+    g = Builder(NAME, "Hang a cable between the two ends of a curve", library)
+    distance_input = partial(
+        g.input, kind="Float", min_value=0, subtype="DISTANCE", force_non_field=True
+    )
+    curves = g.input("Geometry", "Geometry", "A Bézier whose two knots are the cable's ends")
+    wanted = distance_input(
+        "Length", description="Pulled further, it goes straight", default_value=2
+    )
+    stiffness = distance_input(
+        "Stiffness", description="How far it resists bending", default_value=0.1
+    )
+    lies_on = g.input("Lies On", "Collection", "The meshes that it does not sink into")
+    tube = g.input(
+        "Tube", "Bool", "Give it a round surface", default_value=True, force_non_field=True
+    )
+    radius = distance_input("Radius", description="Half of its thickness", default_value=0.02)
+    sides = g.input(
+        "Sides", "Int", "Faces round the tube", default_value=12, min_value=5, max_value=256
+    )
+    material = g.input("Material", "Material", "Of the tube")
+
+    with g.frame("The two ends, and which way is up"):
+        last = g.node("AttributeDomainSize", {0: curves}, component="CURVE")[0] - 1
+        position, (left, right) = g.field("InputPosition"), g.node("InputCurveHandlePositions")
+        start, start_handle = (_sample(g, curves, each, 0) for each in (position, right))
+        end, end_handle = (_sample(g, curves, each, last) for each in (position, left))
+        up = _up(g)
+        # A tight cable has no length to spare for its straight ends.
+        slack = most(wanted - distance(start, end), 0)
+        stiffness = least(stiffness, slack / 4)
+        start_tip = start + unit(start_handle - start) * stiffness
+        end_tip = end + unit(end_handle - end) * stiffness
+        # The slight turn gives two ends above each other a side too.
+        side = unit(cross(up, end - start + _vector(g, 1e-4, 0, 0) * wanted))
+        top = most(dot(start_tip, up), dot(end_tip, up)) + radius
+        setting = _Setting(start, start_tip, end_tip, end, up, side, stiffness, radius, top)
+    with g.frame("Only the ground near the cable is searched"):
+        (ground,) = g.node("CollectionInfo", {0: lies_on}, transform_space="RELATIVE")
+        (ground,) = g.node("RealizeInstances", {0: ground})
+        ground = _near(g, ground, setting, sqrt(slack * (wanted + distance(start, end))) / 2)
+    with g.frame("Hang it, and add what its length lacks"):
+        hanging = wanted - 2 * stiffness
+        for _ in range(_ROUNDS - 1):
+            (line,) = g.group(_round_group, ground, hanging, *setting)
+            hanging = most(
+                hanging + wanted - g.node("CurveLength", {0: line})[0], distance(start_tip, end_tip)
+            )
+        (line,) = g.group(_round_group, ground, hanging, *setting)
+    with g.frame("The tube"):
+        result = where(tube, g.group(tube_group, line, radius, sides, material)[0], line)
+    tree: Any = g.finish(Geometry=result)
+    tree.is_modifier, tree.color_tag, tree[VERSION_KEY] = True, "GEOMETRY", FORMAT_VERSION
+    return tree
+
+
+def _round_group(library: Library) -> NodeTree:
+    g = Builder(".Supple Hang", "A cable of about this length, on the ground", library)
+    ground, hanging = g.input("Ground", "Geometry"), g.input("Hanging Length", "Float")
+    s = _Setting(*(g.input(name.title(), _KINDS.get(name, "Vector")) for name in _Setting._fields))
+    index, position = g.field("InputIndex"), g.field("InputPosition")
+    with g.frame("A catenary between the tips"):
+        line = resample(g, g.field("CurvePrimitiveLine"), True, _COARSE)
+        place = _catenary(s, hanging, (index - 1) / (_COARSE - 3))
+        place = where(index < 1, s.start, where(index > _COARSE - 2, s.end, place))
+        line = move(g, line, True, place)
+    with g.frame("Onto the ground, and as far to the side"):
+        is_free = (index > 1) & (index < _COARSE - 2)
+        line, depth = g.capture(line, depth=_depth(g, ground, s) * is_free)
+        aside = _blurred(g, depth, is_free, 8)
+        line = move(g, line, True, position + s.up * depth + s.side * aside)
+    with g.frame("Even and smooth, with two points held at each end"):
+        line = resample(g, line, True, _POINTS)
+        is_free = (index > 1) & (index < _POINTS - 2)
+        steps = s.stiffness * _POINTS / (hanging + 2 * s.stiffness)
+        line = move(
+            g, line, True, _blurred(g, position, least(steps**2 / 50, 1) * is_free, _BLUR_STEPS)
+        )
+        line = move(g, line, is_free, position + s.up * _depth(g, ground, s))
+    return g.finish(Curve=line)
+
+
+def _catenary(s: _Setting, hanging: Value, share: Value) -> Value:
+    """The point at this share of its length. It is a cosh(u), from u = middle - k to middle + k."""
+    chord = s.end_tip - s.start_tip
+    rise = dot(chord, s.up)
+    level = chord - s.up * rise
+    span = most(length(level), hanging * 1e-3)
+    true_ratio = sqrt(most(hanging**2 - rise**2, 0)) / span
+    ratio = most(true_ratio, 1 + _TAUT**2 / 6)
+    # Newton's method for sinh k = ratio k.
+    twice = 2 * most(ratio, 3)
+    k = where(ratio > 3, _log(twice * _log(twice)), sqrt(6 * (ratio - 1)))
+    for _ in range(3):
+        k = k - (apply("SINH", k) - ratio * k) / (apply("COSH", k) - ratio)
+
+    a, level_length = span / (2 * k), ratio * span
+    first = _asinh(rise / level_length) - k
+    # The arc length from the lowest point is a sinh(u).
+    before = a * apply("SINH", first)
+    along = before + share * sqrt(level_length**2 + rise**2)
+    across = (_asinh(along / a) - first) / (2 * k)
+    height = (along - before) * (along + before) / (sqrt(a**2 + along**2) + sqrt(a**2 + before**2))
+    sag = least(sqrt(6 * most(true_ratio - 1, 0)) / _TAUT, 1)
+    return s.start_tip + mix(sag, chord * share, level * across + s.up * height)
+
+
+def _depth(g: Builder, ground: Value, s: _Setting) -> Value:
+    """How far the tube has sunk into the ground at each point."""
+    position = g.field("InputPosition")
+    below_top = s.top - dot(position, s.up)
+    ray = {"Source Position": position + s.up * below_top, "Ray Direction": s.up * -1}
+    ray["Ray Length"] = below_top + s.radius
+    is_hit, _, _, reached, *_ = g.node("Raycast", {0: ground, **ray})
+    return most(below_top + s.radius - reached, 0) * is_hit
+
+
+def _near(g: Builder, ground: Value, s: _Setting, most_sag: Value) -> Value:
+    """Without the faces that lie wholly beyond one side of the area that the cable can reach."""
+    offset, margin = g.field("InputPosition") - s.start, s.stiffness + s.radius
+    forward = cross(s.side, s.up)
+    aside, along = dot(offset, s.side), dot(offset, forward)
+    beyond = (
+        aside + margin < 0,
+        aside > most_sag + margin,
+        along + margin < 0,
+        along > dot(s.end - s.start, forward) + margin,
+    )
+    # Asked of a face, a flag on points holds if it does at all of them.
+    a, b, c, d = (
+        g.node("FieldOnDomain", {0: each}, domain="POINT", data_type="BOOLEAN")[0]
+        for each in beyond
+    )
+    return g.node("DeleteGeometry", {0: ground, 1: a | b | c | d}, domain="FACE")[0]
+
+
+def _up(g: Builder) -> Value:
+    """The world's, in the space of the cable's object."""
+    transform = g.node("ObjectInfo", {0: g.field("SelfObject")})[0]
+    inverse = g.node("FunctionNodeInvertMatrix", {0: transform})[0]
+    return unit(g.node("FunctionNodeTransformDirection", {0: (0, 0, 1), 1: inverse})[0])
+
+
+def _sample(g: Builder, curves: Value, field: Value, index: Value | int) -> Value:
+    inputs = {0: curves, "Value": field, "Index": index}
+    return g.node("SampleIndex", inputs, data_type="FLOAT_VECTOR")[0]
+
+
+def _blurred(g: Builder, values: Value, weights: Value, steps: int) -> Value:
+    inputs = {"Value": values, "Iterations": steps, "Weight": weights}
+    return g.node(
+        "BlurAttribute", inputs, data_type="FLOAT_VECTOR" if values.is_vector else "FLOAT"
+    )[0]
+
+
+def _vector(g: Builder, *values: float) -> Value:
+    return g.node("ShaderNodeCombineXYZ", dict(enumerate(values)))[0]
+
+
+def _log(value: Value) -> Value:
+    return apply("LOGARITHM", value, math.e)
+
+
+def _asinh(value: Value) -> Value:
+    return apply("SIGN", value) * _log(abs(value) + sqrt(value**2 + 1))

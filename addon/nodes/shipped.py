@@ -1,0 +1,81 @@
+"""Get one of our node groups into the file.
+
+Building a group takes seconds, so the extension ships them in .blend files, which
+`scripts/run.py groups` writes from the builders. Once a group is in a file it is the user's, and
+is never changed.
+"""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import bpy
+from bpy.types import NodeTree
+
+from ..blend import scene
+from ..blend.rollback import Changes
+from . import group, hanging
+from .builder import Recipe
+
+FOLDER = Path(__file__).parent / "files"
+#: The Blenders that wrote the files. A later one has nodes that warn, which an earlier cannot read.
+WRITERS = ((4, 2), (4, 5))
+
+
+@dataclass(frozen=True)
+class Group:
+    name: str
+    #: The custom property that marks it as ours, and holds its format's version.
+    version_key: str
+    version: int
+    inputs: tuple[str, ...]
+    build: Recipe
+
+    def version_of(self, tree: NodeTree | None) -> int | None:
+        """None if `tree` is not this group."""
+        return tree.get(self.version_key) if tree else None
+
+    def file(self, writer: tuple[int, int]) -> Path:
+        return FOLDER / f"{self.name.lower().replace(' ', '-')}-{writer[0]}.{writer[1]}.blend"
+
+    def ensure(self, changes: Changes) -> NodeTree:
+        """The file's own group of this version, edited or not, or else a new one."""
+        for tree in bpy.data.node_groups:
+            is_current = self.version_of(tree) == self.version
+            if is_current and group.inputs_of(tree).keys() >= {*self.inputs} and _is_local(tree):
+                return tree
+        return self._append(changes)
+
+    def _append(self, changes: Changes) -> NodeTree:
+        path = self.file(max(each for each in WRITERS if each <= bpy.app.version[:2]))
+        libraries: Any = bpy.data.libraries
+        before = {*bpy.data.node_groups, *libraries}
+        with libraries.load(str(path)) as (_, wanted):
+            wanted.node_groups = [self.name]
+        for tree in set(bpy.data.node_groups) - before:
+            changes.created(tree).use_fake_user = False
+        bpy.data.batch_remove(list(set(libraries) - before))
+        appended: NodeTree = wanted.node_groups[0]
+        return appended
+
+
+SMOOTHING = Group(
+    group.NAME,
+    group.VERSION_KEY,
+    group.FORMAT_VERSION,
+    (*group.FIRST_INPUTS, *group.LATER_INPUTS),
+    group.build_smoothing_group,
+)
+CABLE = Group(
+    hanging.NAME,
+    hanging.VERSION_KEY,
+    hanging.FORMAT_VERSION,
+    hanging.INPUTS,
+    hanging.build_cable_group,
+)
+GROUPS = (SMOOTHING, CABLE)
+
+
+def _is_local(tree: NodeTree) -> bool:
+    parts = {node.node_tree for node in tree.nodes if hasattr(node, "node_tree")}
+    return scene.is_editable(tree) and all(part and _is_local(part) for part in parts)

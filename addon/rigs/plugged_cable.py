@@ -1,0 +1,161 @@
+"""A cable that is plugged into two objects: a hooked Bézier, and a modifier that hangs it."""
+
+from collections.abc import Sequence
+from typing import Any, cast
+
+import bpy
+import numpy as np
+from bpy.types import Collection, Object
+from mathutils import Matrix, Vector
+
+from ...core.internal import ALIGNED, Floats, few_knots
+from ..blend import modifiers, scene
+from ..blend.rollback import Changes
+from ..blend.transforms import world_matrix
+from ..geometry.splines import CO, LEFT, LEFT_TYPE, RIGHT, RIGHT_TYPE, add_splines
+from ..handles import follow
+from ..nodes.group import inputs_of
+from ..nodes.modifier import get_input, set_input
+from ..nodes.shipped import CABLE
+from ..options import ObjectOptions
+from .sockets import Socket
+
+# The stiffness that a cable starts with, over the distance between its ends.
+_STIFFNESS = 0.075
+# The ground is looked for at so many places along the cable, and at so many across it.
+_RAYS_ALONG, _RAYS_ACROSS = 15, 5
+
+
+def hanging_modifier(obj: Object | None) -> Any:
+    """The modifier that hangs this cable, or None if it is no such cable."""
+    found = modifiers.of_type(obj, "NODES") if obj and obj.type == "CURVE" else []
+    ours = (each for each in found if CABLE.version_of(each.node_group))
+    return next(
+        (each for each in ours if inputs_of(each.node_group).keys() >= {*CABLE.inputs}), None
+    )
+
+
+def plug_in(
+    obj: Object, sockets: Sequence[Socket], thickness: float, slack: float, changes: Changes
+) -> list[Object]:
+    """Make a cable of a new, empty curve object. Returns the meshes that it lies on."""
+    start, end = sockets
+    distance = (end.location - start.location).length
+    knots = np.array([each.location - obj.location for each in sockets])
+    leaving = np.array([start.normal, -end.normal]) * _STIFFNESS * distance
+    types = np.full(2, ALIGNED)
+    values = {
+        LEFT_TYPE: types,
+        RIGHT_TYPE: types,
+        CO: knots,
+        LEFT: knots - leaving,
+        RIGHT: knots + leaving,
+    }
+    add_splines(obj.data, np.array([0, 2]), np.array([False]), values)
+    for index, socket in enumerate(sockets):
+        hook: Any = obj.modifiers.new(f"Hook {socket.obj.name}", "HOOK")
+        hook.object, hook.show_in_editmode, hook.show_expanded = socket.obj, True, False
+        _hook_knot(hook, index, obj.matrix_basis)
+
+    modifier: Any = obj.modifiers.new(CABLE.name, "NODES")
+    modifier.node_group = CABLE.ensure(changes)
+    ground = _meshes_beneath(start, end, distance * (1 + slack))
+    set_input(modifier, "Length", distance * (1 + slack))
+    set_input(modifier, "Stiffness", distance * _STIFFNESS)
+    set_input(modifier, "Radius", thickness / 2)
+    if ground:
+        set_input(modifier, "Lies On", _collection_of(ground, changes))
+    return ground
+
+
+def make_editable(obj: Any, changes: Changes) -> None:
+    """Make it a bevelled Bézier with Supple handles that looks the same, or raise a ValueError."""
+    modifier = hanging_modifier(obj)
+    if obj.data.shape_keys or obj.data.users > 1 or not scene.can_replace(obj):
+        raise ValueError("its data is linked, is shared or has shape keys")
+    radius, material = get_input(modifier, "Radius"), get_input(modifier, "Material")
+    line = _centre_line(obj, modifier)
+    if len(line) < 3 or not np.ptp(line, axis=0).any():
+        raise ValueError("it has no length. Is its modifier turned off?")
+    options = ObjectOptions(rule="fair")
+    knots, handles = few_knots(line, options, tolerance=radius / 3)
+
+    curve, old_count = obj.data, sum(len(each.bezier_points) for each in obj.data.splines)
+    curve.splines.clear()
+    types = np.full(len(knots), ALIGNED)
+    values = {LEFT_TYPE: types, RIGHT_TYPE: types, CO: knots, LEFT: handles[0], RIGHT: handles[1]}
+    add_splines(curve, np.array([0, len(knots)]), np.array([False]), values)
+    is_inner = np.ones(len(knots), dtype=bool)
+    is_inner[[0, -1]] = False
+    follow.take_over(curve, is_inner, options, changes)
+    curve.bevel_depth, curve.use_fill_caps, curve.resolution_u = radius, True, 24
+    curve.bevel_resolution = max(get_input(modifier, "Sides") // 2 - 2, 0)
+    if material:
+        curve.materials.clear()
+        curve.materials.append(material)
+    for hook in modifiers.of_type(obj, "HOOK"):
+        is_last = 3 * old_count - 2 in hook.vertex_indices[:]
+        _hook_knot(hook, (len(knots) - 1) * is_last, world_matrix(obj))
+    obj.modifiers.remove(modifier)
+
+
+def _hook_knot(hook: Any, index: int, cable_matrix: Matrix) -> None:
+    """With its two handles, and so that it stays where it is now."""
+    hook.vertex_indices_set([3 * index, 3 * index + 1, 3 * index + 2])
+    if hook.object:
+        hook.matrix_inverse = world_matrix(hook.object).inverted_safe() @ cable_matrix
+
+
+def _centre_line(obj: Object, modifier: Any) -> Floats:
+    """As the modifier has hung it, without the tube and without any later modifiers."""
+    later = [
+        each
+        for each in obj.modifiers[obj.modifiers.find(modifier.name) + 1 :]
+        if each.show_viewport
+    ]
+    had_tube = get_input(modifier, "Tube")
+    try:
+        set_input(modifier, "Tube", False)
+        for each in later:
+            each.show_viewport = False
+        shown = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
+        line = CO.read(shown.to_mesh().vertices).astype(np.float64)
+        shown.to_mesh_clear()
+    finally:
+        set_input(modifier, "Tube", had_tube)
+        for each in later:
+            each.show_viewport = True
+    return line if modifier.show_viewport else line[:0]
+
+
+def _meshes_beneath(start: Socket, end: Socket, length: float) -> list[Object]:
+    """Those that rays hit, cast down from the height of the higher end."""
+    context, chord = bpy.context, end.location - start.location
+    depsgraph, down = context.evaluated_depsgraph_get(), Vector((0, 0, -1))
+    side, top = chord.cross(down), max(start.location.z, end.location.z)
+    found = set()
+    for along in np.linspace(0.03, 0.97, _RAYS_ALONG):
+        for across in np.linspace(-0.3, 0.3, _RAYS_ACROSS):
+            spot = start.location + chord * along + side * across
+            spot.z = top
+            is_hit, _, _, _, obj, _ = context.scene.ray_cast(
+                depsgraph, spot, down, distance=2 * length
+            )
+            # An end's own object only counts if the cable runs over it, as over a desk.
+            is_own = is_hit and obj.original in (start.obj, end.obj) and abs(along - 0.5) > 0.1
+            if is_hit and obj.type == "MESH" and not is_own and obj.original.visible_get():
+                found.add(obj.original)
+    return sorted(found, key=str)
+
+
+def _collection_of(ground: list[Object], changes: Changes) -> Collection:
+    """Cables on the same meshes share one. It is in the scene, so that the user can add to it."""
+    cables = filter(None, map(hanging_modifier, bpy.context.scene.objects))
+    for collection in filter(None, (get_input(each, "Lies On") for each in cables)):
+        if set(collection.all_objects) == set(ground):
+            return cast(Collection, collection)
+    collection = changes.created(bpy.data.collections.new("Under Cable"))
+    bpy.context.scene.collection.children.link(collection)
+    for obj in ground:
+        collection.objects.link(obj)
+    return cast(Collection, collection)

@@ -1,0 +1,117 @@
+"""Clean Up in Blender: loose lines, values on points, and what the user is told."""
+
+import re
+from functools import partial
+
+import bpy
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+from scripts import shapes
+from scripts.blender import add_bezier, add_curve, lines_of, strokes_of
+from scripts.measuring.measures import distances
+from scripts.showcase.examples import press
+from tests.addon.scenes import (
+    add_hook,
+    add_shape,
+    drawn_line,
+    evaluated_points,
+    fcurves,
+    run,
+    values,
+)
+
+ANGLES = np.arange(25) * np.pi / 12
+RING = shapes.on_ellipse(ANGLES, 1)
+clean = partial(run, rule="ARCS", clean=True, spline_type="BEZIER")
+
+
+def loose_lines():
+    """A circle as 24 lines, in any order and direction."""
+    order = np.random.default_rng(0).permutation(24)
+    return add_curve(*(RING[k : k + 2][:: (-1) ** k] for k in order.tolist()))
+
+
+@pytest.mark.parametrize("output", ["REPLACE", "DUPLICATE"])
+def test_loose_lines_become_one_circle(output, printed):
+    obj = clean(loose_lines(), output=output)
+    (spline,) = obj.data.splines
+    assert spline.use_cyclic_u
+    assert len(spline.bezier_points) <= 5
+    assert_allclose(np.linalg.norm(drawn_line(obj), axis=1), 1, atol=2e-3)
+    assert re.search(
+        r"from 48 to [45] points; moved by at most [\d.]+ [mµ]m. Joined 23 spl", printed()
+    )
+
+
+def test_only_two_ends_of_one_material_are_joined():
+    obj = add_curve(
+        [(0, 0), (1, 0)], [(2, 0), (1, 0)], [(2, 0), (3, 0)], [(3, 0), (4, 0)], [(3, 0), (3, 1)]
+    )
+    for name in "AB":
+        obj.data.materials.append(bpy.data.materials.new(name))
+    obj.data.splines[2].material_index = 1
+    assert [line[:, 0].tolist() for line in lines_of(clean(obj))] == [
+        [0, 2],
+        [2, 3],
+        [3, 4],
+        [3, 3],
+    ]
+
+
+def test_a_joined_bezier_keeps_its_shape():
+    obj = add_curve([(-1, 0), (-3, 0)])
+    add_bezier(obj.data, [(2, 1), (0, 1), (-1, 0)])
+    before = evaluated_points(obj)
+    clean(obj, curved="SHAPE")
+    assert len(obj.data.splines) == 1
+    assert distances(before, drawn_line(obj)).max() < 1e-3
+
+
+def test_keys_hooks_and_radii_follow_joined_points():
+    obj = add_curve([(1, 0), (0, 0)], [(1, 0), (1, 1)], [(5, 0), (6, 0)])
+    obj.data.splines[1].points[1].radius = 3
+    obj.data.splines[2].points[1].keyframe_insert("radius")
+    add_shape(obj, "Lift", (0, 0, 1))
+    hook = add_hook(obj, [3])
+    clean(obj, spline_type="POLY")
+    first, _ = lines_of(obj)
+    assert_array_equal(first[[0, -1]], [(1, 1, 0), (0, 0, 0)])
+    assert (obj.data.splines[0].points[0].radius, hook.vertex_indices[:]) == (3, (0,))
+    assert fcurves(obj.data)[0].data_path == "splines[1].points[1].radius"
+    assert_allclose(values(obj.data.shape_keys.key_blocks[1].data, "co")[:, 2], 1)
+
+
+def test_a_straight_keeps_the_points_that_its_radius_needs():
+    obj = add_curve(np.outer(np.arange(41), (1, 0)))
+    obj.data.splines[0].points.foreach_set("radius", 1 + np.sin(np.arange(41) * np.pi / 40))
+    radii = values(clean(obj).data.splines[0].bezier_points, "radius")
+    assert 3 < len(radii) < 20
+    assert radii.max() > 1.98
+
+
+def test_the_panels_count_is_right_or_not_shown(module):
+    preview, replace = module("ui.point_count"), module("outputs").REPLACE
+    options = preview.ObjectOptions(rule="arcs", clean=True, spline_type="bezier")
+    small, large = loose_lines(), add_curve(shapes.evenly(RING, 3000))
+    assert preview.count_points([large], options, replace).after == 0
+    assert preview.count_points([small], options, replace).after == len(lines_of(clean(small))[0])
+
+
+@pytest.mark.parametrize("output", ["modifier", "handles"])
+def test_other_outputs_refuse_it_by_name(supple, output):
+    with pytest.raises(ValueError, match="no clean"):
+        supple.subdivide_object(loose_lines(), rule="arcs", clean=True, output=output)
+
+
+@pytest.mark.skipif(bpy.app.version < (4, 3), reason="strokes are read from 4.3")
+def test_every_stroke_of_the_monkey_keeps_its_size():
+    def sizes():
+        drawings = [layer.frames[0].drawing for layer in bpy.context.object.data.layers]
+        return [np.ptp(line, axis=0).max() for each in drawings for line in strokes_of(each)]
+
+    bpy.ops.object.grease_pencil_add(type="MONKEY")
+    before = sizes()
+    press(bpy.context.object, "Drawn Stroke", spline_type="poly")
+    assert_allclose(sizes(), before, rtol=0.03)

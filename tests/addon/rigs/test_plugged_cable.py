@@ -1,0 +1,133 @@
+from pathlib import Path
+
+import bpy
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from scripts.blender import add_box, add_plugged_cable, lines_of, select, update
+from scripts.measuring.measures import distances
+from tests.addon.scenes import add_empty, evaluated_points, reopen, snapshot, without_the_extension
+
+#: Blender 4.2 wrote it, from `desk()`. Never write it again.
+FORMAT_1 = str(Path(__file__).parents[1] / "files" / "cable-1.blend")
+
+
+def desk(size=1):
+    """Two boxes on a desk whose top is at 0, and the cable between them."""
+    add_box("Desk", np.multiply((0, 0, -0.05), size), np.multiply((3, 2, 0.1), size))
+    left = add_box("Left", np.multiply((-0.7, 0, 0.15), size), 0.3 * size)
+    right = add_box("Right", np.multiply((0.7, 0, 0.1), size), 0.2 * size)
+    return left, right, add_plugged_cable(left, right, thickness=0.02 * size, slack=0.3)
+
+
+def tube(cable):
+    return evaluated_points(cable) + cable.location
+
+
+def centre(cable):
+    return tube(cable).reshape(-1, 12, 3).mean(axis=1)
+
+
+def length(cable):
+    return np.linalg.norm(np.diff(centre(cable), axis=0), axis=1).sum()
+
+
+def assert_lies_and_keeps_its_length(size=1):
+    cable, right = bpy.data.objects["Cable"], bpy.data.objects["Right"]
+    for x, y in ((0.7, 0), (0.4, 0.3), (0.1, -0.2), (0.85, 0.1)):
+        right.location.xy = x * size, y * size
+        assert length(cable) == pytest.approx(1.3 * 1.151 * size, rel=0.02)
+        assert abs(tube(cable)[:, 2].min()) < 0.002 * size
+        assert_allclose(centre(cable)[-1] / size, (x - 0.1, y, 0.1), atol=1e-3)
+
+
+@pytest.mark.parametrize("size", [0.01, 1, 100])
+def test_it_lies_on_the_desk_and_keeps_its_length(size, tmp_path):
+    desk(size)
+    assert_lies_and_keeps_its_length(size)
+    with without_the_extension():
+        reopen(tmp_path)
+        assert_lies_and_keeps_its_length(size)
+
+
+def test_format_1(tmp_path):
+    with without_the_extension():
+        bpy.ops.wm.open_mainfile(filepath=FORMAT_1)
+        assert_lies_and_keeps_its_length()
+    reopen(tmp_path)
+    assert bpy.data.objects["Cable"].supple_thickness == pytest.approx(0.02)
+
+
+def test_it_leaves_along_the_normal_of_a_turned_and_parented_box():
+    left, _, cable = desk()
+    left.parent = add_empty()
+    left.parent.location.z, left.rotation_euler.z = 0.2, np.pi / 2
+    first, second = centre(cable)[:2]
+    assert_allclose(first, (-0.7, 0.15, 0.35), atol=1e-3)
+    assert (second - first)[1] > 0.9 * np.linalg.norm(second - first)
+
+
+def test_it_changes_smoothly_until_it_is_straight():
+    _, right, cable = desk()
+    for frame, x in ((1, 0.2), (121, 1.4)):
+        right.location.x = x
+        right.keyframe_insert("location", frame=frame)
+    lines = []
+    for frame in range(1, 122):
+        bpy.context.scene.frame_set(frame)
+        lines.append(centre(cable))
+    assert np.linalg.norm(np.diff(lines, axis=0), axis=2).max() < 0.09
+    assert distances(lines[-1], lines[-1][[0, -1]]).max() < 0.01
+
+
+def test_it_starts_at_selected_faces():
+    boxes = add_box("A", (0, 0, 0), 1), add_box("B", (4, 0, 0), 1)
+    for mesh in (each.data for each in boxes):
+        for vertex in mesh.vertices:
+            vertex.select = vertex.co.z > 0
+        for face in mesh.polygons:
+            face.select = face.normal.z > 0.5
+    line = centre(add_plugged_cable(*boxes))
+    assert_allclose(line[[0, -1]], [(0, 0, 0.5), (4, 0, 0.5)], atol=1e-3)
+    assert min(line[1, 2], line[-2, 2]) > 0.52
+
+
+@pytest.mark.parametrize("place", [(0, 0, 0), (0, 0, 2), (0, 0, -2), (1e-7, 0, 0), None])
+def test_odd_ends_give_a_finite_cable(place):
+    first, second = add_empty(), add_empty()
+    second.location = (0, 0, 3)
+    cable = add_plugged_cable(first, second)
+    assert_allclose(centre(cable)[[0, -1], 2], (0, 3), atol=1e-3)
+    if place:
+        second.location = place
+    else:
+        first.scale = (0, 0, 0)
+        bpy.data.objects.remove(second)
+    assert len(tube(cable))
+    assert abs(tube(cable)).max() < 8
+
+
+@pytest.mark.parametrize(("x", "scale", "words"), [(0, 1, "same place"), (1, 0, "scale of zero")])
+def test_refusals(x, scale, words):
+    select(first := add_empty(), second := add_empty())
+    second.location.x, second.scale.z = x, scale
+    update()
+    before = snapshot()
+    with pytest.raises(RuntimeError, match=words):
+        add_plugged_cable(first, second)
+    assert snapshot() == before
+
+
+def test_make_editable_looks_the_same_and_stays_plugged_in():
+    _, right, cable = desk()
+    right.location.y = 0.3
+    before = centre(cable)
+    bpy.ops.curve.supple_cable_make_editable()
+    assert len(lines_of(cable)[0]) < 16
+    assert cable.data.supple_handles.version
+    assert cable.data.bevel_depth == pytest.approx(0.01)
+    cable.data.bevel_depth = 0
+    assert distances(tube(cable), before).max() < 0.01
+    right.location.z += 1
+    assert_allclose(tube(cable)[[0, -1]], before[[0, -1]] + [(0, 0, 0), (0, 0, 1)], atol=1e-3)
