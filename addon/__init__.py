@@ -9,15 +9,16 @@ from .live import storage as live_storage
 from .ui import (
     cable,
     cache,
+    camera,
     comb,
     handle_operators,
-    keys,
     live_operators,
     menus,
     node_operators,
     operators,
     option_rows,
     panels,
+    preferences,
     presets,
     settings,
 )
@@ -25,9 +26,18 @@ from .ui import (
 __all__ = ["register", "subdivide_object", "unregister"]
 
 _stored = (settings, live_storage, handle_storage)
-_buttons = (operators, live_operators, handle_operators, node_operators, cable, option_rows)
-_classes = [cls for each in (*_stored, *_buttons, presets, panels, comb) for cls in each.classes]
-_modules = (*_stored, cable, menus, presets, keys, events, cache, comb, cli)
+_buttons = (
+    operators,
+    live_operators,
+    handle_operators,
+    node_operators,
+    cable,
+    camera,
+    option_rows,
+)
+_views = (presets, panels, comb, preferences)
+_classes = [cls for each in (*_stored, *_buttons, *_views) for cls in each.classes]
+_modules = (*_stored, cable, menus, presets, preferences, events, cache, comb, cli)
 
 
 def register() -> None:

@@ -35,13 +35,15 @@ def subdivide_object(
     clean: bool = ObjectOptions.clean,
     bank: float | None = ObjectOptions.bank,
     world: bool = ObjectOptions.world,
+    tube: bool = ObjectOptions.tube,
 ) -> Object:
     """Refine a curve, hair, mesh or Grease Pencil object, and return the one with the result.
 
     `output` is "replace", "duplicate", "live", "modifier" or "handles". `curved` is "leave",
     "shape" or "points", for curved Béziers and weighted NURBS. `spline_type` is "poly" or "bezier".
     `bank` keeps a curve level, and leans it by that many radians into its tightest bend. With
-    `world`, shapes, lengths and up are the world's. `subdivide` describes the other options.
+    `world`, shapes, lengths and up are the world's. `tube` turns on the modifier's tube, which
+    takes over a round bevel and its material. `subdivide` describes the other options.
 
     In Edit Mode the selected stretches are refined, or the whole curve if no point is selected. A
     mesh's loose edges become a new curve object.

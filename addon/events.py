@@ -10,7 +10,8 @@ from bpy.types import ID, Curve, Depsgraph, Object
 from .blend import animation, scene, transforms
 from .handles import follow
 from .handles.storage import settings_of
-from .live import chains, constraint, pair, repairs, rig, selection
+from .live import chains, constraint, repairs, rig, selection
+from .live.lookup import curves_following
 from .live.refresh import refresh_all
 from .live.storage import SuppleLiveLink, link_of
 
@@ -75,9 +76,13 @@ def _on_load(*_args: object) -> None:
 def _changed(depsgraph: Depsgraph) -> tuple[list[Object], set[Curve]]:
     """The objects whose geometry has changed, and the curves that have or that those use."""
     global _just_enabled
-    changed: list[ID] = [each.id.original for each in depsgraph.updates if each.is_updated_geometry]
+    updates = [
+        (each.id.original, each.is_updated_geometry, each.is_updated_transform)
+        for each in depsgraph.updates
+    ]
+    changed: list[ID] = [each for each, has_changed, _ in updates if has_changed]
     # In world space, a live curve also depends on its rotation and scale.
-    moved = (each.id.original for each in depsgraph.updates if each.is_updated_transform)
+    moved = (each for each, _, has_moved in updates if has_moved)
     links: Iterator[Any] = (link_of(each.data) for each in moved if isinstance(each, Object))
     changed += [link.id_data for link in links if link and link.world]
     if _just_enabled:
@@ -91,7 +96,7 @@ def _changed(depsgraph: Depsgraph) -> tuple[list[Object], set[Curve]]:
 def _live_curves(objects: list[Object], curves: set[Curve]) -> set[Curve]:
     own = set(filter(link_of, curves))
     sources = (obj for obj in objects if obj.type == "CURVE" and obj.data not in own)
-    return own | pair.curves_following(sources)
+    return own | curves_following(sources)
 
 
 def _ignores_time(link: SuppleLiveLink) -> bool:

@@ -35,6 +35,11 @@ class ObjectOptions(Options):
         label="World Space",
         help="Shapes, lengths and up are those that you see, whatever the object's transform",
     ).field()
+    tube: bool = Flag(
+        default=False,
+        label="Tube",
+        help="Let the modifier make a tube of the curve. It takes over a round bevel",
+    ).field()
 
     @property
     def needs_up(self) -> bool:

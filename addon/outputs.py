@@ -20,13 +20,13 @@ class Output:
     rules: tuple[str, ...] = tuple(RULES)
     prefers_own_rule: bool = False
     #: The options that it takes, and the values of others that are true of it anyway.
-    takes: tuple[str, ...] = tuple(options_of(ObjectOptions))
+    takes: tuple[str, ...] = tuple(name for name in options_of(ObjectOptions) if name != "tube")
     implied: Mapping[str, object] = field(default_factory=dict)
     #: How a sentence about an option that it lacks begins.
-    lacks: str = ""
+    lacks: str = "only the modifier has a"
 
-    #: Whether it only takes curve objects, and not hair, strokes or mesh edges.
-    curves_only: bool = False
+    #: The types of object that it takes, unless it takes all.
+    only_types: tuple[str, ...] = ()
     #: Whether it writes to the object's own data, or to the object. Those must then be local.
     edits_data: bool = False
     edits_object: bool = False
@@ -66,7 +66,7 @@ DUPLICATE = Output(
 LIVE = Output(
     "live",
     "Make a copy that follows the original as you edit it",
-    curves_only=True,
+    only_types=("CURVE",),
     follows_source=True,
     has_own_panel=True,
 )
@@ -75,7 +75,8 @@ MODIFIER = Output(
     "Add a Geometry Nodes modifier, which also works without this extension",
     summary="Added the modifier to {objects}",
     rules=("stable", "arcs", "fair"),
-    takes=("rule", "depth", "rho", "corner_angle", "corner_radius", "spacing"),
+    takes=("rule", "depth", "rho", "corner_angle", "corner_radius", "spacing", "tube"),
+    implied={"curved": "points"},
     lacks="the modifier has no",
     edits_object=True,
     uses_nodes=True,
@@ -86,10 +87,10 @@ HANDLES = Output(
     summary="Gave Supple handles to {splines}. Press Tab to edit",
     rules=("fair", "arcs"),
     prefers_own_rule=True,
-    takes=("rule", "rho", "corner_angle"),
-    implied={"interpolate": True, "curved": "points", "spline_type": "bezier"},
+    takes=("rule", "rho", "corner_angle", "curved"),
+    implied={"interpolate": True, "spline_type": "bezier", "bank": 0.0},
     lacks="handles have no",
-    curves_only=True,
+    only_types=("CURVE", "MESH"),
     edits_data=True,
     keeps_points=True,
     has_own_panel=True,

@@ -107,6 +107,9 @@ class _Stored:
             for label in [OPTIONS[name].label]
         }
 
+    def _ignored(self) -> set[str]:
+        return set(self.idle())
+
     def to_options(self, strict: bool = False) -> ObjectOptions:
         """What is greyed out does not count. With `strict`, for scripts, a conflict is an error."""
         values = {name: getattr(self, name) for name in self.names}
@@ -116,7 +119,7 @@ class _Stored:
         for name in SWITCHES.keys() & values.keys():
             if getattr(self, SWITCHES[name].name) != as_stored(SWITCHES[name].on):
                 values[name] = None
-        idle = {} if strict else self.idle()
+        idle = set() if strict else self._ignored()
         return ObjectOptions(**{name: each for name, each in values.items() if name not in idle})
 
     @classmethod
@@ -132,9 +135,9 @@ class _Stored:
 
 
 class HandleProperties(_Stored):
-    __annotations__ = as_properties({name: OPTIONS[name] for name in HANDLES.takes})
+    names = ("rule", "rho", "corner_angle")
+    __annotations__ = as_properties({name: OPTIONS[name] for name in names})
     __annotations__["rule"] = as_property(OPTIONS["rule"], "fair", only=HANDLES.rules)
-    names = HANDLES.takes
 
 
 class OptionProperties(_Stored):
@@ -194,10 +197,9 @@ class ToolProperties(OptionProperties):
 
     def idle(self) -> dict[str, str]:
         idle, output = super().idle(), self.to_output()
-        if len(taken := output.takes) == len(OPTIONS):
-            return idle
+        taken = output.takes
         # A depth still acts if what would overrule it is itself idle.
-        if "spacing" not in taken or self.amount != "SPACING":
+        if "spline_type" not in taken and self.amount != "SPACING":
             idle.pop("depth", None)
         for name in OPTIONS.keys() - taken:
             idle[name] = f"{output.lacks.capitalize()} {OPTIONS[name].label}"
@@ -207,6 +209,11 @@ class ToolProperties(OptionProperties):
         needed = {switches.get(name) for name in taken}
         idle |= {each: idle[name] for name, each in switches.items() if each not in needed}
         return idle
+
+    def _ignored(self) -> set[str]:
+        """A grey option still counts if it asks for what the output does anyway."""
+        implied = self.to_output().implied
+        return {n for n in self.idle() if as_stored(implied.get(n)) != getattr(self, n)}
 
     def suit_rule(self: Any, _context: Context | None = None) -> None:
         """Whoever chooses Handles under a rule that has none wants Fair."""

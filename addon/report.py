@@ -44,7 +44,7 @@ class Note(Enum):
     LIVE_HAIR = "Left {}, as hair cannot be live. Set Output to Modifier", "hair object"
     LIVE_MESH = "Left {}, as edges cannot be live. Set Output to Modifier", "mesh object"
     LIVE_STROKES = "Left {}, as strokes cannot be live. Set Output to Modifier", "drawing"
-    NO_HANDLES = "Left {}, as only curve objects take handles", "object"
+    NO_HANDLES = "Left {}, as only curve objects and mesh edges take handles", "object"
     BEZIER = "Left {} unchanged", "curved Bézier spline"
     TOO_SHORT = "Left {} with too few points", "spline"
     WEIGHTS = "Ignored the weights of {}", "NURBS spline"
@@ -67,6 +67,8 @@ class Note(Enum):
     SOURCE_COPIED = "Gave {} unshared data, so that others keep their bevel or fill", "source"
     SOURCE_SURFACE = "Could not take the bevel or fill off {} with linked data", "source"
     SOURCE_RENDERS = "Could not hide {} from renders", "linked source"
+    MOVED_FAR = "Moved {} a long way. To keep the shape, undo, and set Curved to Shape", "spline"
+    BEVEL_TAKEN = "The modifier's tube took over the bevel and material of {}", "curve"
     JOINED = "Joined {} to others", "spline"
     PATH_USERS = "Moved {} to the smooth curve", "path user"
     SET_CURVED = "Set Curved to Shape to follow {}, or to Points to smooth afresh", "spline"
@@ -125,9 +127,8 @@ class Report:
 
     @property
     def warns(self) -> bool:
-        return bool(
-            set(+self.notes) - {Note.CONTROL_POINTS, Note.SAME_SHAPE, Note.JOINED, Note.PATH_USERS}
-        )
+        harmless = {Note.CONTROL_POINTS, Note.SAME_SHAPE, Note.JOINED, Note.PATH_USERS}
+        return bool(set(+self.notes) - harmless - {Note.BEVEL_TAKEN})
 
     def summary(self) -> str:
         noun = "stroke" if all(obj.type == "GREASEPENCIL" for obj in self.results) else "spline"

@@ -27,14 +27,16 @@ from .outline.curved_input import Beziers
 from .outline.extras import Extras
 from .outline.from_above import upright_loops
 from .outline.nurbs import Nurbs
-from .plan import BezierConversion, Plan, Result
+from .plan import Plan, Result
 from .refining.refiner import Advance
 from .refining.trace import Trace
 from .rules.rule import RULE_OPTIONS
 from .rules.table import RULES, RuleName
 from .tools.catenary import catenary
 from .tools.comb import comb
+from .tools.conversion import BezierConversion, would_move_far
 from .tools.fills import FillMapping, keep_fills
+from .tools.journey import shares_of_length, stops_of
 from .tools.keep_shape import few_knots
 from .tools.loose_ends import Joined, join_loose_ends
 from .tools.movement import largest_move

@@ -14,7 +14,7 @@ from .bank.lean import Lean
 from .bank.twist import Twist
 from .base.arrays import Bools, Floats, Ints
 from .base.batch import Batch
-from .base.bezier import flatten_bezier, vector_handles
+from .base.bezier import flatten_bezier
 from .base.transforms import linearly_transformed, transformed
 from .options import Options
 from .outline.extras import Extras
@@ -172,22 +172,3 @@ class Plan:
             knot_handles(outline, samples, offsets, options.heights) if options.makes_bezier else ()
         )
         return Result(samples.points.astype(dtype, copy=False), offsets, trace, *handles)
-
-
-class BezierConversion(Plan):
-    """The `converted` curves become Béziers with the same points and straight edges."""
-
-    def __init__(self, batch: Batch, options: Options, converted: Bools) -> None:
-        super().__init__(Outline.of(batch, batch.edges_between()), options, Extras())
-        self.refined, self.size = converted, len(batch.points)
-
-    def _compute_in_shaping_space(
-        self, traced: bool, advance: Advance | None, dtype: type, sizes: Ints | None
-    ) -> Result:
-        batch = self.outline.batch
-        trace = Trace(self.outline, batch.offsets, passes_through=True)
-        trace.edge[:] = np.arange(self.size)
-        handles = vector_handles(batch)
-        return Result(
-            batch.points.astype(dtype), batch.offsets, trace, handles, np.zeros(self.size, bool)
-        )

@@ -15,8 +15,8 @@ def _blocks(page):
 BLOCKS = [block for page in PAGES for block in _blocks(page)]
 
 _RECIPES = ROOT / "docs" / "recipes.md"
-_imports, *_recipes = (code for _, code in _blocks(_RECIPES))
-_titles = re.findall(r"^## (.*)", _RECIPES.read_text(encoding="utf-8"), re.M)[1:]
+*_recipes, _imports = (code for _, code in _blocks(_RECIPES))
+_titles = re.findall(r"^## (.*)", _RECIPES.read_text(encoding="utf-8"), re.M)[:-1]
 #: By the name of the preset that does the same.
 RECIPES = {title: _imports + code for title, code in zip(_titles, _recipes, strict=True)}
 

@@ -44,31 +44,34 @@ def copy_actions(
         _switch_action(holder, copies[holder.action], changes)
 
 
+def unshare_actions(owner: ID, changes: Changes) -> None:
+    """So that its keys can be changed without touching anything else."""
+    shared = shared_actions(owner)
+    copy_actions([owner], changes, lambda holder: holder.action in shared)
+
+
 def copy_fcurves(old: Any, new: Any, is_wanted: Callable[[str], bool]) -> None:
     """On the wanted data paths, give `new` the keys and drivers of `old` instead of its own.
 
     This covers the active actions, and leaves NLA strips as they are.
     """
-    if any(
-        is_wanted(fcurve.data_path) for fcurve in (*_active_fcurves(old), *_active_fcurves(new))
-    ):
-        shared = shared_actions(new)
+    if any(is_wanted(fcurve.data_path) for fcurve in (*active_fcurves(old), *active_fcurves(new))):
         with all_or_nothing() as changes:
-            copy_actions([new], changes, lambda holder: holder.action in shared)
-    for group in (_active_fcurves(new), _drivers(new)):
+            unshare_actions(new, changes)
+    for group in (active_fcurves(new), drivers_of(new)):
         for fcurve in [each for each in group if is_wanted(each.data_path)]:
             group.remove(fcurve)
-    for driver in _drivers(old):
+    for driver in drivers_of(old):
         if is_wanted(driver.data_path):
             new.animation_data_create().drivers.from_existing(src_driver=driver)
-    for fcurve in _active_fcurves(old):
+    for fcurve in active_fcurves(old):
         path, index = fcurve.data_path, fcurve.array_index
         if is_wanted(path) and fcurve.is_valid:
             # Inserting a key is the one way to make an F-curve that every Blender has.
             new.keyframe_insert(
                 path, index=index if hasattr(new.path_resolve(path), "__len__") else -1
             )
-            copy_keys(fcurve, _active_fcurves(new).find(path, index=index))
+            copy_keys(fcurve, active_fcurves(new).find(path, index=index))
 
 
 def copy_keys(old: FCurve, new: FCurve) -> None:
@@ -138,7 +141,7 @@ def driver_targets(users: Iterable[ID], data: ID) -> list[DriverTarget]:
         target
         for user in users
         for owner in (user, getattr(user, "node_tree", None))
-        for fcurve in _drivers(owner)
+        for fcurve in drivers_of(owner)
         for variable in fcurve.driver.variables
         if variable.type == "SINGLE_PROP"
         for target in variable.targets
@@ -149,15 +152,15 @@ def driver_targets(users: Iterable[ID], data: ID) -> list[DriverTarget]:
 
 def _groups(owner: ID) -> list[Any]:
     """The collections that hold its drivers and F-curves."""
-    return [_drivers(owner), *map(_fcurves, _action_holders(owner))]
+    return [drivers_of(owner), *map(_fcurves, _action_holders(owner))]
 
 
-def _active_fcurves(owner: Any) -> Any:
+def active_fcurves(owner: Any) -> Any:
     animation = owner.animation_data
     return _fcurves(animation) if animation and animation.action else ()
 
 
-def _drivers(owner: ID | None) -> Any:
+def drivers_of(owner: ID | None) -> Any:
     animation = getattr(owner, "animation_data", None)
     return animation.drivers if animation else ()
 

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from ...core.internal import (
     Advance,
     Batch,
+    BezierConversion,
     Beziers,
     Bools,
     Extras,
@@ -29,6 +30,7 @@ from ...core.internal import (
     adds_crossings,
     count_collapsed,
     upright_loops,
+    would_move_far,
 )
 from ..blend.rollback import Changes
 from ..blend.transforms import world_matrix
@@ -66,6 +68,8 @@ class Geometry(ABC, Generic[New]):
         #: Per spline: Béziers, those that are not just polylines, NURBS, and those with weights.
         none = np.zeros(len(batch.sizes), dtype=bool)
         self.is_bezier = self.curved = self.is_nurbs = self.weighted = none
+        #: Per spline: Béziers with a handle that Blender does not place by itself.
+        self.has_own_handles = none
 
     def matrix(self, obj: Object) -> Matrix:
         """Where its points are in the world, as part of this object."""
@@ -139,9 +143,25 @@ class Geometry(ABC, Generic[New]):
             beziers=beziers, nurbs=self._nurbs(self.is_nurbs) if self.is_nurbs.any() else None
         )
 
-    def to_convert(self) -> Bools:
-        """The splines that have to become Béziers before their chosen points can get handles."""
-        return self.batch.any(self.chosen) & ~self.is_bezier
+    def conversion(self, options: ObjectOptions) -> BezierConversion:
+        """The plan that makes Béziers of the splines whose chosen points are to get handles."""
+        shapes = self._extras("shape") if options.curved == "shape" else Extras()
+        if shapes.beziers:
+            asked = self.batch.per_point(self._asked() & self.curved)
+            shapes = replace(shapes, beziers=replace(shapes.beziers, followed=asked))
+        if shapes.nurbs:
+            orders = shapes.nurbs.orders * self._asked()
+            shapes = replace(shapes, nurbs=replace(shapes.nurbs, orders=orders))
+        converted = self.batch.any(self.chosen) & ~self.is_bezier
+        return BezierConversion(self.batch, options, converted, shapes)
+
+    def losing_their_shape(self, options: ObjectOptions) -> Bools:
+        """The splines that were shaped by hand, and that the rule's handles would move far."""
+        at_risk = self.has_own_handles & self.curved & (options.curved != "shape")
+        if not at_risk.any():
+            return at_risk
+        followed = self.batch.per_point(at_risk) & self.batch.edges_between(self.chosen)
+        return would_move_far(self.batch, options, Extras(beziers=Beziers(followed, *self.handles)))
 
     def _asked(self) -> Bools:
         """The splines that the user wants refined."""
@@ -187,7 +207,7 @@ class NewGeometry(ABC):
     """All that is to be written to one data-block. Nothing before `write` changes the scene."""
 
     def __init__(self, plan: Plan, result: Result) -> None:
-        self._plan, self.result = plan, result
+        self.plan, self.result = plan, result
         #: Per spline: whether it changes.
         self.refined = plan.refined
         #: Where each spline starts, followed by the total.
@@ -197,7 +217,7 @@ class NewGeometry(ABC):
     @cached_property
     def trace(self) -> Trace:
         """Tracing is half as much work again, so a bare curve waits for a hook to ask."""
-        return self.result.trace or self._plan.compute(traced=True).trace
+        return self.result.trace or self.plan.compute(traced=True).trace
 
     def matches(self, indices: Ints) -> tuple[Ints, Bools]:
         """For these old points: the nearest new ones, and whether those are the very same."""

@@ -6,6 +6,9 @@ import numpy as np
 from bpy.types import Curve
 
 from ...core.internal import (
+    ALIGNED,
+    FREE,
+    VECTOR,
     Batch,
     Bools,
     Joined,
@@ -64,9 +67,12 @@ class CurveGeometry(Geometry[NewCurve]):
             handles = np.zeros((2, *batch.points.shape))
             is_vector = np.ones((2, len(batch.points)), dtype=bool)
             handles[:, splines.on_bezier] = np.concatenate(stored, axis=2)
-            is_vector[:, splines.on_bezier] = splines.vector_handles
+            is_vector[:, splines.on_bezier] = splines.handle_types == VECTOR
             self.handles = aim_vector_handles(batch, handles, is_vector)
             self.curved = self.is_bezier & curved_curves(batch, *self.handles)
+            by_hand = np.zeros(len(batch.points), dtype=bool)
+            by_hand[splines.on_bezier] = np.isin(splines.handle_types, (FREE, ALIGNED)).any(axis=0)
+            self.has_own_handles = batch.any(by_hand)
 
     def join_loose_ends(self, curved: Curved) -> None:
         """Only those of one material. A NURBS would change its shape, and is left out."""

@@ -115,7 +115,7 @@ class NewCurve(NewGeometry):
             head += f"[{self._new_number(spline)}]."
             if not self.refined[spline]:
                 return f"{head}{kind}[{point}]{tail}"
-            head += "bezier_points" if self._plan.options.makes_bezier else "points"
+            head += "bezier_points" if self.plan.options.makes_bezier else "points"
             base = self.offsets[spline]
         elif (found := _KEY_POINT_PATH.fullmatch(path)) and int(found[2]) < offsets[-1]:
             head, index, tail, base = found[1], int(found[2]), found[3], 0
@@ -125,7 +125,7 @@ class NewCurve(NewGeometry):
             return path
         match = self.match(index, exact)
         # A refined point has other handles or none, and may name its selection differently.
-        lost = r"handle|select|weight$" if self._plan.options.makes_bezier else "handle|select_"
+        lost = r"handle|select|weight$" if self.plan.options.makes_bezier else "handle|select_"
         if match is None or (not self._unchanged[match] and re.search(lost, tail)):
             return None
         return f"{head}[{match - base}]{tail}"

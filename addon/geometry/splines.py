@@ -9,13 +9,16 @@ import numpy as np
 from bpy.types import Curve, Spline
 from numpy.typing import NDArray
 
-from ...core.internal import ALIGNED, FREE, VECTOR, Bools, Ints, Result, offsets_of
+from ...core.internal import ALIGNED, FREE, Bools, Ints, Result, offsets_of
 from ..blend.bulk import Field, copy_settings
+from ..blend.rollback import Changes
 
 Kind = Literal["POLY", "BEZIER", "NURBS"]
 
 POLY_CO = Field("co", width=4)
 CO, LEFT, RIGHT = (Field(name, width=3) for name in ("co", "handle_left", "handle_right"))
+_CAMERA_RESOLUTION = 64
+
 LEFT_TYPE, RIGHT_TYPE = (Field(f"handle_{side}_type", np.uint8) for side in ("left", "right"))
 RADIUS, TILT, GOAL = Field("radius"), Field("tilt"), Field("weight_softbody")
 MATERIAL, CYCLIC = Field("material_index", np.int32), Field("use_cyclic_u", np.bool_)
@@ -55,7 +58,7 @@ class Splines:
     values: dict[Field, NDArray]
     #: Per Bézier point: the left and right handle, and whether each is a vector handle.
     handles: NDArray
-    vector_handles: Bools
+    handle_types: NDArray
 
 
 def points_of(spline: Spline) -> Any:
@@ -88,7 +91,7 @@ def read_splines(curve: Curve) -> Splines:
             field: read(field, _ON_BEZIER.get(field, field).read(*beziers)) for field in BLANK_POINT
         },
         handles=np.stack([LEFT.read(*beziers), RIGHT.read(*beziers)]),
-        vector_handles=np.stack([LEFT_TYPE.read(*beziers), RIGHT_TYPE.read(*beziers)]) == VECTOR,
+        handle_types=np.stack([LEFT_TYPE.read(*beziers), RIGHT_TYPE.read(*beziers)]),
     )
 
 
@@ -108,6 +111,13 @@ def set_twist(curve: Curve, result: Result, assign: Callable[[object, str, objec
     for name, value in {"twist_mode": result.twist.upper(), "twist_smooth": 0.0}.items():
         if getattr(curve, name) != value:
             assign(curve, name, value)
+
+
+def raise_resolution(curve: Curve, changes: Changes) -> None:
+    """Until a camera that follows the curve no longer turns in visible steps."""
+    for owner in (curve, *curve.splines):
+        if owner.resolution_u < _CAMERA_RESOLUTION:
+            changes.assign(owner, "resolution_u", _CAMERA_RESOLUTION)
 
 
 def read_positions(curve: Curve) -> NDArray:

@@ -21,6 +21,7 @@ from ...core.internal import (
 from ..blend import animation, scene
 from ..blend.bulk import fingerprint, forget
 from ..blend.rollback import Changes
+from ..geometry.splines import raise_resolution
 from ..options import ObjectOptions
 from .storage import FORMAT_VERSION, settings_of, turn_on
 from .transfer import keyed_knots, read_knots, read_shape, write_knots, write_shape
@@ -118,6 +119,8 @@ def take_over(
         knots.types[:, straight] = VECTOR
     if not (settings := settings_of(curve)) or settings.to_options() != options:
         turn_on(curve, options, changes)
+    if options.bank is not None:
+        _keep_level(curve, changes)
     knots.types[:, chosen] = ALIGNED
     # Without their selection, the handles do not look as if they had just been dragged.
     knots = replace(knots, selected=np.zeros_like(knots.selected))
@@ -125,6 +128,12 @@ def take_over(
     _last[curve.session_uid] = stored, (update := update_knots(knots, stored, None))
     write_knots(curve, update.wanted)
     follow(curve)  # For its shape keys.
+
+
+def _keep_level(curve: Curve, changes: Changes) -> None:
+    changes.assign(curve, "twist_mode", "Z_UP")
+    changes.assign(curve, "twist_smooth", 0.0)
+    raise_resolution(curve, changes)
 
 
 def end(curve: Curve) -> None:

@@ -143,18 +143,23 @@ class Handles(Replace):
         follow.check_can_take(self.data)
         super()._prepare(users)
         batch, converted = self.old.batch, self.new.refined
+        self._by_points = converted & ~self.new.plan.shaped
         self.notes[Note.PARTLY_STRAIGHT] = int(
-            (converted & self.old.is_nurbs & batch.any(~self.old.chosen)).sum()
+            (self._by_points & self.old.is_nurbs & batch.any(~self.old.chosen)).sum()
         )
+        self.notes[Note.MOVED_FAR] = int(self.old.losing_their_shape(self.options).sum())
 
     def write(self, changes: Changes) -> list[Object]:
         self._back_up(changes)
-        batch, converted = self.old.batch, self.new.refined
+        converted, sizes = self.new.refined, np.diff(self.new.offsets)
         if converted.any():
             self._write_points(changes)
-        knots = batch.per_point(converted | self.old.is_bezier)
-        straight = (batch.per_point(converted) & ~self.old.chosen)[knots]
-        follow.take_over(self.data, self.old.chosen[knots], self.options, changes, straight)
+        chosen = self.new.trace.within(self.old.chosen)
+        straight = np.repeat(self._by_points, sizes) & ~chosen
+        # The ends and corners of a shape that is kept stay the user's.
+        chosen = np.where(np.repeat(self.new.plan.shaped, sizes), self.new.result.aligned, chosen)
+        knots = np.repeat(converted | self.old.is_bezier, sizes)
+        follow.take_over(self.data, chosen[knots], self.options, changes, straight[knots])
         return self.objects
 
 
@@ -223,4 +228,11 @@ class FromMesh(Job):
             if action := getattr(results[-1].animation_data, "action", None):
                 changes.created(action)
         self.new.write(results[0], changes)
+        return results
+
+
+class HandlesFromMesh(FromMesh):
+    def write(self, changes: Changes) -> list[Object]:
+        results = super().write(changes)
+        follow.take_over(results[0].data, np.ones(self.new.size, dtype=bool), self.options, changes)
         return results

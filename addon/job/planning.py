@@ -3,13 +3,12 @@
 from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import NamedTuple
 
 from bpy.types import ID, Object
 from mathutils import Matrix
 
-from ...core.internal import BezierConversion, Bools, Plan, plan_groups
+from ...core.internal import Bools, Plan, plan_groups
 from ..geometry.base import Geometry, Scope
 from ..geometry.planning import requests_for, shaping_transform_of
 from ..geometry.reading import read_object
@@ -53,11 +52,10 @@ def plan_objects(
 
     groups = [tuple(zip(*members, strict=True)) for members in together.values()]
     if output.keeps_points:
-        as_bezier = replace(options, spline_type="bezier")
-        planned: list[list[Plan]] = [
-            [BezierConversion(each.batch, as_bezier, each.to_convert()) for each in geometries]
-            for _, geometries in groups
-        ]
+        with naming(*objects):
+            planned: list[list[Plan]] = [
+                [each.conversion(options) for each in geometries] for _, geometries in groups
+            ]
     else:
         requests = [
             requests_for(geometries, list(map(_matrix, owners, geometries)), options)

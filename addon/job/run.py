@@ -14,10 +14,11 @@ from ..geometry.reading import TYPES
 from ..geometry.strokes import NewStrokes
 from ..live.storage import link_of
 from ..nodes import modifier
+from ..nodes.bevel import take_bevels_off
 from ..options import ObjectOptions
 from ..outputs import DUPLICATE, HANDLES, LIVE, MODIFIER, REPLACE, Output
 from ..report import Note, NothingToRefine, Report
-from .jobs import Duplicate, FromMesh, Handles, Job, Live, Replace, Users
+from .jobs import Duplicate, FromMesh, Handles, HandlesFromMesh, Job, Live, Replace, Users
 from .planning import Part, naming, plan_objects
 from .progress import Progress
 
@@ -29,6 +30,7 @@ _JOBS: dict[Output, type[Job]] = {
     LIVE: Live,
     HANDLES: Handles,
 }
+_MESH_JOBS: dict[Output, type[Job]] = {HANDLES: HandlesFromMesh}
 
 
 def subdivide_objects(
@@ -86,17 +88,20 @@ def _add_modifiers(
     for obj in dict.fromkeys(objects):
         if obj.type in types or obj.type == "GREASEPENCIL":
             with naming(obj):
-                modifier.check_object(obj)
+                modifier.check_object(obj, options)
             report.results.append(obj)
-            splines = getattr(obj.data, "splines", ())
-            report.notes[Note.KNOTS] += sum(spline.type == "BEZIER" for spline in splines)
+            if options.curved != "points":
+                splines = getattr(obj.data, "splines", ())
+                report.notes[Note.KNOTS] += sum(spline.type == "BEZIER" for spline in splines)
         else:
             report.notes[_other_type(obj)] += 1
     if not report.results:
         raise NothingToRefine(". ".join(["Nothing to refine", *report.remarks()]))
-    with all_or_nothing() as changes:
+    # In Edit Mode, neither a curve's points nor its data can be relied on.
+    with scene.object_mode(report.results if options.tube else []), all_or_nothing() as changes:
         for obj in report.results:
             modifier.add(obj, options, changes)
+        report.notes[Note.BEVEL_TAKEN] = take_bevels_off(report.results, changes)
     return report
 
 
@@ -108,7 +113,7 @@ def _groups(
     for obj in dict.fromkeys(objects):
         if obj.type not in types:
             report.notes[_other_type(obj)] += 1
-        elif obj.type != "CURVE" and output.curves_only:
+        elif output.only_types and obj.type not in output.only_types:
             report.notes[_NOT_LIVE[obj.type] if output.follows_source else Note.NO_HANDLES] += 1
         else:
             groups[obj.data].append(obj)
@@ -156,7 +161,7 @@ def _carry_out(
     results: dict[Object, Object] = {}
     with Progress(2 * sum(sizes)) as progress:
         for group, parts in work:
-            kind = FromMesh if group[0].type == "MESH" else _JOBS[output]
+            kind = _MESH_JOBS.get(output, FromMesh) if group[0].type == "MESH" else _JOBS[output]
             with naming(group[0]):
                 news = [_compute(part, progress, report) for part in parts]
                 new = NewStrokes(news) if group[0].type == "GREASEPENCIL" else news[0]

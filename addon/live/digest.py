@@ -21,7 +21,18 @@ _FIRST = (
     *("junctions", "tolerance", "spacing"),
 )
 _ALWAYS = {*_FIRST, "curved", "spline_type"}
-_ORDER = (*_FIRST, "heights", "apart", "curved", "spline_type", "bank", "world", "exact", "clean")
+_ORDER = (
+    *_FIRST,
+    "heights",
+    "apart",
+    "curved",
+    "spline_type",
+    "bank",
+    "world",
+    "exact",
+    "clean",
+    "tube",
+)
 
 
 def options_text(options: ObjectOptions) -> str:

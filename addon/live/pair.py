@@ -17,6 +17,7 @@ from ..geometry.size import FIRST_SHARES, size_of
 from ..options import ObjectOptions
 from . import constraint, look, paths, rig
 from .digest import Digest
+from .lookup import curves_following
 from .storage import FORMAT_VERSION, link_of
 
 
@@ -118,19 +119,6 @@ def source_of(smooth: Object) -> Object:
     """After Alt+D on a pair the copies share one link, but each has its own source to move with."""
     source, leader = smooth.data.supple_live.source, constraint.leader_of(smooth)
     return leader if source and leader and leader.data == source.data else source
-
-
-def curves_following(sources: Iterable[Object]) -> set[Curve]:
-    """The data of their live curves. The file is asked each time, so there is no list to keep."""
-    # The link counts as a user, besides the source's collection.
-    wanted = {obj for obj in sources if obj.users > 1 or obj.data.users > 1}
-    users = bpy.data.user_map(subset=wanted, value_types={"CURVE"}) if wanted else {}
-    return {
-        curve
-        for source, curves in users.items()
-        for curve in curves
-        if isinstance(curve, Curve) and (link := link_of(curve)) and link.source == source
-    }
 
 
 def followers(*sources: Object) -> list[Object]:

@@ -67,7 +67,9 @@ def _is_deleted(source: Object) -> bool:
     Its points are still in use if Alt+D left a twin, and a linked source needs no collection. Make
     Local, on an object that a linked collection holds, hands the link a copy that is in none.
     """
-    if source.library or source.users_collection or getattr(source.data, "users", 1) > 1:
+    # `users_collection` goes through the whole file, so it is asked last.
+    is_shared = getattr(source.data, "users", 1) > 1
+    if source.library or is_shared or source.visible_get() or source.users_collection:
         return False
     return not any(
         obj.library and obj != source and obj.name == source.name for obj in bpy.data.objects

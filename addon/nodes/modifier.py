@@ -11,18 +11,22 @@ from ..geometry.size import size_of
 from ..geometry.splines import has_surface
 from ..options import ObjectOptions
 from . import group
+from .bevel import check_bevel, has_bevel, tube_inputs
 from .shipped import SMOOTHING
 
 # Where a tube's radius starts, over the size of a line. Many strands share that thickness.
 _RADIUS = 0.01
 
 
-def check_object(obj: Object) -> None:
+def check_object(obj: Object, options: ObjectOptions) -> None:
     if obj.library:
         raise ValueError("a linked object cannot take a modifier. Set Output to Duplicate")
-    if obj.type == "CURVE" and has_surface(obj.data):
+    if has_bevel(obj) and options.tube:
+        check_bevel(obj)
+    elif has_bevel(obj):
         raise ValueError(
-            "with a bevel, extrusion or fill, a modifier only gets a mesh. Set Output to Live"
+            "with a bevel, extrusion or fill, a modifier only gets a mesh. "
+            "Set Output to Live, or turn on Tube"
         )
 
 
@@ -41,6 +45,8 @@ def add(obj: Object, options: ObjectOptions, changes: Changes) -> None:
         inputs |= {"Keep Corners": True, "Angle": options.corner_angle}
     size = size_of([obj])
     inputs["Radius"] = _RADIUS * size.line / max(size.lines, 1) ** 0.5
+    if options.tube:
+        inputs |= tube_inputs(obj)
     for label, value in inputs.items():
         set_input(modifier, label, value)
 

@@ -81,7 +81,9 @@ class CURVE_OT_supple_cable_add(Button, Operator):
                 self._hang_loose(obj, start, end, changes)
             elif ground := plug_in(obj, sockets, self.thickness, self.slack, changes):
                 names = ", ".join(f"'{each.name}'" for each in ground)
-                self.report({"INFO"}, f"It lies on {names}. The modifier's Lies On says on what")
+                self.report(
+                    {"INFO"}, f"It lies on {names}. To change that, set Lies On in its modifier"
+                )
         scene.jump_to(obj)
         return {"FINISHED"}
 

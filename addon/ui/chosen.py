@@ -5,10 +5,14 @@ from bpy.types import Context, Object
 from ..geometry.reading import CURVE_TYPES, TYPES
 
 EDIT_MODES = {"EDIT_CURVE", "EDIT_CURVES", "EDIT_MESH", "EDIT_GREASE_PENCIL"}
+#: In these the button takes the whole of the active object.
+BRUSH_MODES = {"PAINT_GREASE_PENCIL", "SCULPT_CURVES"}
 CONVERT_TEXT = "Convert the text first, with Object > Convert > Curve"
 
 
 def chosen_objects(context: Context) -> list[Object]:
+    if context.mode in BRUSH_MODES:
+        return [context.active_object]
     return list(context.objects_in_mode if context.mode in EDIT_MODES else context.selected_objects)
 
 

@@ -1,17 +1,30 @@
 """Our keys. Each stands before one of Blender's, and acts only while that has its usual job."""
 
 from collections.abc import Container
-from typing import Any
+from typing import Any, NamedTuple
 
 import bpy
 from bpy.types import Context, KeyMap, KeyMapItem
 
-#: The keymap, the key, whether it is pressed with Ctrl, and the operator.
-_KEYS: list[tuple[str, Any, bool, str]] = [
-    ("Curve", "V", False, "curve.supple_handle_menu"),
-    *(("Object Mode", key, False, "curve.supple_reach_source") for key in ("TAB", "G", "R", "S")),
-    ("Object Mode", "J", True, "curve.supple_join"),
-]
+
+class Key(NamedTuple):
+    keymap: str
+    type: Any
+    operator: str
+    #: For the preferences.
+    purpose: str
+    ctrl: bool = False
+
+
+_SOURCE = "curve.supple_reach_source"
+KEYS = (
+    Key("Object Mode", "TAB", _SOURCE, "On a live curve, edits the points of its source"),
+    Key("Object Mode", "G", _SOURCE, "Moves a live curve together with its source"),
+    Key("Object Mode", "R", _SOURCE, "Rotates a live curve together with its source"),
+    Key("Object Mode", "S", _SOURCE, "Scales a live curve together with its source"),
+    Key("Object Mode", "J", "curve.supple_join", "Joins live curves by their sources", ctrl=True),
+    Key("Curve", "V", "curve.supple_handle_menu", "Adds Supple to the menu of handle types"),
+)
 _bindings: list[tuple[KeyMap, KeyMapItem]] = []
 
 
@@ -22,14 +35,15 @@ def does(context: Context, key: str, jobs: Container[str], *keymaps: str) -> boo
     return any(item.active and item.type == key and item.idname in jobs for item in items)
 
 
-def register() -> None:
+def bind() -> None:
     if config := bpy.context.window_manager.keyconfigs.addon:
-        for name, key, ctrl, operator in _KEYS:
-            keymap = config.keymaps.new(name=name)
-            _bindings.append((keymap, keymap.keymap_items.new(operator, key, "PRESS", ctrl=ctrl)))
+        for key in KEYS:
+            keymap = config.keymaps.new(name=key.keymap)
+            item = keymap.keymap_items.new(key.operator, key.type, "PRESS", ctrl=key.ctrl)
+            _bindings.append((keymap, item))
 
 
-def unregister() -> None:
+def unbind() -> None:
     while _bindings:
         keymap, item = _bindings.pop()
         keymap.keymap_items.remove(item)

@@ -16,6 +16,11 @@ def _draw_entry(menu: Menu, _context: Context) -> None:
     menu.layout.operator(CURVE_OT_supple_subdivide.bl_idname)
 
 
+def _draw_object_entries(menu: Menu, context: Context) -> None:
+    _draw_entry(menu, context)
+    menu.layout.operator("object.supple_camera_path")
+
+
 def _draw_entry_for_curves(menu: Menu, context: Context) -> None:
     if any_curve_chosen(context):
         _draw_entry(menu, context)
@@ -47,7 +52,7 @@ def _draw_handles(menu: Menu, _context: Context) -> None:
 
 
 _ENTRIES = {
-    "VIEW3D_MT_object": _draw_entry,
+    "VIEW3D_MT_object": _draw_object_entries,
     "VIEW3D_MT_object_context_menu": _draw_entry_for_curves,
     "VIEW3D_MT_edit_curve_segments": _draw_entry_for_curves,
     "VIEW3D_MT_edit_curve_context_menu": _draw_entry_for_curves,

@@ -14,7 +14,14 @@ from ..properties import SWITCHES, TOOL_PROPERTIES, ToolProperties, as_stored, r
 from ..report import Note, Outcome, with_arguments
 from . import cache
 from .button import Button
-from .chosen import CONVERT_TEXT, EDIT_MODES, chosen_objects, chosen_types, only_meshes_chosen
+from .chosen import (
+    BRUSH_MODES,
+    CONVERT_TEXT,
+    EDIT_MODES,
+    chosen_objects,
+    chosen_types,
+    only_meshes_chosen,
+)
 from .option_rows import Rows, output_row
 from .settings import chosen_size, tool_settings
 
@@ -36,8 +43,8 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
 
     @staticmethod
     def refusal(context: Context) -> str:
-        if context.mode != "OBJECT" and context.mode not in EDIT_MODES:
-            return "Works in Object Mode, and in Edit Mode of a curve, mesh or Grease Pencil"
+        if context.mode not in {"OBJECT", *EDIT_MODES, *BRUSH_MODES}:
+            return "Works in Object and Edit Mode, Grease Pencil's Draw Mode and hair's Sculpt Mode"
         types = {obj.type for obj in chosen_objects(context)}
         if types & TYPES:
             return ""
@@ -84,7 +91,7 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
             setattr(self, switch.name, as_stored(switch.on))
 
     def draw(self, context: Context) -> None:
-        rows = Rows(self, context)
+        rows = Rows(self, context, featured=tool_settings(context).featured)
         if self.to_output().has_own_panel:
             # Redoing would take back whatever was changed there meanwhile.
             rows.draw_output(self.layout)

@@ -5,8 +5,23 @@ from typing import Any
 from bpy.props import StringProperty
 from bpy.types import Context, Operator, UILayout
 
-from ..properties import ToolProperties
+from ..properties import OPTIONS, ToolProperties
 from ..report import Outcome
+from .chosen import EDIT_MODES
+
+#: By title: the switch in the header, and the options.
+_SUBPANELS = {
+    "Shape": ("", ("spline_type", "exact", "ends", "interpolate", "heights", "bank")),
+    "Keep Corners": ("use_corners", ("corner_angle", "corner_radius")),
+    "Input": ("", ("curved", "clean", "denoise", "junctions", "apart", "world")),
+}
+#: The heading and the tick of the options that share a row with one.
+_WITH_SWITCH = {"bank": ("Bank", "use_bank"), "corner_radius": ("Radius", "use_radius")}
+_LOOKS: dict[str, dict[str, Any]] = {
+    "spline_type": {"expand": True},
+    "ends": {"expand": True},
+    "corner_angle": {"text": "Angle"},
+}
 
 
 class CURVE_OT_supple_why(Operator):
@@ -28,26 +43,36 @@ class CURVE_OT_supple_why(Operator):
 
 
 def output_row(settings: ToolProperties, for_meshes: bool) -> str:
-    return "mesh_output" if for_meshes and not settings.to_output().curves_only else "output"
+    return "mesh_output" if for_meshes and not settings.to_output().only_types else "output"
 
 
 class Rows:
     """Draws options, and greys out those that would not act."""
 
-    def __init__(self, settings: Any, context: Context, editable: bool = True) -> None:
+    def __init__(
+        self, settings: Any, context: Context, editable: bool = True, featured: str = ""
+    ) -> None:
+        """`featured` names the options that move from the subpanels to the first view."""
         self._settings, self._editable, self._idle = settings, editable, settings.idle()
+        self._featured = [name for name in featured.split() if name in OPTIONS]
         is_tool = isinstance(settings, ToolProperties)
-        if is_tool and not settings.to_output().follows_source and context.mode != "OBJECT":
+        if is_tool and not settings.to_output().follows_source and context.mode in EDIT_MODES:
             self._idle["ends"] = "In Edit Mode, the ends of the selection stay"
 
     def draw_main(self, layout: UILayout, last: str) -> None:
-        """The rule, the amount and the result. `last` is what only some settings have."""
+        """The first view. `last` is the row that only some settings have, such as the output."""
         column = self._column(layout)
         self._add(column, "rule")
+        if "rho" not in self._idle:
+            self._add(column, "rho")
         row = column.split(factor=0.4, align=True)
         self._add(row, "amount", explained=False, text="")
         self._add(row, self._settings.amount.lower(), text="")
+        for name in self._featured:
+            self._add_option(column, name)
         self._add(column, last)
+        if "tube" not in self._idle and isinstance(self._settings, ToolProperties):
+            self._add(column, "tube")
 
     def draw_output(self, layout: UILayout) -> None:
         self._add(self._column(layout), "output")
@@ -60,22 +85,19 @@ class Rows:
             self._add(column, "corner_angle", text="Angle")
 
     def draw_subpanels(self, layout: UILayout) -> None:
-        if body := self._subpanel(layout, "Shape"):
-            self._add(body, "spline_type", expand=True)
-            self._add(body, "rho")
-            self._add(body, "exact")
-            self._add(body, "ends", expand=True)
-            self._add(body, "interpolate")
-            self._add(body, "heights")
-            self._add_with_switch(body, "Bank", "use_bank", "bank")
-        if body := self._subpanel(layout, "Keep Corners", switch="use_corners"):
-            self._add(body, "corner_angle", text="Angle")
-            self._add_with_switch(body, "Radius", "use_radius", "corner_radius")
-        if body := self._subpanel(layout, "Input"):
-            for name in ("curved", "clean", "denoise", "junctions", "apart", "world"):
-                self._add(body, name)
+        for title, (switch, names) in _SUBPANELS.items():
+            if body := self._subpanel(layout, title, switch):
+                for name in names:
+                    if name not in self._featured:
+                        self._add_option(body, name)
 
-    def _subpanel(self, layout: UILayout, title: str, switch: str = "") -> UILayout | None:
+    def _add_option(self, layout: UILayout, name: str) -> None:
+        if name in _WITH_SWITCH:
+            self._add_with_switch(layout, *_WITH_SWITCH[name], name)
+        else:
+            self._add(layout, name, **_LOOKS.get(name, {}))
+
+    def _subpanel(self, layout: UILayout, title: str, switch: str) -> UILayout | None:
         layout.use_property_split = False
         header, body = layout.panel(f"supple_{title}", default_closed=True)
         if switch:

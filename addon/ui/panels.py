@@ -3,6 +3,7 @@
 import textwrap
 from typing import Any
 
+import bpy
 from bpy.types import Context, Object, Panel, UILayout
 
 from ...core.internal import MAX_POINTS
@@ -19,7 +20,7 @@ from ..report import sentence
 from ..rigs.plugged_cable import hanging_modifier
 from . import cache
 from .cable import draw_add_cable
-from .chosen import CONVERT_TEXT, chosen_objects, only_meshes_chosen
+from .chosen import CONVERT_TEXT, EDIT_MODES, chosen_objects, only_meshes_chosen
 from .handle_operators import supple_curve
 from .live_operators import is_former_source, live_curve
 from .operators import CURVE_OT_supple_subdivide
@@ -132,6 +133,7 @@ class VIEW3D_PT_supple_create(Sidebar, Panel):
     def draw(self, _context: Context) -> None:
         column = self.layout.column(align=True)
         draw_add_cable(column, "Add Cable")
+        column.operator("object.supple_camera_path", icon="CON_FOLLOWPATH")
 
 
 class VIEW3D_PT_supple_curves(Sidebar, Panel):
@@ -150,7 +152,7 @@ class VIEW3D_PT_supple_curves(Sidebar, Panel):
         label.alignment = "RIGHT"
         label.label(text="Preset")
         VIEW3D_PT_supple_presets.draw_menu(job, preset_in_use(context))
-        rows = Rows(settings, context)
+        rows = Rows(settings, context, featured=settings.featured)
         rows.draw_main(layout, output_row(settings, only_meshes_chosen(context)))
         try:
             _draw_outlook(layout, context, settings)
@@ -175,7 +177,7 @@ def _draw_outlook(layout: UILayout, context: Context, settings: ToolProperties) 
         "count", key, lambda: count_points(objects, options, settings.to_output())
     )
     if counts.before:
-        at_most = context.mode != "OBJECT" and not options.is_sampled
+        at_most = context.mode in EDIT_MODES and not options.is_sampled
         about = "" if counts.exact else "≤ " if at_most else "≈ "
         after = f"{about}{counts.after:,}" if counts.after else "…"
         _draw_counts(layout, counts.before, after, counts.after > MAX_POINTS)
@@ -226,3 +228,12 @@ classes = (
     VIEW3D_PT_supple_handles,
     VIEW3D_PT_supple_live,
 )
+
+
+def move_to_tab(name: str) -> None:
+    """Blender only reads a panel's tab when the panel is registered."""
+    if name != Sidebar.bl_category:
+        Sidebar.bl_category = name
+        for cls in classes:
+            bpy.utils.unregister_class(cls)
+            bpy.utils.register_class(cls)

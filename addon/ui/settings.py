@@ -3,7 +3,7 @@
 import math
 
 import bpy
-from bpy.props import FloatProperty, PointerProperty
+from bpy.props import FloatProperty, PointerProperty, StringProperty
 from bpy.types import Context, PropertyGroup
 
 from ..geometry.size import FIRST_SHARES, Size, size_of
@@ -25,7 +25,7 @@ _STARTS = {"corner_angle": math.radians(50), "curved": "shape", "world": True, "
 _SHARES = FIRST_SHARES | {"corner_radius": 0.0, "denoise": 0.0}
 #: All that a preset sets. A length is its `_share`, unless its `_typed` is 0 or more.
 STORED = [name for name in TOOL_PROPERTIES if name not in _SHARES]
-STORED += [f"{name}_{part}" for name in _SHARES for part in ("share", "typed")]
+STORED += [f"{name}_{part}" for name in _SHARES for part in ("share", "typed")] + ["featured"]
 
 
 def chosen_size(settings: ToolProperties) -> Size:
@@ -58,6 +58,8 @@ def _round_corners(settings: "SuppleToolSettings", on: bool) -> None:
 class SuppleToolSettings(ToolProperties, PropertyGroup):
     __annotations__ = as_properties(OPTIONS, _STARTS) | {
         "output": as_property(OUTPUT, OUTPUT.default, update=ToolProperties.suit_rule),
+        # The names of the options that a preset's user is most likely to change, with spaces.
+        "featured": StringProperty(options={"HIDDEN"}),
         "use_radius": rounding_switch(_round_corners),
         **{key: each for name in _SHARES for key, each in _fitted_length(name).items()},
     }

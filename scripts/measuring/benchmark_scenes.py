@@ -71,17 +71,23 @@ class Work:
         return work
 
     def read_and_write(self) -> Callable[[], None]:
-        """Only what Blender's API asks for: read each spline, lengthen it, and write it."""
+        """All that the points hold is read, and ready-made positions are written."""
 
         def work() -> None:
             for spline in bpy.context.object.data.splines:
-                spline.points.foreach_get("co", old)
-                spline.points.add(len(new) // 4 - len(spline.points))
-                spline.points.foreach_set("co", new)
+                points = spline.points
+                for name, values in old.items():
+                    points.foreach_get(name, values)
+                points.foreach_set("select", unselected)
+                points.add(len(line) - size)
+                points.foreach_set("co", new)
             update()
 
-        old = np.empty(4 * len(self.lines[0]), dtype=np.float32)
-        line = subdivide(self.lines[0], self.depth)
+        size, line = len(self.lines[0]), subdivide(self.lines[0], self.depth)
+        kinds: dict[str, Any] = {"select": np.bool_, "hide": np.int16}
+        kinds |= dict.fromkeys(("radius", "tilt", "weight_softbody"), np.float32)
+        old = {name: np.empty(size, kind) for name, kind in kinds.items()}
+        old["co"], unselected = np.empty(4 * size, np.float32), np.zeros(size, bool)
         new = np.column_stack([line, np.ones(len(line))]).astype(np.float32).ravel()
         self._add_splines()
         return work

@@ -10,9 +10,11 @@ from .. import shapes
 from ..blender import (
     PACKAGE,
     add_bezier,
+    add_box,
     add_curve,
     add_hair,
     add_mesh,
+    add_plugged_cable,
     add_resampling,
     add_spline,
     evaluated,
@@ -69,6 +71,11 @@ def rigged() -> None:
     light_and_frame((0, 0.2, 0), 4.6)
 
 
+def desk() -> None:
+    _desk_cable((0, 0, 0.11))
+    light_and_frame((0, 0, 0.2), 6.5, tilt=55)
+
+
 def cloth() -> None:
     """Two lines of ten edges fall alike. The left one gets its tube at depth 0."""
     for x, colour, depth in ((-2.3, "Grey", 0), (2.3, "Orange", 4)):
@@ -89,14 +96,20 @@ def inputs() -> dict[str, Any]:
 def gallery() -> None:
     """Every example with its label, and with its few points kept."""
     for preset, obj in inputs().items():
-        is_editable = obj.type != "CURVE" or preset == "Cable"
-        press(obj, preset, **({} if is_editable else {"output": "live"}))
+        # These would replace their few points, which the user is to drag.
+        is_live = preset in ("GPS Track", "Drawn Stroke", "Outline", "Road Network", "Contours")
+        press(obj, preset, **({"output": "live"} if is_live else {}))
         add_label(preset, obj.location.x, obj.location.y - 1.6, "Paper")
+    _desk_cable((7.5, -3.6, 0))
+    add_label("Add Cable", 7.5, -5.2, "Paper")
+    select(bpy.data.objects["Path"])
+    operators: Any = bpy.ops.object
+    operators.supple_camera_path()
     _cloth_rope("Orange", 4).location = (2.5, -3.6, 0)
     add_label("Cloth", 2.5, -5.2, "Paper")
     add_label(
         "With the extension installed: click a curve, press Tab, and drag a point with G.\n"
-        "Space plays the ropes.",
+        "Space plays the ropes and the camera. Move a box to pull the cable.",
         0,
         6.2,
         "Paper",
@@ -118,9 +131,22 @@ def _cloth_rope(colour: str, depth: int) -> Any:
     obj.name = "Cloth"
     obj.vertex_groups.new(name="Pins").add([0, 4, 10], 1.0, "REPLACE")
     obj.modifiers.new("Cloth", "CLOTH").settings.vertex_group_mass = "Pins"
-    press(obj, "Hair", depth=depth)
-    set_input = importlib.import_module(f"{PACKAGE}.addon.nodes.modifier").set_input
-    for name, value in {"Tube": True, "Radius": 0.07, "Material": material(colour)}.items():
-        set_input(obj.modifiers[-1], name, value)
-    update()
+    obj.data.materials.append(material(colour))
+    press(obj, "Default", depth=depth, output="modifier", tube=True, curved="leave", world=False)
+    _set_input(obj, "Radius", 0.07)
     return obj
+
+
+def _desk_cable(place: tuple[float, float, float]) -> None:
+    paint(add_box("Desk", np.add(place, (0, 0, -0.05)), (4.2, 2.4, 0.1)), "Paper")
+    left = paint(add_box("Box", np.add(place, (-1.6, 0.2, 0.4)), 0.8), "Grey")
+    right = paint(add_box("Box", np.add(place, (1.6, -0.2, 0.25)), 0.5), "Grey")
+    cable = add_plugged_cable(left, right, thickness=0.1)
+    cable.name = "Plugged Cable"
+    _set_input(cable, "Material", material("Orange"))
+
+
+def _set_input(obj: Any, name: str, value: object) -> None:
+    modifier = importlib.import_module(f"{PACKAGE}.addon.nodes.modifier")
+    modifier.set_input(obj.modifiers[-1], name, value)
+    update()

@@ -90,8 +90,10 @@ def test_the_demos_examples_can_be_dragged(tmp_path, problem):
     reopen(tmp_path)
     assert {obj.data.body for obj in bpy.data.objects if obj.type == "FONT"} > EXAMPLES.keys()
     assert bpy.data.objects["Cable"].data.supple_handles.version
-    assert bpy.data.objects["Path Smooth"].data.bevel_object
-    for name in ("Pipe", "Track", "Roads", "Rope"):
+    assert bpy.context.scene.camera.constraints["Supple Path"].target.name == "Path"
+    for name in ("Pipe", "Rope", "Plugged Cable"):
+        assert bpy.data.objects[name].modifiers[-1].type == "NODES"
+    for name in ("Track", "Roads"):
         smooth = bpy.data.objects[f"{name} Smooth"]
         update()
         before = np.concatenate(lines_of(smooth))

@@ -51,13 +51,14 @@ def choose_supple_cable():
 
 
 def plug_it_in():
-    yield from robot.start((0.4, 0, 0), 4, (0.87, 0.49, 0, 0))
+    yield from robot.start((0.3, 0.1, 0), 2.6, (0.853, 0.492, 0.087, 0.15))
     with robot.inside():
         add_box("Desk", (0, 0, -0.05), (3, 2, 0.1))
         left, right = add_box("Left", (-0.7, 0, 0.15), 0.3), add_box("Right", (0.7, 0, 0.1), 0.2)
     select(left, right)
     yield from choose_supple_cable()
     yield from robot.find("UI", "supple_thickness")
+    yield from robot.move(*robot.centre())
     yield from robot.screenshot(FOLDER, "cable")
 
     def assert_plugged_in():

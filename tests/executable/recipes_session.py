@@ -12,8 +12,10 @@ sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from scripts.blender import (  # noqa: E402
+    add_bezier,
     add_curve,
     add_mesh,
+    add_object,
     add_pencil,
     add_strokes,
     evaluated,
@@ -23,7 +25,7 @@ from scripts.blender import (  # noqa: E402
     update,
 )
 from scripts.showcase.examples import EXAMPLES, choose_preset, shaky_line  # noqa: E402
-from tests.addon.scenes import LINE  # noqa: E402
+from tests.addon.scenes import LINE, evaluated_points  # noqa: E402
 from tests.executable import robot  # noqa: E402
 from tests.executable.robot import key, push  # noqa: E402
 
@@ -68,6 +70,10 @@ def follow_each_recipe():
     for name in EXAMPLES:
         select(example(name))
         choose_preset(name)
+        wanted = bpy.context.window_manager.supple_curves.state()
+        choose_preset("Default")
+        yield from robot.click_preset(name)
+        assert bpy.context.window_manager.supple_curves.state() == wanted
         robot.undo_push()
         last = next(reversed(bpy.context.window_manager.operators.values()), None)
         yield from push("supple_subdivide")
@@ -75,6 +81,50 @@ def follow_each_recipe():
         assert done.output == bpy.context.window_manager.supple_curves.output
         assert done != last
         yield from robot.screenshot(FOLDER, f"recipe {name}")
+
+
+def presets_take_any_kind_of_line():
+    def bezier(line):
+        add_bezier((obj := add_curve()).data, line)
+        return obj
+
+    for name in ("Cable", "Camera Path", "Pipe", "Rope"):
+        results = []
+        for make in (add_curve, bezier, add_mesh):
+            clear()
+            select(make(LINE / 2))
+            choose_preset(name)
+            yield from push("supple_subdivide")
+            results.append(evaluated_points(bpy.context.object))
+            assert sum(obj.type == "CURVE" for obj in bpy.data.objects) <= 1
+        assert_allclose(results[1:], [results[0]] * 2, atol=1e-4)
+
+
+def send_a_camera_along():
+    def camera():
+        return bpy.data.objects["Camera"]
+
+    for by_keys in (False, True):
+        clear()
+        lens = add_object("Camera", bpy.data.cameras.new("Camera"))
+        for frame, point in enumerate(LINE if by_keys else ()):
+            lens.location = point / 2
+            lens.keyframe_insert("location", frame=1 + 10 * frame)
+        select(*([lens] if by_keys else [add_curve(LINE / 2), lens]))
+        robot.undo_push()
+        yield from push("supple_camera_path")
+        assert camera().constraints["Supple Path"].target.data.supple_handles.version
+        if not by_keys:
+            yield from robot.redo_with("frame_end", 9)
+            bpy.context.scene.frame_set(9)
+            assert_allclose(camera().matrix_world.translation, LINE[-1] / 2, atol=1e-3)
+        yield from robot.screenshot(FOLDER, f"camera {by_keys}")
+        yield from key("Z", ctrl=True)
+        assert not camera().constraints
+        assert not any(
+            getattr(obj.data, "supple_handles", None) and obj.data.supple_handles.version
+            for obj in bpy.data.objects
+        )
 
 
 def at_any_size():
@@ -133,6 +183,16 @@ def steady_a_stroke():
     yield from key("Z", ctrl=True)
     assert count() == 240
     yield from key("TAB")
+    with robot.inside():
+        bpy.ops.object.mode_set(mode="PAINT_GREASE_PENCIL")
+    robot.undo_push()
+    yield from push("supple_subdivide")
+    assert bpy.context.mode == "PAINT_GREASE_PENCIL"
+    assert count() < 20
+    yield from key("Z", ctrl=True)
+    assert count() == 240
+    with robot.inside():
+        bpy.ops.object.mode_set(mode="OBJECT")
 
 
 def meshes_and_text():
@@ -150,7 +210,13 @@ def meshes_and_text():
 
 
 def session():
-    for part in (follow_each_recipe, at_any_size, the_redo_panel_has_real_lengths):
+    for part in (
+        follow_each_recipe,
+        presets_take_any_kind_of_line,
+        send_a_camera_along,
+        at_any_size,
+        the_redo_panel_has_real_lengths,
+    ):
         yield from part()
     if bpy.app.version >= (4, 3):
         yield from steady_a_stroke()

@@ -5,6 +5,7 @@ import shutil
 import sys
 import time
 import traceback
+from pathlib import Path
 
 import bpy
 from bpy_extras.view3d_utils import location_3d_to_region_2d
@@ -127,6 +128,18 @@ def key(name, **modifiers):
 
 def push(operator, across=0.6):
     yield from click((yield from find("UI", operator, across)))
+
+
+def click_preset(name):
+    """Open the list, which is the row above the rule, and click an entry."""
+    (folder,) = bpy.utils.preset_paths("supple_curves")
+    names = sorted(
+        (path.stem.replace("_", " ") for path in Path(folder).glob("*.py")), key=str.lower
+    )
+    x, y = yield from find("UI", "rule")
+    yield from click((x, y + 22))
+    yield from click((x, y - 18 - 21 * names.index(name)))
+    yield from move(*centre())
 
 
 def open_subpanels(below):

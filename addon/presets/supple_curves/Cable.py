@@ -5,4 +5,6 @@ import bpy
 settings = bpy.context.window_manager.supple_curves
 settings.reset()
 settings.rule = "FAIR"
+settings.curved = "POINTS"
 settings.output = "HANDLES"
+settings.featured = "curved"

@@ -1,11 +1,11 @@
-"""A level path that turns evenly, and follows its few points as you edit them"""
+"""A level Bézier that turns evenly, and stays smooth as you edit it"""
 
 import bpy
 
 settings = bpy.context.window_manager.supple_curves
 settings.reset()
 settings.rule = "FAIR"
-settings.depth = 6
+settings.curved = "POINTS"
 settings.use_bank = True
 settings.bank = 0.0
-settings.output = "LIVE"
+settings.output = "HANDLES"

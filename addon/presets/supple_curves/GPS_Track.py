@@ -7,3 +7,4 @@ settings.reset()
 settings.rule = "ARCS"
 settings.clean = True
 settings.output = "DUPLICATE"
+settings.featured = "denoise"

@@ -4,5 +4,6 @@ import bpy
 
 settings = bpy.context.window_manager.supple_curves
 settings.reset()
+settings.rule = "FAIR"
 settings.depth = 3
 settings.output = "MODIFIER"

@@ -1,4 +1,4 @@
-"""Straights, with bends of one radius at the corners"""
+"""A tube of straights, with bends of one radius at the corners"""
 
 import math
 
@@ -9,6 +9,8 @@ settings.reset()
 settings.rule = "ARCS"
 settings.use_corners = True
 settings.corner_angle = math.radians(10)
-settings.amount = "TOLERANCE"
-settings.output = "LIVE"
-settings.fit(corner_radius=0.065, tolerance=0.0004)
+settings.curved = "POINTS"
+settings.tube = True
+settings.output = "MODIFIER"
+settings.fit(corner_radius=0.065)
+settings.featured = "corner_radius"

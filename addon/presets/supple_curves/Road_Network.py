@@ -9,3 +9,4 @@ settings.junctions = True
 settings.heights = True
 settings.amount = "TOLERANCE"
 settings.fit(tolerance=0.0003)
+settings.featured = "bank"

@@ -1,4 +1,4 @@
-"""Even edges that follow the hooks or the armature of the few points"""
+"""A tube with even edges that follows the hooks or the armature of the few points"""
 
 import bpy
 
@@ -6,5 +6,7 @@ settings = bpy.context.window_manager.supple_curves
 settings.reset()
 settings.rule = "FAIR"
 settings.amount = "SPACING"
-settings.output = "LIVE"
+settings.curved = "POINTS"
+settings.tube = True
+settings.output = "MODIFIER"
 settings.fit(spacing=0.0125)

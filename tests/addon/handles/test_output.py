@@ -149,7 +149,7 @@ def test_the_sidebar_switches_to_fair_and_greys_out_the_rest():
 
 def test_hair_is_left(printed):
     handles(add_curve(LINE), add_hair([LINE]))
-    assert "only curve objects take handles" in printed()
+    assert "only curve objects and mesh edges take handles" in printed()
 
 
 @pytest.mark.parametrize("output", ["REPLACE", "DUPLICATE", "LIVE"])

@@ -249,3 +249,14 @@ def test_a_scene_without_live_curves_is_not_marked():
     nudge(obj)
     assert not obj.data.is_property_set("supple_live")
     assert not obj.is_property_set("supple_look")
+
+
+def test_a_curve_that_is_added_or_renamed_between_two_edits_follows_too(pair):
+    source, first = pair
+    for change in ("", "rename", "add"):
+        if change == "rename":
+            first.data.name = "Renamed"
+        second = run(source, output="LIVE") if change == "add" else first
+        nudge(source)
+        assert_follows(first, source)
+        assert_follows(second, source)

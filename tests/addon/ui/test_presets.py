@@ -29,6 +29,7 @@ def test_a_length_suits_the_selection_until_it_is_typed(settings):
     small, large = add_curve(LINE / 100), add_curve(LINE)
     large.scale = (100, 100, 100)
     choose_preset("Pipe")
+    settings.output = "LIVE"  # The modifier measures in the object's own space.
     for obj, scale in ((small, 0.01), (large, 100)):
         select(obj)
         assert settings.corner_radius == pytest.approx(0.065 * SIZE * scale, rel=1e-5)

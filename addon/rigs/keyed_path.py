@@ -1,0 +1,95 @@
+"""Move a keyed object along a fair path through its keyed locations."""
+
+from typing import Any
+
+import numpy as np
+from bpy.types import Object
+from mathutils import Matrix, Vector
+
+from ...core.internal import Floats, shares_of_length, stops_of
+from ..blend import animation, scene
+from ..blend.rollback import Changes
+from ..blend.transforms import world_matrix
+from ..geometry.splines import CO, add_splines, read_positions
+from ..handles import follow
+from ..handles.transfer import read_knots
+from ..options import ObjectOptions
+from . import travel
+
+
+def location_fcurves(obj: Object) -> list[Any]:
+    found = animation.active_fcurves(obj)
+    return [each for each in found if each.data_path == "location" and each.keyframe_points]
+
+
+def follow_keys(obj: Any, changes: Changes) -> Object:
+    """Return the path, or raise a ValueError and change nothing."""
+    travel.check_movable(obj)
+    _check_keys(obj)
+    frames = sorted({key.co.x for each in location_fcurves(obj) for key in each.keyframe_points})
+    stops, stop_of_key = stops_of(_world_locations(obj, frames))
+    if len(stops) < 2:
+        raise ValueError(f"all location keys of '{obj.name}' are in one place")
+
+    path = travel.path_of(obj)
+    if not (path and _runs_through(path, stops)):
+        path = _add_path(f"{obj.name} Path", stops, changes)
+    knots = read_knots(path.data)
+    shares = shares_of_length(knots.batch, knots.handles, path.data.splines[0].resolution_u)
+    travel.start_afresh(obj, ["location"], changes)
+    travel.follow_path(obj, path)
+    travel.key_progress(obj, dict(zip(frames, shares[stop_of_key], strict=True)), ease=True)
+    return path
+
+
+def _check_keys(obj: Any) -> None:
+    fcurves = location_fcurves(obj)
+    keys = [key for each in fcurves for key in each.keyframe_points[:-1]]
+    obstacles = {
+        "NLA strips or delta keys on its location": any(
+            each not in fcurves and each.keyframe_points
+            for each in animation.fcurves_on(obj, travel.LOCATION)
+        ),
+        "an F-curve modifier on its location": any(each.modifiers for each in fcurves),
+        "location keys with Constant interpolation": any(
+            key.interpolation == "CONSTANT" for key in keys
+        ),
+        "location keys with Linear extrapolation": any(
+            each.extrapolation == "LINEAR" for each in fcurves
+        ),
+        "a parent that moves": _parent_moves(obj),
+    }
+    if found := [name for name, is_there in obstacles.items() if is_there]:
+        raise ValueError(f"'{obj.name}' has {found[0]}, which a path cannot follow")
+
+
+def _parent_moves(obj: Object) -> bool:
+    if not (parent := obj.parent):
+        return False
+    is_animated = parent.constraints or animation.animated_paths(parent)
+    return bool(is_animated or obj.parent_type != "OBJECT" or _parent_moves(parent))
+
+
+def _world_locations(obj: Object, frames: list[float]) -> Floats:
+    locations = np.tile(obj.location, (len(frames), 1))
+    for fcurve in location_fcurves(obj):
+        locations[:, fcurve.array_index] = [fcurve.evaluate(frame) for frame in frames]
+    parent = world_matrix(obj.parent) @ obj.matrix_parent_inverse if obj.parent else Matrix()
+    return np.array([parent @ (Vector(each) + obj.delta_location) for each in locations])
+
+
+def _runs_through(path: Any, stops: Floats) -> bool:
+    """Whether the path of an earlier run can serve again. If not, it stays the user's."""
+    is_as_made = [(each.type, each.use_cyclic_u) for each in path.data.splines] == [
+        ("BEZIER", False)
+    ]
+    has_the_stops = np.array_equal(read_positions(path.data), stops.astype(np.float32))
+    return is_as_made and has_the_stops and world_matrix(path) == Matrix()
+
+
+def _add_path(name: str, stops: Floats, changes: Changes) -> Object:
+    path = scene.add_curve_object(name, changes)
+    add_splines(path.data, np.array([0, len(stops)]), np.array([False]), {CO: stops})
+    options = ObjectOptions(rule="fair", bank=0.0)
+    follow.take_over(path.data, np.ones(len(stops), dtype=bool), options, changes)
+    return path

@@ -1,0 +1,26 @@
+"""Where keyed locations lie along the path through them."""
+
+import numpy as np
+
+from ..base.arrays import Floats, Ints
+from ..base.batch import Batch
+from ..base.bezier import flatten_bezier
+from ..base.vectors import row_lengths
+
+# A step that is shorter than this share of the whole journey is a pause.
+PAUSE = 1e-4
+
+
+def stops_of(locations: Floats) -> tuple[Floats, Ints]:
+    """The locations with each pause taken once, and for each location the number of its stop."""
+    steps = row_lengths(np.diff(locations, axis=0))
+    is_new = np.append(True, steps > PAUSE * steps.sum())
+    return locations[is_new], np.cumsum(is_new) - 1
+
+
+def shares_of_length(knots: Batch, handles: Floats, resolution: int) -> Floats:
+    """Per knot of one open Bézier: how much of its length lies before it, as Blender draws it."""
+    line = flatten_bezier(knots, handles, resolution).points
+    lengths = np.append(0.0, np.cumsum(row_lengths(np.diff(line, axis=0))))
+    shares: Floats = lengths[::resolution] / lengths[-1]
+    return shares

@@ -1,0 +1,70 @@
+import bpy
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from core import subdivide
+from scripts.blender import add_bezier, add_curve, add_mesh, add_spline, select
+from scripts.showcase.examples import press, rope, thicken
+from tests.addon.scenes import LINE, add_twin, evaluated_points, run, snapshot
+
+
+@pytest.mark.parametrize("mode", ["OBJECT", "EDIT"])
+def test_it_takes_over_the_bevel_and_material_and_says_so(module, printed, mode):
+    obj = thicken(add_curve(LINE), 0.2)
+    obj.data.materials.append(material := bpy.data.materials.new("Rubber"))
+    twin = add_twin(obj)
+    select(obj)
+    bpy.ops.object.mode_set(mode=mode)
+    bpy.ops.curve.supple_subdivide(output="MODIFIER", tube=True)
+    assert obj.mode == mode
+    bpy.ops.object.mode_set(mode="OBJECT")
+    assert "took over the bevel and material" in printed()
+    offsets = evaluated_points(obj).reshape(-1, 12, 3) - subdivide(LINE)[:, None]
+    assert_allclose(np.linalg.norm(offsets, axis=2), 0.2, atol=1e-4)
+    assert module("nodes.modifier").get_input(obj.modifiers[0], "Material") == material
+    assert twin.data.bevel_depth == pytest.approx(0.2)
+
+
+@pytest.mark.parametrize(
+    ("output", "words"),
+    [
+        ("MODIFIER", "cannot take over its extrusion"),
+        ("LIVE", "Only the modifier has a Tube"),
+        ("HANDLES", "Handles have no Tube"),
+    ],
+)
+def test_refusals(output, words):
+    select(obj := thicken(add_curve(LINE), 0.2))
+    obj.data.extrude = 0.1
+    before = snapshot()
+    with pytest.raises(RuntimeError, match=words):
+        run(output=output, tube=True, rule="FAIR")
+    assert snapshot() == before
+
+
+@pytest.mark.parametrize("preset", ["Cable", "Camera Path", "Pipe", "Rope"])
+def test_a_preset_gives_one_result_from_every_kind_of_input(preset):
+    bezier, nurbs = add_curve(), add_curve()
+    add_bezier(bezier.data, LINE)
+    add_spline(nurbs.data, LINE, "NURBS")
+    results = [press(obj, preset) for obj in (add_curve(LINE), bezier, nurbs, add_mesh(LINE))]
+    assert results[:3] == [obj for obj in results if "Mesh" not in obj.name]
+    first, *others = map(evaluated_points, results)
+    assert len(first) > 50
+    for other in others:
+        assert_allclose(other, first, atol=1e-4)
+
+
+def test_a_rope_follows_its_hooks_and_its_texture_does_not_stretch():
+    obj, lengths = press(rope(), "Rope"), []
+    for frame in (1, 10):
+        bpy.context.scene.frame_set(frame)
+        line = evaluated_points(obj).reshape(-1, 12, 3).mean(axis=1)
+        hook = np.array(obj.children[0].location)
+        assert np.linalg.norm(line - hook, axis=1).min() < 0.03
+        lengths.append(np.linalg.norm(np.diff(line, axis=0), axis=1).sum())
+        mesh = obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).to_mesh()
+        longest = max(each.uv.x for each in mesh.uv_layers["UVMap"].data)
+        assert longest * 2 * np.pi * 0.07 == pytest.approx(lengths[-1], rel=1e-3)
+    assert abs(lengths[0] - lengths[1]) > 0.1
