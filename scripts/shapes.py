@@ -155,3 +155,10 @@ def wander(seed: int, *shape: int) -> Floats:
     rng = np.random.default_rng(seed)
     steps = rng.normal(size=shape) + 0.7
     return np.cumsum(steps * rng.lognormal(0, 0.6, (*shape[:-1], 1)), axis=-2)
+
+
+def shaky_line(tremor: float = 0.025, count: int = 240) -> Floats:
+    """Two loops, drawn by an unsteady hand."""
+    t = np.linspace(0, 1, count)
+    line = np.column_stack([3.4 * t - 1.7 + 0.55 * np.sin(14 * t), -0.75 * np.cos(14 * t)])
+    return line + tremor * np.column_stack([np.sin(390 * t) + np.sin(233 * t), np.cos(310 * t)])

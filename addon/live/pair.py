@@ -95,16 +95,26 @@ def join(smooth: Object, others: set[Object]) -> None:
         _copy_materials(obj.data, source_of(obj).data)
         paths.hand_over(obj, smooth)
     _copy_materials(smooth.data, source.data)
-    # Blender only keeps the materials of a joined curve that the active one has too.
-    for material in (each for obj in others for each in obj.data.materials):
-        if material not in source.data.materials.values():
-            source.data.materials.append(material)
+    for data in {obj.data for obj in others} - {source.data}:
+        _share_materials(data, source.data)
+    _copy_materials(source.data, smooth.data)
     curves = {obj.data for obj in replaced}
     bpy.data.batch_remove(replaced)
     bpy.data.batch_remove([curve for curve in curves if not curve.users])
     scene.select_only([source, *others], source)
     bpy.ops.object.join()
-    _copy_materials(source.data, smooth.data)
+
+
+def _share_materials(joined: Any, kept: Any) -> None:
+    """Blender's Join keeps each spline's material number, so give both curves the same list."""
+    own = joined.materials.values()
+    for material in own:
+        if material not in kept.materials.values():
+            kept.materials.append(material)
+    numbers = [kept.materials.values().index(material) for material in own]
+    _copy_materials(kept, joined)
+    for spline in joined.splines if numbers else ():
+        spline.material_index = numbers[min(spline.material_index, len(numbers) - 1)]
 
 
 def _copy_materials(old: Any, new: Any) -> None:

@@ -68,6 +68,8 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
             copy_settings(self, tool_settings(context), TOOL_PROPERTIES)
         try:
             self._turn_on_what_was_passed()
+            if not by_hand:
+                self._forget_idle_options()
             options = self.to_options(strict=not by_hand)
             objects, types = chosen_objects(context), chosen_types(context, by_hand)
             report = subdivide_objects(objects, options, self.to_output(), types=types)
@@ -89,6 +91,12 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
         ObjectOptions(**{name: getattr(self, name) for name in passed})  # They may conflict.
         for switch in passed.values():
             setattr(self, switch.name, as_stored(switch.on))
+
+    def _forget_idle_options(self) -> None:
+        """Blender may fill in values from the last click. Only a script's own may be refused."""
+        for name in self.idle().keys() & TOOL_PROPERTIES:
+            if not self.properties.is_property_set(name):
+                self.properties.property_unset(name)
 
     def draw(self, context: Context) -> None:
         rows = Rows(self, context, featured=tool_settings(context).featured)

@@ -85,7 +85,8 @@ def _of_length(outline: Outline, length: float) -> Noise:
     batch, smooth = outline.batch, denoise(outline, length, fits=1).batch
     moved = sideways(smooth, batch.positions - smooth.positions)
     height = group_quantiles(moved, batch.offsets, 0.7, outline.active)
-    return Noise(np.maximum(height, TINY), np.maximum(typical_step(outline), length / 12))
+    step = np.maximum(typical_step(outline), length / 12)
+    return Noise(np.maximum(height, TINY), step, np.zeros(len(step), dtype=bool))
 
 
 def _without_noisy_cubics(outline: Outline, noise: Noise) -> Outline:

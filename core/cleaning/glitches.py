@@ -50,7 +50,7 @@ def without_stops(outline: Outline, noise: Noise) -> Outline:
     batch, positions = outline.batch, outline.batch.positions
     step, lengths = batch.per_point(noise.step), row_lengths(batch.edges) * outline.active
     is_sharp = (outline.turns() > np.radians(80)) & outline.inner
-    is_sharp &= batch.per_point(noise.height > 0)
+    is_sharp &= batch.per_point((noise.height > 0) & ~noise.is_tremor)
     if not is_sharp.any():
         return outline
     ahead = np.array([batch.shifted(count) for count in range(STOP_EDGES + 1)])

@@ -13,6 +13,8 @@ NOISY_CORNER = np.radians(38)
 SHARPNESS = 0.75
 # The line comes within so many times its noise of a true corner, and stays further from a fillet's.
 APEX_GAP = 2.7
+# A hand goes right into the corners that it means, so a drawn loop must not become one.
+DRAWN_APEX_GAP = 0.6
 # On an evenly sampled line, the edges on both sides of a cut corner agree to within this factor.
 EVEN = 1.2
 
@@ -49,7 +51,8 @@ def sharpen_noisy_corners(
     gap = np.min(
         [row_dots(means[batch.shifted(k * stride)] - expected, inward) for k in (-1, 0, 1)], axis=0
     )
-    found &= gap < APEX_GAP * height / np.maximum(np.cos(near / 2), 0.3)
+    allowed = batch.per_point(np.where(noise.is_tremor, DRAWN_APEX_GAP, APEX_GAP))
+    found &= gap < allowed * height / np.maximum(np.cos(near / 2), 0.3)
     too_far = row_lengths(apexes - positions) > np.minimum(
         3 * height + 1.5 * step_length, 8 * height
     )

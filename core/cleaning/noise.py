@@ -23,8 +23,11 @@ from ..outline.outline import Outline
 # A curve needs so many turns to show that it is noisy, and they must alternate by this much. White
 # noise gives about 0.5, drifting noise 0.35, square teeth 0, and a smooth line -1.
 FEWEST_TURNS, ALTERNATION, WHITE = 20, 0.2, 0.35
-# A tremor may be smooth from point to point, so a smooth line is also tried at these strides.
-STRIDES, SMOOTH = (2, 4, 8), -0.1
+# A tremor spans several points, so a line is also tried at these strides. Unless the line is smooth
+# from point to point, its turns must then alternate as strongly as those of a shaking hand.
+STRIDES, SMOOTH, TREMOR = (2, 4, 8), 0.0, 0.6
+# The height is measured for random noise. A regular tremor then seems this many times too high.
+TREMOR_GAIN = 2.0
 # Wiggles count as noise if they are higher than this share of a step, and lower than this share of
 # the curve's size.
 LEAST_NOISE, MOST_NOISE = 2e-3, 0.007
@@ -46,6 +49,8 @@ class Noise(NamedTuple):
     height: Floats
     #: The distance between two points whose errors have little to do with each other.
     step: Floats
+    #: Whether it is the regular shaking of a hand, which has no stops.
+    is_tremor: Bools
 
 
 def measure_noise(outline: Outline) -> Noise:
@@ -58,23 +63,33 @@ def measure_noise(outline: Outline) -> Noise:
     on_grid = _share(outline, abs(np.sin(4 * turns)) < 0.02) > 0.9
     is_traced = on_grid & is_even & (group_sums(turns * outline.inner > 0.7, batch.offsets) > 8)
     height = np.where(is_traced, np.maximum(height, PIXEL_NOISE * step), height)
-    is_drafted = ~is_even & (_share(outline, abs(np.cos(turns)) < 0.005) > 0.15)
+    is_square = _share(outline, abs(np.cos(turns)) < 0.005) > 0.15
+    is_drafted = ~is_even & is_square
+    # A hand changes its speed, so its edges may differ more.
+    may_be_drawn = ~batch.any(lengths > batch.per_point(5 * step)) & ~is_square
 
-    def is_noise(alternation: Floats, height: Floats, stride: int) -> Bools:
+    def is_noise(alternation: Floats, height: Floats, stride: int, is_plain: Bools) -> Bools:
+        """A small outline may be coarse for its size. That still counts if its noise `is_plain`."""
+        height = height / (1 + 2 * is_plain)
         enough = group_sums(outline.inner, batch.offsets) >= FEWEST_TURNS * stride
         is_small = (LEAST_NOISE * step < height) & (height < MOST_NOISE * size)
         found: Bools = enough & (alternation > ALTERNATION) & is_small & ~is_drafted
         return found
 
-    # A small outline may be coarse for its size. It still counts if its noise is unmistakable.
-    is_plain = is_traced | (is_even & (alternation > WHITE))
-    height *= is_noise(alternation + 0.4 * is_traced, height / (1 + 2 * is_plain), 1)
-    may_tremble = is_even & (alternation < SMOOTH) & (batch.sizes >= FEWEST_TURNS * STRIDES[0])
+    # The Draw tool puts a knot on each swing of a tremor.
+    is_tremor = may_be_drawn & batch.any(outline.has_cubic) & (alternation > TREMOR)
+    is_plain = is_traced | is_tremor | (is_even & (alternation > WHITE))
+    height *= is_noise(alternation + 0.4 * is_traced, height, 1, is_plain)
+    is_tremor &= height > 0
+    may_tremble = (height == 0) & may_be_drawn & (batch.sizes >= FEWEST_TURNS * STRIDES[0])
     for stride in STRIDES if may_tremble.any() else ():
         wide_alternation, wide_height = _wiggles(outline, stride)
-        found = may_tremble & (height == 0) & is_noise(wide_alternation, wide_height, stride)
+        is_plain = wide_alternation > TREMOR
+        found = may_tremble & (height == 0) & (is_plain | (is_even & (alternation < SMOOTH)))
+        found &= is_noise(wide_alternation, wide_height, stride, is_plain)
         height, step = np.where(found, wide_height, height), np.where(found, stride * step, step)
-    return Noise(height, step)
+        is_tremor |= found
+    return Noise(np.where(is_tremor, height / TREMOR_GAIN, height), step, is_tremor)
 
 
 def typical_step(outline: Outline) -> Floats:

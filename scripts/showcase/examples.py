@@ -8,7 +8,6 @@ from typing import Any
 
 import bpy
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import shapes
 from ..blender import PACKAGE, add_curve, add_hair, add_object, in_3d, select
@@ -54,12 +53,6 @@ def contours() -> Any:
     return thicken(obj, 0.8)
 
 
-def shaky_line(tremor: float = 0.025) -> NDArray:
-    t = np.linspace(0, 1, 240)
-    line = np.column_stack([3.4 * t - 1.7 + 0.55 * np.sin(14 * t), -0.75 * np.cos(14 * t)])
-    return line + tremor * np.column_stack([np.sin(390 * t) + np.sin(233 * t), np.cos(310 * t)])
-
-
 def stroke() -> Any:
     """From the Draw tool, by an unsteady hand."""
     obj = add_curve(name="Stroke")
@@ -69,7 +62,7 @@ def stroke() -> Any:
     rest |= {"mouse_event": (0, 0), "x_tilt": 0, "y_tilt": 0}
     if bpy.app.version < (4, 4):
         rest["pen_flip"] = False
-    samples: Any = [rest | {"location": point} for point in in_3d(shaky_line()).tolist()]
+    samples: Any = [rest | {"location": point} for point in in_3d(shapes.shaky_line()).tolist()]
     bpy.ops.curve.draw(stroke=samples, error_threshold=0.01, corner_angle=np.pi, use_cyclic=False)
     bpy.ops.object.mode_set(mode="OBJECT")
     return thicken(obj, 0.025)

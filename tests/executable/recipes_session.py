@@ -24,7 +24,8 @@ from scripts.blender import (  # noqa: E402
     strokes_of,
     update,
 )
-from scripts.showcase.examples import EXAMPLES, choose_preset, shaky_line  # noqa: E402
+from scripts.shapes import shaky_line  # noqa: E402
+from scripts.showcase.examples import EXAMPLES, choose_preset  # noqa: E402
 from tests.addon.scenes import LINE, evaluated_points  # noqa: E402
 from tests.executable import robot  # noqa: E402
 from tests.executable.robot import key, push  # noqa: E402

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scripts import shapes
 from scripts.blender import add_bezier, add_curve, lines_of, strokes_of
 from scripts.measuring.measures import distances
-from scripts.showcase.examples import press
+from scripts.showcase.examples import press, stroke
 from tests.addon.scenes import (
     add_hook,
     add_shape,
@@ -115,3 +115,7 @@ def test_every_stroke_of_the_monkey_keeps_its_size():
     before = sizes()
     press(bpy.context.object, "Drawn Stroke", spline_type="poly")
     assert_allclose(sizes(), before, rtol=0.03)
+
+
+def test_a_shaky_stroke_from_the_draw_tool_is_steadied():
+    assert len(lines_of(press(stroke(), "Drawn Stroke"))[0]) < 25

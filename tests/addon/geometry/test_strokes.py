@@ -21,7 +21,7 @@ from scripts.blender import (
     strokes_of,
 )
 from scripts.measuring.measures import distances
-from scripts.showcase.examples import shaky_line
+from scripts.shapes import shaky_line
 from tests.addon.scenes import LINE, LOOP, reopen, run, values
 
 pytestmark = pytest.mark.skipif(bpy.app.version < (4, 3), reason="strokes are read from 4.3")

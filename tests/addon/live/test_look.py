@@ -130,3 +130,14 @@ def test_a_source_that_was_left_behind_can_be_restored(pair, end):
     update()
     assert (source.hide_render, source.display_type) == (False, "TEXTURED")
     assert not bpy.ops.curve.supple_remove.poll()
+
+
+def test_joined_live_curves_keep_their_materials(module):
+    sources = add_curve(LINE), add_curve(LINE + 1)
+    smooth = [run(each, output="LIVE") for each in sources]
+    for name, obj in zip("AB", smooth, strict=True):
+        obj.data.materials.append(bpy.data.materials.new(name))
+    module("live.pair").join(smooth[0], {sources[1]})
+    update()
+    curve = smooth[0].data
+    assert [curve.materials[each.material_index].name for each in curve.splines] == ["A", "B"]

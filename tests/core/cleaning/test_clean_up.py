@@ -150,3 +150,20 @@ def test_a_long_track_is_no_less_exact_than_a_short_one():
     x = 10.0 * np.arange(10_000)
     truth = np.column_stack([x, 30 * np.sin(x / 100)])
     assert gap(truth, track(truth + np.random.default_rng(0).normal(0, 1, truth.shape))) < 5
+
+
+@pytest.mark.parametrize("tremor", [0.005, 0.012, 0.025])
+@pytest.mark.parametrize("count", [240, 500])
+def test_the_tremor_of_a_hand_goes(tremor, count):
+    cubics = to_bezier(shapes.shaky_line(tremor, count), rule="arcs", clean=True)
+    assert len(cubics) < 30
+    steady = shapes.shaky_line(0, 1000)
+    assert measures.distances(cubics[:, 0], np.vstack([steady, steady[::-1]])).max() < 3 * tremor
+
+
+def test_a_shaking_hand_keeps_the_corner_that_it_drew():
+    t = np.linspace(-1, 1, 300)
+    tremor = 0.012 * np.column_stack([np.sin(200 * t + 1), np.cos(170 * t)])
+    cubics = to_bezier(np.column_stack([t, 2 * abs(t)]) + tremor, rule="arcs", clean=True)
+    assert len(cubics) <= 4
+    assert np.linalg.norm(cubics[:, 0], axis=1).min() < 0.03
