@@ -4,11 +4,13 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Mapping
 from functools import cache, partial
+from typing import cast
 
 import bpy
 import numpy as np
 from bpy.types import ID, Object
 
+from ...core.internal import BezierConversion
 from ..blend import animation, modifiers, scene, transforms
 from ..blend.rollback import Changes
 from ..geometry.base import Geometry, NewGeometry
@@ -143,7 +145,8 @@ class Handles(Replace):
         follow.check_can_take(self.data)
         super()._prepare(users)
         batch, converted = self.old.batch, self.new.refined
-        self._by_points = converted & ~self.new.plan.shaped
+        self._shaped = cast(BezierConversion, self.new.plan).shaped
+        self._by_points = converted & ~self._shaped
         self.notes[Note.PARTLY_STRAIGHT] = int(
             (self._by_points & self.old.is_nurbs & batch.any(~self.old.chosen)).sum()
         )
@@ -157,7 +160,7 @@ class Handles(Replace):
         chosen = self.new.trace.within(self.old.chosen)
         straight = np.repeat(self._by_points, sizes) & ~chosen
         # The ends and corners of a shape that is kept stay the user's.
-        chosen = np.where(np.repeat(self.new.plan.shaped, sizes), self.new.result.aligned, chosen)
+        chosen = np.where(np.repeat(self._shaped, sizes), self.new.result.aligned, chosen)
         knots = np.repeat(converted | self.old.is_bezier, sizes)
         follow.take_over(self.data, chosen[knots], self.options, changes, straight[knots])
         return self.objects

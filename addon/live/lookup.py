@@ -37,7 +37,7 @@ def _remembered(source: Object) -> list[Any]:
     answer = _answers.get(source.session_uid)
     if not answer or answer.counts != (source.users, len(bpy.data.curves)):
         return []
-    curves = [bpy.data.curves.get(key) for key in answer.keys]
+    curves: list[Any] = [bpy.data.curves.get(key) for key in answer.keys]
     return curves if all(_follows(each, source) for each in curves) else []
 
 

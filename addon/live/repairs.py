@@ -50,6 +50,9 @@ def watch(smooth: Object, source: Object, after_undo: bool) -> None:
             setattr(source, name, own[name])
         else:
             setattr(smooth, name, sources[name])
+    if after_undo:
+        # Undo does not know that the source had moved, and would leave it drawn where it was.
+        source.update_tag(refresh={"OBJECT"})
     if source.parent != smooth:
         stack = {each.name for each in (*source.constraints, *source.modifiers)}
         parenting = _read(source, PARENTING) | {"parent": source.parent and source.parent.name}

@@ -31,24 +31,33 @@ def check_object(obj: Object, options: ObjectOptions) -> None:
 
 
 def add(obj: Object, options: ObjectOptions, changes: Changes) -> None:
-    tree = SMOOTHING.ensure(changes)
-    modifier = cast(NodesModifier, obj.modifiers.new(group.NAME, "NODES"))
-    changes.on_failure(obj.modifiers.remove, modifier)
-    modifier.node_group = tree
+    """A tube that it already has gets the options: a second modifier would only see a mesh."""
     inputs: dict[str, object] = {
         "Rule": options.rule,
         "Depth": options.depth,
         "Flexibility": options.rho,
+        "Fillet": options.corner_radius,
+        "Spacing": options.spacing or 0.0,
+        "Keep Corners": options.corner_angle is not None,
     }
-    inputs |= {"Fillet": options.corner_radius, "Spacing": options.spacing or 0.0}
     if options.corner_angle is not None:
-        inputs |= {"Keep Corners": True, "Angle": options.corner_angle}
-    size = size_of([obj])
-    inputs["Radius"] = _RADIUS * size.line / max(size.lines, 1) ** 0.5
+        inputs["Angle"] = options.corner_angle
+    modifier = _with_tube(obj) if options.tube else None
+    if not modifier:
+        tree = SMOOTHING.ensure(changes)
+        modifier = cast(NodesModifier, obj.modifiers.new(group.NAME, "NODES"))
+        changes.on_failure(obj.modifiers.remove, modifier)
+        modifier.node_group, size = tree, size_of([obj])
+        inputs["Radius"] = _RADIUS * size.line / max(size.lines, 1) ** 0.5
     if options.tube:
         inputs |= tube_inputs(obj)
     for label, value in inputs.items():
         set_input(modifier, label, value)
+
+
+def _with_tube(obj: Object) -> NodesModifier | None:
+    whole = (m for m in ours(obj) if group.inputs_of(m.node_group).keys() >= {*SMOOTHING.inputs})
+    return next((each for each in whole if get_input(each, "Tube")), None)
 
 
 def ours(obj: Object | None) -> list[NodesModifier]:

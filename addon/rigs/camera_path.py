@@ -89,7 +89,7 @@ def _zenith(changes: Changes) -> Object:
     A curve's own twist is only level while its object is upright. The empty is in no scene, so
     that it is never seen, framed or exported.
     """
-    found = bpy.data.objects.get((_ZENITH, None))
+    found: Object | None = bpy.data.objects.get((_ZENITH, None))
     if found and found.location.z == _ZENITH_HEIGHT:
         return found
     zenith = changes.created(bpy.data.objects.new(_ZENITH, None))

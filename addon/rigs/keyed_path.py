@@ -71,7 +71,7 @@ def _parent_moves(obj: Object) -> bool:
 
 
 def _world_locations(obj: Object, frames: list[float]) -> Floats:
-    locations = np.tile(obj.location, (len(frames), 1))
+    locations = np.tile(obj.location[:], (len(frames), 1))
     for fcurve in location_fcurves(obj):
         locations[:, fcurve.array_index] = [fcurve.evaluate(frame) for frame in frames]
     parent = world_matrix(obj.parent) @ obj.matrix_parent_inverse if obj.parent else Matrix()

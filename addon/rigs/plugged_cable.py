@@ -158,4 +158,4 @@ def _collection_of(ground: list[Object], changes: Changes) -> Collection:
     bpy.context.scene.collection.children.link(collection)
     for obj in ground:
         collection.objects.link(obj)
-    return cast(Collection, collection)
+    return collection

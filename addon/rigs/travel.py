@@ -41,7 +41,7 @@ def start_afresh(obj: Any, muted: Container[str], changes: Changes) -> int:
     return len(fighting)
 
 
-def add_constraint(obj: Any, kind: str, role: str = "", **settings: object) -> Any:
+def add_constraint(obj: Any, kind: str, role: str = "", /, **settings: object) -> Any:
     """After our others and before the user's own, which so go on acting."""
     index = sum(each.name.startswith(NAME) for each in obj.constraints)
     constraint = obj.constraints.new(kind)

@@ -60,7 +60,7 @@ class OBJECT_OT_supple_camera_path(Button, Operator):
                 setattr(self, name, getattr(context.scene, name))
         if self.frame_end <= self.frame_start:
             raise ValueError("End must be a later frame than Start")
-        look_at = bpy.data.objects.get(self.look_at)
+        look_at: Object | None = bpy.data.objects.get(self.look_at)
         if self.look_at and not look_at:
             raise ValueError(f"there is no object '{self.look_at}' to look at")
         camera = _chosen(context, "CAMERA") or context.scene.camera

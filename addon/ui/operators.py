@@ -99,7 +99,7 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
                 self.properties.property_unset(name)
 
     def draw(self, context: Context) -> None:
-        rows = Rows(self, context, featured=tool_settings(context).featured)
+        rows = Rows(self, context, featured=tool_settings(context).featured_options())
         if self.to_output().has_own_panel:
             # Redoing would take back whatever was changed there meanwhile.
             rows.draw_output(self.layout)

@@ -1,11 +1,12 @@
 """The rows of options, the same in the sidebar, the redo panel and a live curve's panel."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from bpy.props import StringProperty
 from bpy.types import Context, Operator, UILayout
 
-from ..properties import OPTIONS, ToolProperties
+from ..properties import ToolProperties
 from ..report import Outcome
 from .chosen import EDIT_MODES
 
@@ -50,11 +51,11 @@ class Rows:
     """Draws options, and greys out those that would not act."""
 
     def __init__(
-        self, settings: Any, context: Context, editable: bool = True, featured: str = ""
+        self, settings: Any, context: Context, editable: bool = True, featured: Sequence[str] = ()
     ) -> None:
         """`featured` names the options that move from the subpanels to the first view."""
         self._settings, self._editable, self._idle = settings, editable, settings.idle()
-        self._featured = [name for name in featured.split() if name in OPTIONS]
+        self._featured = featured
         is_tool = isinstance(settings, ToolProperties)
         if is_tool and not settings.to_output().follows_source and context.mode in EDIT_MODES:
             self._idle["ends"] = "In Edit Mode, the ends of the selection stay"

@@ -152,7 +152,7 @@ class VIEW3D_PT_supple_curves(Sidebar, Panel):
         label.alignment = "RIGHT"
         label.label(text="Preset")
         VIEW3D_PT_supple_presets.draw_menu(job, preset_in_use(context))
-        rows = Rows(settings, context, featured=settings.featured)
+        rows = Rows(settings, context, featured=settings.featured_options())
         rows.draw_main(layout, output_row(settings, only_meshes_chosen(context)))
         try:
             _draw_outlook(layout, context, settings)

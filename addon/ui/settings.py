@@ -64,6 +64,9 @@ class SuppleToolSettings(ToolProperties, PropertyGroup):
         **{key: each for name in _SHARES for key, each in _fitted_length(name).items()},
     }
 
+    def featured_options(self) -> list[str]:
+        return [name for name in self.featured.split() if name in OPTIONS]
+
     def reset(self) -> None:
         """A preset starts from here, so that it only names what it changes."""
         for name in STORED:

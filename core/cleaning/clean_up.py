@@ -25,6 +25,8 @@ from .straights import straighten
 
 # The tolerance of a noisy curve over its noise, and the least one over its size.
 NOISE_TOLERANCE, LEAST_TOLERANCE = 1.1, 4e-4
+# A poly line that strayed by as much as the noise would look angular, so it gets this share.
+POLY_SHARE = 0.1
 
 
 def clean_up(outline: Outline, options: Options) -> tuple[Outline, Floats]:
@@ -65,7 +67,8 @@ def clean_up(outline: Outline, options: Options) -> tuple[Outline, Floats]:
     least = np.minimum(
         LEAST_TOLERANCE * batch.diagonals, np.where(noise.height > 0, 0.1, 0.5) * step
     )
-    tolerances = np.maximum(NOISE_TOLERANCE * noise.height, least)
+    share = 1.0 if options.makes_bezier else POLY_SHARE
+    tolerances = np.maximum(share * NOISE_TOLERANCE * noise.height, least)
     outline = replace(outline, batch=batch, required=required, tolerances=tolerances).with_dims(
         dims
     )

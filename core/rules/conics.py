@@ -112,7 +112,7 @@ class _Window:
 
     def tangent(self, name: str) -> tuple[Floats, Floats]:
         """That of the conic through five points at the middle one, on the tape and in the plane."""
-        a, b, c, d, e = name
+        a, b, c, d, e = list(name)
         back = self.area(c + d + e) * self.area(a + c + d) * self.area(a + b + e)
         ahead = self.area(a + b + c) * self.area(b + c + e) * self.area(a + d + e)
         back, ahead = np.array([back, ahead]) / (back + ahead + TINY)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..base.arrays import Bools, Floats
 from ..base.cubics import handle_weights
@@ -123,10 +124,10 @@ class Line:
         return Tape(fine, tape.starts << depth, tape.ends << depth, tape.dims)
 
 
-def following(values: Floats) -> Floats:
+def following(values: NDArray) -> NDArray:
     """For each column, the next one. The last gets the first."""
     return np.concatenate([values[..., 1:], values[..., :1]], axis=-1)
 
 
-def preceding(values: Floats) -> Floats:
+def preceding(values: NDArray) -> NDArray:
     return np.concatenate([values[..., -1:], values[..., :-1]], axis=-1)

@@ -36,7 +36,7 @@ def with_enough_knots(outline: Outline, options: Options, tolerances: Floats) ->
         )
         if not strays.any():
             break
-        outline = outline.split(np.flatnonzero(strays) + 0.5)
+        outline = outline.split(np.flatnonzero(strays).astype(np.float64) + 0.5)
     return outline
 
 

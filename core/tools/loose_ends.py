@@ -53,7 +53,7 @@ def join_loose_ends(batch: Batch, allowed: Bools, kinds: Ints) -> Joined | None:
     # A curve is two edges, through a vertex that stands for its middle.
     middles = len(owners) + np.arange(len(owners)) // 2
     chains, offsets, cyclic = chain_edges(np.column_stack([vertices, middles]))
-    steps = Batch(chains[:, None], offsets, cyclic, 1)
+    steps = Batch(np.zeros((len(chains), 1)), offsets, cyclic, 1)
     is_middle = chains >= len(owners)
     members = chains[is_middle] - len(owners)
     backwards = steps.preceding(chains)[is_middle] != vertices[2 * members]

@@ -73,7 +73,7 @@ def rigged() -> None:
 
 def desk() -> None:
     _desk_cable((0, 0, 0.11))
-    light_and_frame((0, 0, 0.2), 6.5, tilt=55)
+    light_and_frame((0, 0, 0.25), 7.2, tilt=62)
 
 
 def cloth() -> None:

@@ -68,3 +68,11 @@ def test_a_rope_follows_its_hooks_and_its_texture_does_not_stretch():
         longest = max(each.uv.x for each in mesh.uv_layers["UVMap"].data)
         assert longest * 2 * np.pi * 0.07 == pytest.approx(lengths[-1], rel=1e-3)
     assert abs(lengths[0] - lengths[1]) > 0.1
+
+
+def test_a_second_click_changes_the_tube_and_keeps_its_thickness():
+    obj = run(thicken(add_curve(LINE), 0.2), output="MODIFIER", tube=True, corner_angle=1)
+    run(obj, output="MODIFIER", tube=True, depth=2)
+    assert len(obj.modifiers) == 1
+    offsets = evaluated_points(obj).reshape(-1, 12, 3) - subdivide(LINE, 2)[:, None]
+    assert_allclose(np.linalg.norm(offsets, axis=2), 0.2, atol=1e-4)
