@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Bools, Floats, group_sums, offsets_of, ranges
+from ..base.batch import Batch
 from ..base.tolerances import TINY
 from ..base.vectors import row_dots, row_lengths, unit_rows
 from ..outline.outline import Outline
@@ -18,12 +19,16 @@ from .noise import Noise, strides_of
 
 # A straight may bow by the first of these times the noise, and a point stray by the second.
 BOW, STRAY = 1.5, 2.3
+# A noisy run with no corners at its ends may be a gentle wave, and gets only this share of both.
+PART_SHARE = 0.5
 # The bend at a point is measured over so many steps to each side, on a noisy and on a clean line.
 NOISY_REACH, CLEAN_REACH = 8, 2
 # Times the noise: the most bend at a point of a straight, and how close its ends are to its line.
 FLAT, ON_LINE = 0.8, 0.35
 # What counts as the noise of a clean line, over its size.
 CLEAN_NOISE = 5e-6
+# When the end of a straight moves onto its line, so many points of the next bend follow it.
+FADE = 6
 
 
 class _Lines(NamedTuple):
@@ -45,7 +50,8 @@ def straighten(outline: Outline, noise: Noise) -> tuple[Outline, Bools]:
     whole = _straight_ones(stretches[(stretches.edges > 1) & ~stretches.closed], height)
     is_straight = _edges_of(whole)
     rest = replace(free, active=free.active & ~is_straight)
-    parts = _straight_ones(_trimmed(_runs_without_bend(rest, noise, height), height), height)
+    parts = _trimmed(_runs_without_bend(rest, noise, height), height)
+    parts = _straight_ones(parts, np.where(noise.height > 0, PART_SHARE, 1) * height)
     is_straight |= _edges_of(parts)
     runs = Stretches(free, *(np.append(getattr(whole, n), getattr(parts, n)) for n in _FIELDS))
     if not len(runs):
@@ -66,8 +72,22 @@ def straighten(outline: Outline, noise: Noise) -> tuple[Outline, Bools]:
     np.add.at(normal, which, across)
     np.add.at(wanted, which, -lines.misses[rows])
     shifts[unique] = np.linalg.solve(normal, wanted[..., None])[..., 0]
+    is_free = ~(outline.pinned | outline.required)
+    in_bend = is_free & ~is_straight & ~batch.preceding(is_straight)
+    shifts += _faded(batch, shifts * (ends & is_free)[:, None], in_bend)
     movable = batch.per_point(noise.height > 0)
     return outline.moved(shifts * movable[:, None]).pin(ends), is_straight
+
+
+def _faded(batch: Batch, shifts: Floats, follows: Bools) -> Floats:
+    """What the next points take of each shift, so that a bend leaves its straight with no step."""
+    faded = np.zeros_like(shifts)
+    for neighbours in (batch.shifted(-1), batch.shifted(1)):
+        carried = shifts
+        for share in np.cos(np.linspace(0, np.pi / 2, FADE + 1)[1:-1]) ** 2:
+            carried = carried[neighbours] * follows[:, None]
+            faded += share * carried
+    return faded
 
 
 _FIELDS = ("curve", "first", "edges", "backwards")

@@ -167,3 +167,11 @@ def test_a_shaking_hand_keeps_the_corner_that_it_drew():
     cubics = to_bezier(np.column_stack([t, 2 * abs(t)]) + tremor, rule="arcs", clean=True)
     assert len(cubics) <= 4
     assert np.linalg.norm(cubics[:, 0], axis=1).min() < 0.03
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_gentle_wave_of_a_track_is_not_made_a_straight(seed):
+    truth = shapes.evenly(shapes.circuit(3) * (0.36, 0.2), 220)[:205]
+    fixes = truth + np.random.default_rng(seed).normal(0, 1.5, truth.shape)
+    track = subdivide(fixes, rule="arcs", clean=True, corner_angle=2.36)
+    assert measures.distances(track, np.vstack([truth, truth[::-1]])).max() < 4
