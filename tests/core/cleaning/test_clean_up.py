@@ -174,4 +174,5 @@ def test_a_gentle_wave_of_a_track_is_not_made_a_straight(seed):
     truth = shapes.evenly(shapes.circuit(3) * (0.36, 0.2), 220)[:205]
     fixes = truth + np.random.default_rng(seed).normal(0, 1.5, truth.shape)
     track = subdivide(fixes, rule="arcs", clean=True, corner_angle=2.36)
-    assert measures.distances(track, np.vstack([truth, truth[::-1]])).max() < 4
+    # The two ends stay on their fixes.
+    assert measures.distances(track[3:-3], np.vstack([truth, truth[::-1]])).max() < 4
