@@ -25,7 +25,7 @@ class ObjectOptions(Options):
     bank: float | None = Number(
         default=None,
         label="Bank",
-        help="Stay level, and lean by this much into the tightest bend",
+        help="How far the curve leans into its tightest bend. At 0 it stays level",
         unit="angle",
         most=math.pi / 2,
         switch=Switch("use_bank", _BANK, True, math.radians(15)),
@@ -33,7 +33,7 @@ class ObjectOptions(Options):
     world: bool = Flag(
         default=False,
         label="World Space",
-        help="Shapes, lengths and up are those that you see, whatever the object's transform",
+        help="Measure lengths and up in the scene, whatever the object's scale and rotation",
     ).field()
     tube: bool = Flag(
         default=False,

@@ -39,7 +39,7 @@ class Options:
     depth: int = Number(
         default=4,
         label="Depth",
-        help="Number of steps. Each doubles the points",
+        help="How many times the points are doubled. At 4, every edge becomes 16",
         unit="count",
         most=MAX_DEPTH,
         usually_most=8,
@@ -56,7 +56,7 @@ class Options:
     rule: RuleName = Choice(
         default="stable",
         label="Rule",
-        help="How the curve is found from the points",
+        help="The kind of curve that is drawn from your points",
         values={name: rule.help for name, rule in RULES.items()},
     ).field()
     ends: Ends = Choice(
@@ -90,18 +90,18 @@ class Options:
     denoise: float = Number(
         default=0.0,
         label="Denoise",
-        help="First remove wiggles shorter than this length",
+        help="Before smoothing, remove wiggles that are shorter than this length",
         unit="length",
     ).field()
     junctions: bool = Flag(
         default=False,
         label="Keep Junctions",
-        help="Curves still meet at shared points, run on from end to end, and keep shared borders",
+        help="Curves that share a point or a border still share it afterwards",
     ).field()
     tolerance: float | None = Number(
         default=None,
         label="Tolerance",
-        help="Instead of a depth: few points, within this distance of the smooth curve",
+        help="Use as few points as keep the line within this distance of the smooth curve",
         unit="length",
         switch=Switch("amount", _AMOUNT, "tolerance", 0.01),
         may_be_zero=False,
@@ -109,7 +109,7 @@ class Options:
     spacing: float | None = Number(
         default=None,
         label="Spacing",
-        help="Instead of a depth: even edges of about this length",
+        help="Space the new points evenly, about this far apart",
         unit="length",
         switch=Switch("amount", _AMOUNT, "spacing", 0.1),
         may_be_zero=False,
@@ -136,7 +136,7 @@ class Options:
     exact: bool = Flag(
         default=False,
         label="Exact Shapes",
-        help="Points on an ellipse or other conic, or on an arc between straights, give that shape",
+        help="Points that lie on an ellipse, a parabola or an arc give exactly that shape",
     ).field()
     clean: bool = Flag(
         default=False,

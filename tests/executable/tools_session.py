@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
-from scripts.blender import add_curve, add_object, handles_of, lines_of, select  # noqa: E402
+from scripts.blender import PACKAGE, add_curve, add_hair, add_object, handles_of, lines_of, select  # noqa: E402  # noqa: E402
 from tests.addon.handles.knots import assert_ruled, knot, types  # noqa: E402
 from tests.addon.scenes import LINE, add_empty, assert_follows, run  # noqa: E402
 from tests.executable import robot  # noqa: E402
@@ -161,11 +161,54 @@ def type_a_location():
         assert get("A Smooth").matrix_world.translation.length == get("A").location.length == x
 
 
+def without_our_keys():
+    yield from two_pipes()
+    preferences = bpy.context.preferences.addons[PACKAGE].preferences
+    preferences.use_keys, preferences.tab = False, "Smooth"
+    yield from click_tube("A Smooth")
+    robot.region("UI").active_panel_category = "Smooth"
+    yield from robot.push("supple_jump")
+    for mode in ("OBJECT", "EDIT_CURVE"):
+        assert (bpy.context.object, bpy.context.mode) == (get("A"), mode)
+        for name in ("A",) * (mode != "OBJECT") + ("G", "Z"):
+            yield from key(name)
+        yield from robot.press("ONE", centre(), unicode="1")
+        yield from key("RET")
+        yield from key("TAB")
+    assert get("A Smooth").matrix_world.translation.z == 1
+    assert lines_of(get("A Smooth"))[0][0, 2] == LINE[0, 2] + 1
+    preferences.use_keys = True
+
+
+def sculpt_hair():
+    bpy.data.batch_remove([*bpy.data.objects])
+    with robot.inside():
+        select(add_hair([LINE]))
+        bpy.ops.object.mode_set(mode="SCULPT_CURVES")
+    robot.undo_push()
+    yield from robot.push("supple_subdivide")
+    assert (bpy.context.mode, len(lines_of(get("Hair"))[0])) == ("SCULPT_CURVES", 146)
+    yield from key("Z", ctrl=True)
+    assert len(lines_of(get("Hair"))[0]) == len(LINE)
+
+
+def show_the_preferences():
+    with robot.inside():
+        viewport = robot.viewport()
+        viewport.ui_type = "PREFERENCES"
+        bpy.context.preferences.active_section = "ADDONS"
+        bpy.context.window_manager.addon_search = "Supple"
+        bpy.ops.preferences.addon_expand(module=PACKAGE)
+    yield from robot.screenshot(FOLDER, "preferences")
+
+
 def session():
     yield from robot.start((3.5, -0.5, 0), 11)
     parts = [draw_two_strokes, click_with_the_pen, click_and_key_quickly]
-    for part in (*parts, parent_a_camera, join_them, type_a_location):
+    for part in (*parts, parent_a_camera, join_them, type_a_location, without_our_keys):
         yield from part()
+    yield from sculpt_hair()
+    yield from show_the_preferences()
 
 
 robot.play(session())

@@ -28,7 +28,7 @@ def weighted():
 
 def shape_of(obj):
     obj.data.resolution_u = 64
-    line = evaluated_points(obj)
+    line = evaluated_points(obj).astype(float)
     return np.vstack([line, line[::-1]])
 
 
@@ -44,7 +44,9 @@ def test_by_shape_it_adds_the_knots_that_keep_it(make, rule):
 
 
 def test_hooks_and_shape_keys_follow_the_new_knots():
-    add_shape(obj := drawn(), "Up", (0, 0, 1))
+    for point in add_shape(obj := drawn(), "Up", (0, 0, 1)).data:
+        point.handle_left.z += 1
+        point.handle_right.z += 1
     add_hook(obj, [6, 7, 8])
     run(obj, output="HANDLES", rule="FAIR", curved="SHAPE")
     count = len(lines_of(obj)[0])
