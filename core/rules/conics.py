@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base import tuning
 from ..base.arrays import Bools, Floats, Ints, falling
-from ..base.tolerances import TINY
+from ..base.tolerances import NEGLIGIBLE, TINY
 from ..base.vectors import column_lengths
 from .line import Line, following, preceding
 from .rule import Handles
@@ -27,7 +27,10 @@ def conic_trust(line: Line) -> tuple[Floats, Floats]:
     """
     has_window = line.has_left & following(line.has_right)
     trust, unevenness = np.zeros((2, len(line.b)))
-    middles = np.flatnonzero(has_window)
+    # The areas of points in line are nothing but rounding, and may pass any test.
+    turns = line.turn > NEGLIGIBLE
+    both_turn = turns & following(turns)
+    middles = np.flatnonzero(has_window & preceding(both_turn) & following(both_turn))
     window = _Window(line, middles)
     areas = np.array([window.area(name) for name in (*_ONE_SIDE, *_OTHER_SIDE)])
     is_convex = (areas > 0).all(axis=0)

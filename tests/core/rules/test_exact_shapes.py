@@ -90,6 +90,21 @@ def test_five_points_prove_nothing(count):
 
 
 @pytest.mark.parametrize("dims", [2, 3])
+@pytest.mark.parametrize("cyclic", [False, True])
+@pytest.mark.parametrize("slope", [0, 2])
+def test_points_in_line_are_no_conic(dims, cyclic, slope):
+    rng, lines = np.random.default_rng(dims), []
+    for _ in range(1000):
+        x = np.cumsum(rng.uniform(1, 2.5, 13))
+        axes = np.linalg.qr(rng.normal(size=(dims, dims)))[0][:2]
+        lines.append(np.column_stack([x, slope * abs(x - x[6] - 0.5)]) @ axes + rng.random(dims))
+    with_it, without = (
+        subdivide_many(lines, cyclic=cyclic, rule="arcs", exact=flag) for flag in (True, False)
+    )
+    assert_allclose(np.vstack(with_it), np.vstack(without), atol=1e-9)
+
+
+@pytest.mark.parametrize("dims", [2, 3])
 def test_few_random_cages_change(dims):
     cages = shapes.placed_cages(300, dims)
     results = (
