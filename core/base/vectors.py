@@ -42,3 +42,8 @@ def row_lengths(vectors: Floats) -> Floats:
 def unit_rows(vectors: Floats) -> Floats:
     """Each row at length 1. A row of zeros stays zero."""
     return vectors / (row_lengths(vectors)[:, None] + TINY)
+
+
+def shortened(rows: Floats, longest: Floats) -> Floats:
+    """Each row in its own direction, but no longer than its entry of `longest`."""
+    return rows * np.minimum(longest / (row_lengths(rows) + TINY), 1)[:, None]

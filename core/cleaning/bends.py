@@ -6,7 +6,8 @@ its two sides explain its turn, and an edge that is much longer than the bend be
 
 import numpy as np
 
-from ..base.arrays import Bools, group_quantiles
+from ..base.arrays import Bools, Floats, group_quantiles
+from ..base.batch import Batch
 from ..base.tolerances import TINY
 from ..base.vectors import row_lengths
 from ..outline.outline import Outline
@@ -17,6 +18,9 @@ SHARPEST_SMOOTH = np.radians(44)
 LIKE_EDGES = 2.6
 # A point is a corner if it turns this many times as much as its bends explain, plus this angle.
 UNEXPLAINED, SLIGHT = 2.2, np.radians(2)
+# A bend that strays from its edges by more than this share of the curve's size needs so many smooth
+# points in a row. Fewer are taken as the blunt corners of a polygon.
+COARSE, LONG_RUN = 2e-3, 4
 
 
 def clean_corners(outline: Outline) -> Bools:
@@ -32,7 +36,10 @@ def clean_corners(outline: Outline) -> Bools:
     for own, other, neighbour in ((back, ahead, batch.following), (ahead, back, batch.preceding)):
         at_end = neighbour(turns * is_mild * (own <= other)) * in_bend
         explained += np.where(neighbour(in_bend), neighbour(turns * own / (own + other)), at_end)
-    corners: Bools = outline.inner & (~is_mild | (turns > UNEXPLAINED * explained + SLIGHT))
+    is_smooth = is_mild & (turns <= UNEXPLAINED * explained + SLIGHT)
+    is_coarse = _sags(outline) > COARSE * batch.per_point(batch.diagonals)
+    is_smooth &= ~is_coarse | _in_long_run(batch, is_smooth & in_bend)
+    corners: Bools = outline.inner & ~is_smooth
     return corners
 
 
@@ -41,10 +48,8 @@ def straight_single_edges(outline: Outline, corners: Bools) -> Bools:
     batch, turns = outline.batch, outline.turns()
     lengths = row_lengths(batch.edges) + TINY
     is_smooth = outline.inner & ~corners
-    # How far the flattened bends stray from their edges.
     back = batch.preceding(lengths)
-    sags = turns * np.minimum(back, lengths) / 8
-    typical = batch.per_point(group_quantiles(sags, batch.offsets, 0.8, is_smooth))
+    typical = batch.per_point(group_quantiles(_sags(outline), batch.offsets, 0.8, is_smooth))
 
     straight = np.zeros_like(corners)
     for turn, smooth, beside in (
@@ -53,3 +58,18 @@ def straight_single_edges(outline: Outline, corners: Bools) -> Bools:
     ):
         straight |= smooth & (lengths > LIKE_EDGES * beside) & (turn * lengths / 8 > 1.5 * typical)
     return straight & outline.active
+
+
+def _sags(outline: Outline) -> Floats:
+    """Per point: how far a bend through it would stray from the shorter of its edges."""
+    lengths = row_lengths(outline.batch.edges)
+    return outline.turns() * np.minimum(outline.batch.preceding(lengths), lengths) / 8
+
+
+def _in_long_run(batch: Batch, flags: Bools) -> Bools:
+    """Per point: whether it is one of `LONG_RUN` flagged points in a row."""
+    for _ in range(LONG_RUN - 1):
+        flags = flags & batch.following(flags)
+    for _ in range(LONG_RUN - 1):
+        flags = flags | batch.preceding(flags)
+    return flags

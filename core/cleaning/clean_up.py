@@ -18,7 +18,7 @@ from ..outline.denoise import denoise
 from ..outline.from_above import within_heights
 from ..outline.outline import Outline
 from .bends import clean_corners, straight_single_edges
-from .glitches import without_spikes, without_stops
+from .glitches import gap_ends, without_spikes, without_stops
 from .hidden_corners import restore_cut_corners, sharpen_noisy_corners
 from .noise import Noise, measure_noise, remove_noise, sideways, typical_step
 from .straights import straighten
@@ -40,6 +40,7 @@ def clean_up(outline: Outline, options: Options) -> tuple[Outline, Floats]:
     if options.denoise:
         noise = _of_length(outline, options.denoise)
     outline = _without_noisy_cubics(outline, noise)
+    outline = outline.pin(gap_ends(outline, noise))
 
     outline = restore_cut_corners(outline, outline.batch.per_point(noise.height == 0))
     outline, corners = sharpen_noisy_corners(outline, noise, options.corner_angle)

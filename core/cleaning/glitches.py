@@ -1,8 +1,8 @@
-"""The faults of a recording that are no noise: single points far off, and the tangle of a stop."""
+"""The faults of a recording that are no noise: points far off, the tangle of a stop, and gaps."""
 
 import numpy as np
 
-from ..base.arrays import Floats, group_quantiles, ranges
+from ..base.arrays import Bools, Floats, group_quantiles, ranges
 from ..base.tolerances import TINY
 from ..base.vectors import row_dots, row_lengths, unit_rows
 from ..outline.doubled import merge
@@ -18,6 +18,8 @@ CLEAN_FACTOR = 2.5
 SAME_COURSE = 0.7
 # A run of this many edges may be part of a stop, if it has so many turns of over 80°.
 STOP_EDGES, STOP_TURNS = 7, 3
+# A gap is this many times as long as a typical step, and as each edge beside it.
+GAP = 6.0
 
 
 def without_spikes(outline: Outline, noise: Noise) -> Outline:
@@ -79,6 +81,19 @@ def without_stops(outline: Outline, noise: Noise) -> Outline:
     is_slow = tangle_edge < 0.6 * step
     parked &= ~wanders | (is_slow & (ranges(0 * sizes, sizes) % STOP_EDGES < STOP_EDGES - 1))
     return merge(outline, parked, centred=True)
+
+
+def gap_ends(outline: Outline, noise: Noise) -> Bools:
+    """Per point: whether a noisy line breaks off or resumes there, as at the ends of a tunnel.
+
+    The short edges beside a gap say little about its direction, and would swing it wide.
+    """
+    batch, lengths = outline.batch, row_lengths(outline.batch.edges) * outline.active
+    beside = np.maximum(batch.preceding(lengths), batch.following(lengths))
+    gaps = lengths > GAP * np.maximum(beside, batch.per_point(noise.step))
+    gaps &= batch.per_point(noise.height > 0)
+    ends: Bools = (gaps | batch.preceding(gaps)) & outline.inner
+    return ends
 
 
 def _distances(points: Floats, starts: Floats, ends: Floats) -> Floats:

@@ -2,68 +2,92 @@
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats
-from ..base.vectors import angles_between, row_dots, row_lengths, unit_rows
+from ..base.arrays import Bools, Floats, Ints
+from ..base.batch import Batch
+from ..base.vectors import angles_between, row_dots, row_lengths, shortened, unit_rows
 from ..outline.outline import Outline
 from .noise import Noise, strides_of
 
 # A noisy line has a corner where its two sides meet at more than this angle.
 NOISY_CORNER = np.radians(38)
+# A line that turns by more than this within a few steps has a corner, whatever comes beyond them.
+# That does not hold under a tremor, whose steps are as long as a small drawn loop.
+SURE_CORNER = np.radians(58)
 # Seen from twice as far, a bend turns twice as much, and a corner keeps this share of its turn.
-SHARPNESS = 0.75
+SHARPNESS = 0.77
 # The line comes within so many times its noise of a true corner, and stays further from a fillet's.
-APEX_GAP = 2.7
+APEX_GAP = 2.0
 # A hand goes right into the corners that it means, so a drawn loop must not become one.
 DRAWN_APEX_GAP = 0.6
 # On an evenly sampled line, the edges on both sides of a cut corner agree to within this factor.
 EVEN = 1.2
+# Only a dense line has its corners cut. Its steps are less than this share of its size.
+DENSE = 0.05
 
 
 def sharpen_noisy_corners(
     outline: Outline, noise: Noise, angle: float | None
 ) -> tuple[Outline, Bools]:
     """The outline with a point on each corner of its noisy curves, and those points."""
-    batch, stride = outline.batch, strides_of(outline, noise)
-    height, positions = batch.per_point(noise.height), batch.positions
-    if not height.any():
+    if not noise.height.any():
         return outline, np.zeros_like(outline.pinned)
-    means = (positions + positions[batch.shifted(stride)] + positions[batch.shifted(-stride)]) / 3
-    at = {step: means[batch.shifted(step * stride)] for step in (-11, -8, -5, -2, 2, 5, 8, 11)}
-    back, ahead = at[-2] - at[-5], at[5] - at[2]
-    near = angles_between(back, ahead)
-    far = angles_between(at[-2] + at[-5] - at[-8] - at[-11], at[11] + at[8] - at[5] - at[2])
-    least = NOISY_CORNER if angle is None else angle
-    found = (height > 0) & (near > least) & (near > SHARPNESS * np.minimum(far, 2.0))
-    for step in (1, 2, 3):
-        found &= (near > near[batch.shifted(step * stride)]) & (
-            near >= near[batch.shifted(-step * stride)]
-        )
-    for step in (-1, 1):
-        found &= near >= near[batch.shifted(step)]
+    batch, stride = outline.batch, strides_of(outline, noise)
+    positions = batch.positions
+    near = {step: batch.shifted(step * stride) for step in (-11, -5, -4, -2, -1, 1, 2, 4, 5, 11)}
+    means = (positions[near[-1]] + positions + positions[near[1]]) / 3
+    at = {0: means} | {step: means[indices] for step, indices in near.items()}
+
+    # The turn at each point, between the sides close to it and between those further out.
+    close = angles_between(at[-1] - at[-4], at[4] - at[1])
+    wide = angles_between(at[-2] - at[-11], at[11] - at[2])
+    # The wide measure is steadier, but takes in the next corner too, as on a thin serif.
+    is_sure = (close > SURE_CORNER) & ~batch.per_point(noise.is_tremor)
+    turns = np.where(is_sure, close, wide * (close > SHARPNESS * wide))
+    found = batch.per_point(noise.height > 0) & (turns > (NOISY_CORNER if angle is None else angle))
+    found &= _is_greatest_nearby(batch, close, stride)
     for step in range(-4, 5):
         found &= ~outline.required[batch.shifted(step * stride)]
 
-    step_length = batch.per_point(noise.step)
-    apexes = _meeting_points(at[-2], back, at[2], ahead, positions)
-    # Round a true corner, the mean of three points lies a known way inside it.
-    expected = apexes + (unit_rows(ahead) - unit_rows(back)) * step_length[:, None] / 3
-    inward = unit_rows(unit_rows(ahead) - unit_rows(back))
-    gap = np.min(
-        [row_dots(means[batch.shifted(k * stride)] - expected, inward) for k in (-1, 0, 1)], axis=0
-    )
-    allowed = batch.per_point(np.where(noise.is_tremor, DRAWN_APEX_GAP, APEX_GAP))
-    found &= gap < allowed * height / np.maximum(np.cos(near / 2), 0.3)
-    too_far = row_lengths(apexes - positions) > np.minimum(
-        3 * height + 1.5 * step_length, 8 * height
-    )
-    shifts = (apexes - positions) * (found & ~too_far)[:, None]
-
+    shifts, is_reached = _to_apexes(batch, noise, at, close)
+    found &= is_reached
     # The points right beside a corner cut it off, unless they are well clear of the noise.
     beside = np.zeros_like(found)
     for step in range(1, int(stride.max()) + 1):
         beside |= (found[batch.shifted(step)] | found[batch.shifted(-step)]) & (step <= stride)
-    kept = found | ~beside | (step_length > 6 * height)
-    return outline.moved(shifts).keep(kept), found[kept]
+    kept = found | ~beside | batch.per_point(noise.step > 6 * noise.height)
+    return outline.moved(shifts * found[:, None]).keep(kept), found[kept]
+
+
+def _is_greatest_nearby(batch: Batch, turns: Floats, stride: Ints) -> Bools:
+    """Per point: whether its turn is the greatest within two steps. The last wins a tie."""
+    is_greatest = np.ones(len(turns), dtype=bool)
+    for steps in (1, stride, 2 * stride):
+        is_greatest &= (turns > turns[batch.shifted(steps)]) & (
+            turns >= turns[batch.shifted(-steps)]
+        )
+    return is_greatest
+
+
+def _to_apexes(
+    batch: Batch, noise: Noise, at: dict[int, Floats], turns: Floats
+) -> tuple[Floats, Bools]:
+    """Per point: the way to where its two sides meet, and whether the line comes close to there.
+
+    `at[k]` holds the mean of three points, k steps further along the line.
+    """
+    height, step = batch.per_point(noise.height), batch.per_point(noise.step)
+    back, ahead = unit_rows(at[-1] - at[-5]), unit_rows(at[5] - at[1])
+    apexes = _meeting_points(at[-1], back, at[1], ahead, batch.positions)
+    # Round a true corner, the mean of three points lies a known way inside it.
+    expected, inward = apexes + (ahead - back) * step[:, None] / 3, unit_rows(ahead - back)
+    gap = np.min([row_dots(at[k] - expected, inward) for k in (-1, 0, 1)], axis=0)
+    allowed = batch.per_point(np.where(noise.is_tremor, DRAWN_APEX_GAP, APEX_GAP))
+    # The sharper a wedge, the less certain is the place of its tip.
+    is_reached = abs(gap) < allowed * height / np.maximum(np.cos(turns / 2), 0.3)
+
+    # A corner lies about half a step from the nearest point at most, unless the noise hides it.
+    longest = np.maximum(0.6 * step, 4 * height)
+    return shortened(apexes - batch.positions, longest), is_reached
 
 
 def restore_cut_corners(outline: Outline, is_clean: Bools) -> Outline:
@@ -74,6 +98,7 @@ def restore_cut_corners(outline: Outline, is_clean: Bools) -> Outline:
     beside = lengths[[near[step] for step in (-2, -1, 1, 2)]]
     step = beside.mean(axis=0)
     found = is_clean & (beside.max(axis=0) < EVEN * beside.min(axis=0)) & ~outline.has_cubic
+    found &= step < DENSE * batch.per_point(batch.diagonals)
     total = turns + turns[near[1]]
     found &= total > np.maximum(3 * (turns[near[-1]] + turns[near[2]]), np.radians(10))
     found &= (np.minimum(turns, turns[near[1]]) > 0.01) & ~(

@@ -36,10 +36,12 @@ PIXEL_NOISE = 0.39
 # The lengths at which noise is removed, in steps.
 LENGTHS = (3, 6, 12, 24)
 # The first length moves no point by more than this times the noise.
-LONGEST_MOVE = 4.0
+LONGEST_MOVE = 2.5
 # A longer length is kept where it moves the line by less than the first of these times the noise,
 # and not at all from the second.
 ACCEPTED_MOVE = (0.65, 1.05)
+# A move along the line counts by this share.
+SLIDING = 0.4
 
 
 class Noise(NamedTuple):
@@ -93,12 +95,15 @@ def measure_noise(outline: Outline) -> Noise:
 
 
 def typical_step(outline: Outline) -> Floats:
-    """Per curve: how far it gets with one edge. The many tiny edges of a stop hardly count."""
-    batch = outline.batch
-    progress = (
-        row_lengths(batch.positions[batch.shifted(2)] - batch.positions[batch.shifted(-2)]) / 4
-    )
-    return group_quantiles(progress, batch.offsets, 0.5, progress * outline.active)
+    """Per curve: how far it gets with one edge.
+
+    Neither the many tiny edges of a stop count for much, nor the one long edge of a gap.
+    """
+    batch, positions = outline.batch, outline.batch.positions
+    progress = row_lengths(positions[batch.shifted(2)] - positions[batch.shifted(-2)]) / 4
+    mean = group_sums(progress, batch.offsets) / np.maximum(batch.sizes, 1)
+    weights = np.minimum(progress, 5 * batch.per_point(mean)) * outline.active
+    return group_quantiles(progress, batch.offsets, 0.5, weights)
 
 
 def remove_noise(outline: Outline, noise: Noise) -> Outline:
@@ -112,7 +117,9 @@ def remove_noise(outline: Outline, noise: Noise) -> Outline:
     points, share = batch.points + move / far[:, None], np.ones(len(height))
     for length in LENGTHS[1:]:
         smoother = denoise(smooth, length * noise.step, fits=1)
-        moved = sideways(smoother.batch, smooth.batch.positions - smoother.batch.positions)
+        moves = smooth.batch.positions - smoother.batch.positions
+        # Sliding along the line is harmless, unless it shortens a way out and back.
+        moved = np.maximum(sideways(smoother.batch, moves), SLIDING * row_lengths(moves))
         # The share changes gradually, or its own steps would be new wiggles.
         reach = np.maximum(stride * length // 8, 1)
         near = [batch.shifted(side * reach) for side in (-2, -1, 1, 2)]

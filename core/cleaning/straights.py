@@ -12,7 +12,7 @@ import numpy as np
 from ..base.arrays import Bools, Floats, group_sums, offsets_of, ranges
 from ..base.batch import Batch
 from ..base.tolerances import TINY
-from ..base.vectors import row_dots, row_lengths, unit_rows
+from ..base.vectors import row_dots, row_lengths, shortened, unit_rows
 from ..outline.outline import Outline
 from ..outline.stretches import Stretches
 from .noise import Noise, strides_of
@@ -72,6 +72,8 @@ def straighten(outline: Outline, noise: Noise) -> tuple[Outline, Bools]:
     np.add.at(normal, which, across)
     np.add.at(wanted, which, -lines.misses[rows])
     shifts[unique] = np.linalg.solve(normal, wanted[..., None])[..., 0]
+    # The sides of a narrow wedge may meet far beyond its tip.
+    shifts = shortened(shifts, 2 * STRAY * batch.per_point(height))
     is_free = ~(outline.pinned | outline.required)
     in_bend = is_free & ~is_straight & ~batch.preceding(is_straight)
     shifts += _faded(batch, shifts * (ends & is_free)[:, None], in_bend)

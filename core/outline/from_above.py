@@ -70,10 +70,9 @@ def require_ramp_ends(outline: Outline) -> Outline:
 def within_heights(outline: Outline, earlier: Outline) -> Outline:
     """With heights clipped to the range that each curve had `earlier`."""
     batch, columns = earlier.batch, height_columns(earlier.batch)
+    sizes = outline.batch.sizes[batch.sizes > 0]
     low, high = (
-        each.reduceat(batch.points[:, columns], batch.firsts).repeat(
-            batch.sizes[batch.sizes > 0], axis=0
-        )
+        each.reduceat(batch.points[:, columns], batch.firsts).repeat(sizes, axis=0)
         for each in (np.minimum, np.maximum)
     )
     points = outline.batch.points.copy()

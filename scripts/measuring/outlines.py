@@ -77,9 +77,9 @@ def plates(count: int, size: float, rng: np.random.Generator) -> list[Floats]:
 
 def examples(rng: np.random.Generator) -> list[Floats]:
     """Other fonts, letters and sizes than those on which Clean Up was tuned."""
-    fonts = ("STIXGeneralBol", 260), ("DejaVuSansMono-Bold", 170), ("cmb10", 230)
-    found = [each for font, size in fonts for each in letters(font, "DEQhs25", size, rng)]
-    return found + plates(6, 160, rng) + plates(6, 300, rng)
+    fonts = ("DejaVuSans-BoldOblique", 210), ("DejaVuSerif-Italic", 290), ("DejaVuSansMono", 190)
+    found = [each for font, size in fonts for each in letters(font, "FTbmu&0", size, rng)]
+    return found + plates(6, 170, rng) + plates(6, 280, rng)
 
 
 def drawn(cubics: Floats, per_cubic: int = 60) -> Floats:

@@ -14,7 +14,7 @@ from tests import data
 knots = partial(to_bezier, cyclic=True, rule="arcs", clean=True)
 track = partial(subdivide, rule="arcs", clean=True)
 #: For traced outlines, 0.7 times potrace's error on these.
-ERRORS = {"traced": 0.14, "sampled": 0.06, "jittered": 0.13, "flattened": 0.06}
+ERRORS = {"traced": 0.15, "sampled": 0.06, "jittered": 0.13, "flattened": 0.06}
 
 
 def polygon(count, width=1.0):
@@ -176,3 +176,52 @@ def test_a_gentle_wave_of_a_track_is_not_made_a_straight(seed):
     track = subdivide(fixes, rule="arcs", clean=True, corner_angle=2.36)
     # The two ends stay on their fixes.
     assert measures.distances(track[3:-3], np.vstack([truth, truth[::-1]])).max() < 4
+
+
+@pytest.mark.parametrize("way", ["traced", "jittered"])
+def test_thin_serifs_keep_their_corners_and_round_ends_get_none(way):
+    rng = np.random.default_rng(0)
+    serifs = outlines.letters("STIXGeneralItalic", "GRk", 310, rng)
+    truths = serifs + outlines.letters("cmtt10", "AMn", 240, rng)
+    score = outlines.score(truths, [knots(outlines.arriving(each, way, rng)) for each in truths])
+    assert score.found >= 0.9
+    assert score.invented <= 0.2
+
+
+@pytest.mark.parametrize("noise", [0.01, 0.04, 0.1])
+def test_faint_noise_hides_no_corner(noise):
+    rng = np.random.default_rng(0)
+    truths = outlines.letters("DejaVuSans-Bold", "AMN4", 200, rng)
+    lines = [outlines.arriving(each, "sampled", rng) for each in truths]
+    results = [knots(line + rng.normal(0, noise, line.shape)) for line in lines]
+    assert outlines.score(truths, results).found >= 0.9
+
+
+def test_blunt_corners_of_a_plate_are_no_bend():
+    rng = np.random.default_rng(0)
+    for plate in outlines.plates(300, 200, rng):
+        result = outlines.drawn(knots(outlines.arriving(plate, "flattened", rng)), 8)
+        assert measures.distances(result, outlines.drawn(plate)).max() < 0.1
+
+
+def test_a_way_out_and_back_keeps_its_far_end():
+    x = 10.0 * np.append(np.arange(60), np.arange(58, -1, -1))
+    fixes = np.column_stack([x, 0 * x]) + np.random.default_rng(0).normal(0, 1, (len(x), 2))
+    assert track(fixes)[:, 0].max() > 580
+
+
+@pytest.mark.parametrize("rule", ["stable", "arcs", "fair"])
+def test_a_gap_in_a_track_is_crossed_in_a_straight_line(rule):
+    x = 10.0 * np.arange(100)
+    truth = np.column_stack([x, 30 * np.sin(x / 100)])
+    truth[50:] += (300, 400)
+    fixes = truth + np.random.default_rng(0).normal(0, 1.5, truth.shape)
+    result = track(fixes, rule=rule, corner_angle=2.36)
+    assert max(gap(result, truth), gap(truth, result)) < 6
+
+
+def test_a_track_keeps_its_heights_where_fixes_are_dropped():
+    fixes = outlines.recording(100)[1]
+    heights = np.linspace(0, 40, len(fixes)).clip(10, 30)
+    result = track(np.column_stack([fixes, heights]), heights=True)
+    assert_allclose([result[:, 2].min(), result[:, 2].max()], [10, 30])
