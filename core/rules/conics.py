@@ -34,7 +34,7 @@ def conic_trust(line: Line) -> tuple[Floats, Floats]:
     window = _Window(line, middles)
     areas = np.array([window.area(name) for name in (*_ONE_SIDE, *_OTHER_SIDE)])
     is_convex = (areas > 0).all(axis=0)
-    areas[:, ~is_convex] = 1.0
+    areas = np.where(is_convex, areas, 1.0)
     # About how far a point would have to move to be on the conic of the others.
     heights = [window.area(name) / window.distance(name[::2]) for name in ("012", "345")]
     miss = abs(np.log(areas[:4].prod(axis=0) / areas[4:].prod(axis=0) + TINY)) * np.minimum(
@@ -88,19 +88,19 @@ class _Window:
         along = line.unit(points[4], 0)
         down = line.unit(line.aside(points[2] + points[3], along), 0)
         x, y = (np.einsum("kij,ij->kj", points[:, :dims], axis[:dims]) for axis in (along, down))
-        bulge = np.ptp(y, axis=0) + TINY
+        bulge = np.maximum(np.ptp(y, axis=0), 1e-9 * np.ptp(x, axis=0)) + TINY
         squares = np.einsum("kij,kij->kj", points[:, :dims], points[:, :dims]) - x * x - y * y
         #: How far the points lie from the plane.
         self.thickness = np.sqrt(np.maximum(squares.max(axis=0), 0)) / bulge
         #: The points in the plane, where they run anticlockwise, and with all the tape's rows.
-        self.flat = np.stack([x / bulge, -y / bulge], axis=1).clip(-1e9, 1e9)[order]
+        self.flat = (np.stack([x, -y], axis=1) / bulge)[order]
         self.points = points[order]
         self._areas: dict[str, Floats] = {}
 
     def keep(self, chosen: Bools) -> None:
-        if not chosen.all():
-            self.flat, self.points = self.flat[..., chosen], self.points[..., chosen]
-            self._areas = {name: each[chosen] for name, each in self._areas.items()}
+        # Unlike an index, `compress` leaves the rows contiguous, which halves later work on them.
+        self.flat, self.points = (each.compress(chosen, -1) for each in (self.flat, self.points))
+        self._areas = {}
 
     def area(self, name: str) -> Floats:
         """Twice the area of the triangle of these three points, taken in their order of 0 to 5."""
