@@ -125,6 +125,9 @@ class Builder:
         else:
             socket.default_value = value
 
+    def vector(self, *coordinates: Value | float) -> Value:
+        return self.node("ShaderNodeCombineXYZ", dict(enumerate(coordinates)))[0]
+
     def capture(self, geometry: Value, domain: str = "POINT", **fields: Value) -> list[Value]:
         """The geometry, followed by the fields as it now holds them."""
         node = self.add("CaptureAttribute", domain=domain)

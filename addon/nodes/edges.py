@@ -45,7 +45,7 @@ def to_edges_group(library: Library) -> NodeTree:
     with g.frame("By number, since other vertices may be in the same place"):
         mesh, position = g.capture(mesh, position=g.field("InputPosition"))
         welded = is_old | is_tip
-        (apart,) = g.node("ShaderNodeCombineXYZ", {0: number})
+        apart = g.vector(number)
         mesh = move(g, mesh, True, where(welded, apart, position))
         (mesh,) = g.node("MergeByDistance", {0: mesh, 1: welded, "Distance": 0.25})
         mesh = move(g, mesh, True, position)

@@ -1,9 +1,9 @@
 """The node group that hangs a cable between the two knots of a Bézier.
 
 No step depends on an earlier frame. The cable leaves each end straight along its handle, and hangs
-as a catenary in between. What would sink into the ground goes up onto it, and as far sideways, so
-that spare length lies in a curve. Smoothing then changes the length a little, so all this is done a
-few times, each with what the last one lacked.
+as a catenary in between. As far as its sag would sink into the ground, it swings to the side, so
+that spare length lies in a curve. Then it is lifted onto the ground, and smoothed. That changes its
+length, so all this is done a few times, each with a better guess at the catenary's length.
 """
 
 import math
@@ -12,17 +12,34 @@ from typing import Any, NamedTuple
 
 from bpy.types import NodeTree
 
-from .algebra import Value, apply, cross, distance, dot, least, length, mix, most, sqrt, unit, where
+from .algebra import (
+    Value,
+    apply,
+    clamp,
+    cross,
+    distance,
+    dot,
+    least,
+    length,
+    mix,
+    most,
+    sqrt,
+    unit,
+    where,
+)
 from .builder import Builder, Library
 from .curves import move, resample
+from .ground import Ground, lift_group
 from .tube import tube_group
 
 NAME, FORMAT_VERSION = "Supple Cable", 1
 VERSION_KEY = "supple_cable_version"
 INPUTS = ("Length", "Stiffness", "Lies On", "Tube", "Radius", "Sides", "Material")
 
-# The points of the catenary and of the result, and the times that the length is corrected.
-_COARSE, _POINTS, _ROUNDS = 64, 100, 4
+# The cable's points, and the times that it is hung.
+_POINTS, _ROUNDS = 100, 4
+# The least and the most that the cable's length grows, for each unit that the catenary's does.
+_GAINS = (0.3, 8)
 _BLUR_STEPS = 32
 # Below this k, the formulas of the catenary lose their digits, and it is faded to a straight.
 _TAUT = 0.05
@@ -35,15 +52,8 @@ class _Setting(NamedTuple):
     start_tip: Value
     end_tip: Value
     end: Value
-    up: Value
     side: Value
     stiffness: Value
-    radius: Value
-    #: The height from which the ground is looked for.
-    top: Value
-
-
-_KINDS = {"stiffness": "Float", "radius": "Float", "top": "Float"}
 
 
 def build_cable_group(library: Library) -> NodeTree:
@@ -80,21 +90,15 @@ def build_cable_group(library: Library) -> NodeTree:
         start_tip = start + unit(start_handle - start) * stiffness
         end_tip = end + unit(end_handle - end) * stiffness
         # The slight turn gives two ends above each other a side too.
-        side = unit(cross(up, end - start + _vector(g, 1e-4, 0, 0) * wanted))
-        top = most(dot(start_tip, up), dot(end_tip, up)) + radius
-        setting = _Setting(start, start_tip, end_tip, end, up, side, stiffness, radius, top)
+        side = unit(cross(up, end - start + g.vector(1e-4, 0, 0) * wanted))
+        setting = _Setting(start, start_tip, end_tip, end, side, stiffness)
     with g.frame("Only the ground near the cable is searched"):
-        (ground,) = g.node("CollectionInfo", {0: lies_on}, transform_space="RELATIVE")
-        (ground,) = g.node("RealizeInstances", {0: ground})
+        (mesh,) = g.node("CollectionInfo", {0: lies_on}, transform_space="RELATIVE")
+        top = most(dot(start_tip, up), dot(end_tip, up)) + radius
+        ground = Ground(g.node("RealizeInstances", {0: mesh})[0], up, top, radius)
         ground = _near(g, ground, setting, sqrt(slack * (wanted + distance(start, end))) / 2)
-    with g.frame("Hang it, and add what its length lacks"):
-        hanging = wanted - 2 * stiffness
-        for _ in range(_ROUNDS - 1):
-            (line,) = g.group(_round_group, ground, hanging, *setting)
-            hanging = most(
-                hanging + wanted - g.node("CurveLength", {0: line})[0], distance(start_tip, end_tip)
-            )
-        (line,) = g.group(_round_group, ground, hanging, *setting)
+    with g.frame("Hang it, and correct its length"):
+        line = _of_length(g, ground, setting, wanted)
     with g.frame("The tube"):
         result = where(tube, g.group(tube_group, line, radius, sides, material)[0], line)
     tree: Any = g.finish(Geometry=result)
@@ -102,37 +106,52 @@ def build_cable_group(library: Library) -> NodeTree:
     return tree
 
 
+def _of_length(g: Builder, ground: Ground, s: _Setting, wanted: Value) -> Value:
+    """Find the length of the catenary that gives the `wanted` one, by the secant method."""
+    taut, guesses, found = distance(s.start_tip, s.end_tip), [wanted - 2 * s.stiffness], []
+    (line,) = g.group(_round_group, guesses[-1], *s, *ground)
+    for _ in range(_ROUNDS - 1):
+        found.append(g.node("CurveLength", {0: line})[0])
+        step = wanted - found[-1]
+        if len(found) > 1:
+            step /= clamp((found[-1] - found[-2]) / (guesses[-1] - guesses[-2]), *_GAINS)
+        guesses.append(most(guesses[-1] + step, taut))
+        (line,) = g.group(_round_group, guesses[-1], *s, *ground)
+    return line
+
+
 def _round_group(library: Library) -> NodeTree:
     g = Builder(".Supple Hang", "A cable of about this length, on the ground", library)
-    ground, hanging = g.input("Ground", "Geometry"), g.input("Hanging Length", "Float")
-    s = _Setting(*(g.input(name.title(), _KINDS.get(name, "Vector")) for name in _Setting._fields))
-    index, position = g.field("InputIndex"), g.field("InputPosition")
-    with g.frame("A catenary between the tips"):
-        line = resample(g, g.field("CurvePrimitiveLine"), True, _COARSE)
-        place = _catenary(s, hanging, (index - 1) / (_COARSE - 3))
-        place = where(index < 1, s.start, where(index > _COARSE - 2, s.end, place))
-        line = move(g, line, True, place)
-    with g.frame("Onto the ground, and as far to the side"):
-        is_free = (index > 1) & (index < _COARSE - 2)
-        line, depth = g.capture(line, depth=_depth(g, ground, s) * is_free)
-        aside = _blurred(g, depth, is_free, 8)
-        line = move(g, line, True, position + s.up * depth + s.side * aside)
-    with g.frame("Even and smooth, with two points held at each end"):
-        line = resample(g, line, True, _POINTS)
-        is_free = (index > 1) & (index < _POINTS - 2)
+    hanging = g.input("Hanging Length", "Float")
+    vectors = (g.input(name.title().replace("_", " "), "Vector") for name in _Setting._fields[:-1])
+    s = _Setting._make([*vectors, g.input("Stiffness", "Float")])
+    ground = Ground.as_inputs(g)
+    with g.frame("A catenary between the tips, with two points held at each end"):
+        index, position = g.field("InputIndex"), g.field("InputPosition")
+        share, is_free = (index - 1) / (_POINTS - 3), (index > 1) & (index < _POINTS - 2)
+        place = _catenary(s, ground.up, hanging, share)
+        place = where(index < 1, s.start, where(index > _POINTS - 2, s.end, place))
+        line = move(g, resample(g, g.field("CurvePrimitiveLine"), True, _POINTS), True, place)
+    with g.frame("To the side, by the share of its sag that is in the ground"):
+        sag = most(dot(mix(share, s.start_tip, s.end_tip) - position, ground.up), 0) * is_free
+        sunk = _total(g, clamp(ground.depth(g), 0, sag)) / _total(g, sag)
+        line = move(g, line, True, position + s.side * (sag * sunk))
+        (line,) = g.group(lift_group, line, is_free, False, *ground)
+    with g.frame("Even and smooth. That cuts into edges, so it is lifted again"):
         steps = s.stiffness * _POINTS / (hanging + 2 * s.stiffness)
-        line = move(
-            g, line, True, _blurred(g, position, least(steps**2 / 50, 1) * is_free, _BLUR_STEPS)
-        )
-        line = move(g, line, is_free, position + s.up * _depth(g, ground, s))
+        weights = least(steps**2 / 50, 1) * is_free
+        blur = {"Value": position, "Iterations": _BLUR_STEPS, "Weight": weights}
+        (smooth,) = g.node("BlurAttribute", blur, data_type="FLOAT_VECTOR")
+        line = move(g, resample(g, line, True, _POINTS), True, smooth)
+        (line,) = g.group(lift_group, line, is_free, True, *ground)
     return g.finish(Curve=line)
 
 
-def _catenary(s: _Setting, hanging: Value, share: Value) -> Value:
+def _catenary(s: _Setting, up: Value, hanging: Value, share: Value) -> Value:
     """The point at this share of its length. It is a cosh(u), from u = middle - k to middle + k."""
     chord = s.end_tip - s.start_tip
-    rise = dot(chord, s.up)
-    level = chord - s.up * rise
+    rise = dot(chord, up)
+    level = chord - up * rise
     span = most(length(level), hanging * 1e-3)
     true_ratio = sqrt(most(hanging**2 - rise**2, 0)) / span
     ratio = most(true_ratio, 1 + _TAUT**2 / 6)
@@ -150,23 +169,13 @@ def _catenary(s: _Setting, hanging: Value, share: Value) -> Value:
     across = (_asinh(along / a) - first) / (2 * k)
     height = (along - before) * (along + before) / (sqrt(a**2 + along**2) + sqrt(a**2 + before**2))
     sag = least(sqrt(6 * most(true_ratio - 1, 0)) / _TAUT, 1)
-    return s.start_tip + mix(sag, chord * share, level * across + s.up * height)
+    return s.start_tip + mix(sag, chord * share, level * across + up * height)
 
 
-def _depth(g: Builder, ground: Value, s: _Setting) -> Value:
-    """How far the tube has sunk into the ground at each point."""
-    position = g.field("InputPosition")
-    below_top = s.top - dot(position, s.up)
-    ray = {"Source Position": position + s.up * below_top, "Ray Direction": s.up * -1}
-    ray["Ray Length"] = below_top + s.radius
-    is_hit, _, _, reached, *_ = g.node("Raycast", {0: ground, **ray})
-    return most(below_top + s.radius - reached, 0) * is_hit
-
-
-def _near(g: Builder, ground: Value, s: _Setting, most_sag: Value) -> Value:
+def _near(g: Builder, ground: Ground, s: _Setting, most_sag: Value) -> Ground:
     """Without the faces that lie wholly beyond one side of the area that the cable can reach."""
-    offset, margin = g.field("InputPosition") - s.start, s.stiffness + s.radius
-    forward = cross(s.side, s.up)
+    offset, margin = g.field("InputPosition") - s.start, s.stiffness + ground.radius
+    forward = cross(s.side, ground.up)
     aside, along = dot(offset, s.side), dot(offset, forward)
     beyond = (
         aside + margin < 0,
@@ -179,7 +188,8 @@ def _near(g: Builder, ground: Value, s: _Setting, most_sag: Value) -> Value:
         g.node("FieldOnDomain", {0: each}, domain="POINT", data_type="BOOLEAN")[0]
         for each in beyond
     )
-    return g.node("DeleteGeometry", {0: ground, 1: a | b | c | d}, domain="FACE")[0]
+    (mesh,) = g.node("DeleteGeometry", {0: ground.mesh, 1: a | b | c | d}, domain="FACE")
+    return ground._replace(mesh=mesh)
 
 
 def _up(g: Builder) -> Value:
@@ -194,15 +204,8 @@ def _sample(g: Builder, curves: Value, field: Value, index: Value | int) -> Valu
     return g.node("SampleIndex", inputs, data_type="FLOAT_VECTOR")[0]
 
 
-def _blurred(g: Builder, values: Value, weights: Value, steps: int) -> Value:
-    inputs = {"Value": values, "Iterations": steps, "Weight": weights}
-    return g.node(
-        "BlurAttribute", inputs, data_type="FLOAT_VECTOR" if values.is_vector else "FLOAT"
-    )[0]
-
-
-def _vector(g: Builder, *values: float) -> Value:
-    return g.node("ShaderNodeCombineXYZ", dict(enumerate(values)))[0]
+def _total(g: Builder, values: Value) -> Value:
+    return g.node("AccumulateField", {0: values})[2]
 
 
 def _log(value: Value) -> Value:

@@ -45,8 +45,7 @@ def spacing_group(library: Library) -> NodeTree:
         curves, position, share, edges = g.capture(curves, "POINT", **fields)
     with g.frame("Resample them along a line or ring, and put them back"):
         ring = [apply(each, share * math.tau) for each in ("COSINE", "SINE")]
-        axes = {0: where(closed, ring[0], share), 1: ring[1] * closed}
-        curves = move(g, curves, chosen, g.node("ShaderNodeCombineXYZ", axes)[0])
+        curves = move(g, curves, chosen, g.vector(where(closed, ring[0], share), ring[1] * closed))
         curves = resample(g, curves, chosen, most(edges + 0.1, closed * 3) + ~closed)
         curves = move(g, curves, chosen, position)
         curves = where(cornered, remove(g, curves, SHARP), plain)

@@ -34,8 +34,7 @@ def tube_group(library: Library) -> NodeTree:
         disc = [apply(each, angle) / 2 + 0.5 for each in ("COSINE", "SINE")]
         is_cap = g.field("InputMeshFaceNeighbors") > 4
         u, v = where(is_cap, disc[0], u), where(is_cap, disc[1], _across_seam(g, around))
-        (uv,) = g.node("ShaderNodeCombineXYZ", {0: u, 1: v})
-        mesh = store(g, mesh, True, "UVMap", uv, data_type="FLOAT2", domain="CORNER")
+        mesh = store(g, mesh, True, "UVMap", g.vector(u, v), data_type="FLOAT2", domain="CORNER")
         (mesh,) = g.node("SetMaterial", {0: mesh, "Material": material})
     return g.finish(Mesh=mesh)
 

@@ -81,6 +81,31 @@ def test_it_changes_smoothly_until_it_is_straight():
     assert distances(lines[-1], lines[-1][[0, -1]]).max() < 0.01
 
 
+@pytest.mark.parametrize(("start", "end"), [(0.5, 2.5), (1.1, 2.2), (-1, 2.3)])
+def test_over_a_tables_edge_it_keeps_its_length_and_moves_steadily(start, end):
+    add_box("Table", (0, 0, -0.05), (3, 2, 0.1))
+    add_box("Floor", (0, 0, -0.85), (10, 10, 0.1))
+    high, low = add_box("High", (start, 0, 0.1), 0.2), add_box("Low", (end, 0, -0.7), 0.2)
+    cable = add_plugged_cable(high, low, thickness=0.02)
+    wanted, lines = 1.3 * np.hypot(end - start - 0.2, 0.8), []
+    for x in np.linspace(end - 0.3, end + 0.2, 100):
+        low.location.x = x
+        assert length(cable) == pytest.approx(wanted, rel=0.02)
+        lines.append(centre(cable))
+    assert np.linalg.norm(np.diff(lines, axis=0), axis=2).max() < 0.02 * wanted
+    x, y, z = np.vstack(lines).T
+    assert z[(x < 1.5) & (abs(y) < 1)].min() == pytest.approx(0.01, abs=0.002)
+
+
+def test_what_does_not_fit_on_a_narrow_shelf_hangs_down_beside_it():
+    add_box("Shelf", (0, 0, -0.05), (3, 0.3, 0.1))
+    cable = add_plugged_cable(*(add_box("Box", (x, 0, 0.1), 0.2) for x in (-0.7, 0.7)))
+    _, y, z = centre(cable).T
+    assert z[abs(y) < 0.15].min() > 0
+    assert z[abs(y).argmax()] < -0.1
+    assert length(cable) == pytest.approx(1.3 * 1.2, rel=0.02)
+
+
 def test_it_starts_at_selected_faces():
     boxes = add_box("A", (0, 0, 0), 1), add_box("B", (4, 0, 0), 1)
     for mesh in (each.data for each in boxes):
