@@ -28,8 +28,11 @@ def rest_fingerprint(source: Object, options: ObjectOptions) -> str:
 
 
 def rest_corners(curve: Curve, matrix: Matrix, options: ObjectOptions, rest: str) -> Floats | None:
-    """Decided when the source is edited, so that no pose makes or removes a corner."""
-    if options.corner_angle is None:
+    """Decided when the source is edited, so that no pose makes or removes a corner.
+
+    The corners of Clean Up are not among the source's points, so it finds them anew each time.
+    """
+    if options.corner_angle is None or options.clean:
         return None
     link = link_of(curve)
     if not link.corners.startswith(rest):
@@ -49,7 +52,10 @@ def compute_with_reserve(geometry: CurveGeometry, plan: Plan) -> NewCurve:
     sizes, is_open = np.diff(new.offsets), ~batch.cyclic
     if not options.is_sampled or options.spacing:
         return new
-    if options.rule_facts.is_cubic and not options.tolerance:
+    if options.clean:
+        # The source has far more points than any pose needs.
+        reserve = 2 * sizes
+    elif options.rule_facts.is_cubic and not options.tolerance:
         # Its knots are the source's, and one more for each fillet, unless that uses up an edge.
         fillets = np.bincount(batch.curve_of(plan.extras.corners.astype(int)), minlength=len(sizes))
         reserve = batch.sizes + fillets * bool(options.corner_radius)

@@ -4,6 +4,7 @@ SUPPLE_SCENES sets how many are drawn.
 """
 
 import os
+import traceback
 import warnings
 
 import bpy
@@ -67,6 +68,14 @@ def draw_options(rng, output):
     return options if takes_all else options | {"rule": one_of(rng, ["arcs", "fair"])}
 
 
+def recording(rng):
+    """A noisy line with a corner, a stop and a spike, from which Clean Up drops points."""
+    x = np.insert(np.linspace(-3, 3, 90), 20, [-1.65] * 15)
+    line = np.column_stack([x, abs(x), x / 5]) + rng.normal(6, 0.012, (len(x), 3))
+    line[80, 0] += 1
+    return line
+
+
 def add_data(rng, kind):
     """Two lines. On a tiny grid, the points of the second double up and stand upright."""
     size = rng.integers(1, 7)
@@ -74,6 +83,8 @@ def add_data(rng, kind):
         shapes.wander(rng.integers(1000), 6, 3) + 6,
         rng.integers(0, 3, (size, 3)) + rng.normal(0, 0.2, (size, 3)) * rng.integers(2),
     ]
+    if rng.random() < 0.3:
+        lines[0] = recording(rng)
     if kind == "mesh":
         return add_mesh(lines[0], name="Subject")
     if kind == "curve":
@@ -167,7 +178,11 @@ def refine(supple, obj, options):
         warnings.filterwarnings("ignore", f"'{obj.name}'")
         try:
             return supple.subdivide_object(obj, **options)
-        except ValueError:
+        except ValueError as error:
+            # NumPy raises these too, and such a fault is no refusal.
+            source = traceback.extract_tb((error.__context__ or error).__traceback__)[-1]
+            assert source.line.startswith("raise ")
+            assert "numpy" not in source.filename
             assert snapshot() == before
     return None
 

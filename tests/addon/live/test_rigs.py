@@ -203,3 +203,20 @@ def test_apply_keeps_the_pose_and_no_driver():
     bpy.context.scene.frame_set(6)
     assert_refined(live, lifted(2))
     assert (list(live.data.keys()), list(live.data.animation_data.drivers)) == ([], [])
+
+
+@pytest.mark.parametrize("corner_angle", [None, 0.9])
+def test_a_cleaned_curve_keeps_few_points_under_a_rig(corner_angle):
+    x = np.linspace(-3, 3, 300)
+    noise = np.random.default_rng(0).normal(0, 0.004, (300, 3))
+    source = add_curve(np.column_stack([x, abs(x), 0 * x]) + noise)
+    bend = np.column_stack([0 * x, 0 * x, np.cos(x)])
+    rigs.key(add_shape(source, "Bend", bend), "value", rise=0.1)
+    options = {"use_corners": True, "corner_angle": corner_angle} if corner_angle else {}
+    live, counts = run(source, output="LIVE", clean=True, **options), set()
+    for frame in (1, 5, 11):
+        bpy.context.scene.frame_set(frame)
+        counts.add(len(lines_of(live)[0]))
+    assert len(counts) == 1
+    assert counts.pop() < 50
+    assert lines_of(live)[0][:, 2].max() == pytest.approx(1, abs=0.05)
