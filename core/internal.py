@@ -36,7 +36,7 @@ from .tools.catenary import catenary
 from .tools.comb import comb
 from .tools.conversion import BezierConversion, would_move_far
 from .tools.fills import FillMapping, keep_fills
-from .tools.journey import shares_of_length, stops_of
+from .tools.journey import TURNING_BACK, shares_of_length, stops_of, turns_back
 from .tools.keep_shape import few_knots
 from .tools.loose_ends import Joined, join_loose_ends
 from .tools.movement import largest_move

@@ -6,7 +6,7 @@ import numpy as np
 from bpy.types import Object
 from mathutils import Matrix, Vector
 
-from ...core.internal import Floats, shares_of_length, stops_of
+from ...core.internal import TURNING_BACK, Floats, shares_of_length, stops_of, turns_back
 from ..blend import animation, scene
 from ..blend.rollback import Changes
 from ..blend.transforms import world_matrix
@@ -39,6 +39,7 @@ def follow_keys(obj: Any, changes: Changes) -> Object:
     travel.start_afresh(obj, ["location"], changes)
     travel.follow_path(obj, path)
     travel.key_progress(obj, dict(zip(frames, shares[stop_of_key], strict=True)), ease=True)
+    travel.halt_at(obj, np.compress(turns_back(stops)[stop_of_key], frames).tolist())
     return path
 
 
@@ -90,6 +91,6 @@ def _runs_through(path: Any, stops: Floats) -> bool:
 def _add_path(name: str, stops: Floats, changes: Changes) -> Object:
     path = scene.add_curve_object(name, changes)
     add_splines(path.data, np.array([0, len(stops)]), np.array([False]), {CO: stops})
-    options = ObjectOptions(rule="fair", bank=0.0)
+    options = ObjectOptions(rule="fair", bank=0.0, corner_angle=TURNING_BACK)
     follow.take_over(path.data, np.ones(len(stops), dtype=bool), options, changes)
     return path

@@ -69,3 +69,13 @@ def key_progress(obj: Any, shares: Mapping[float, float], ease: bool) -> None:
         key.interpolation = "BEZIER" if ease else "LINEAR"
         key.handle_left_type = key.handle_right_type = "AUTO_CLAMPED"
     fcurve.update()
+
+
+def halt_at(obj: Any, frames: Container[float]) -> None:
+    """Make the keys of its progress at these frames flat."""
+    fcurve = animation.active_fcurves(obj).find(_OFFSET)
+    for key in fcurve.keyframe_points:
+        if key.co.x in frames:
+            key.handle_left_type = key.handle_right_type = "FREE"
+            key.handle_left.y = key.handle_right.y = key.co.y
+    fcurve.update()

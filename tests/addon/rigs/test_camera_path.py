@@ -104,6 +104,15 @@ def test_keys_are_met_and_pauses_kept(order, tmp_path):
     assert_allclose(after[is_still], before[is_still], atol=0.001 * size)
 
 
+@pytest.mark.parametrize("xs", [(0, 5, 0), (0, 5, 2, 7)], ids=str)
+def test_where_the_keys_turn_back_it_halts_as_they_did(xs):
+    camera = keyed_camera([(x, 0, 0) for x in xs])
+    before = matrices(camera, range(1, 80))[:, :3, 3]
+    click(camera)
+    after = matrices(camera, range(1, 80))[:, :3, 3]
+    assert abs(np.diff(after, 2, axis=0)).max() < 1.5 * abs(np.diff(before, 2, axis=0)).max()
+
+
 def test_from_keys_the_direction_of_travel_turns_more_slowly():
     def fastest_turn(camera, count):
         steps = np.diff(matrices(camera, range(1, 24 * count - 22))[:, :3, 3], axis=0)
