@@ -39,7 +39,7 @@ INPUTS = ("Length", "Stiffness", "Lies On", "Tube", "Radius", "Sides", "Material
 # The cable's points, and the times that it is hung.
 _POINTS, _ROUNDS = 100, 4
 # The least and the most that the cable's length grows, for each unit that the catenary's does.
-_GAINS = (0.3, 8)
+_GAINS = (0.4, 8)
 _BLUR_STEPS = 32
 # Below this k, the formulas of the catenary lose their digits, and it is faded to a straight.
 _TAUT = 0.05
@@ -126,24 +126,25 @@ def _round_group(library: Library) -> NodeTree:
     vectors = (g.input(name.title().replace("_", " "), "Vector") for name in _Setting._fields[:-1])
     s = _Setting._make([*vectors, g.input("Stiffness", "Float")])
     ground = Ground.as_inputs(g)
-    with g.frame("A catenary between the tips, with two points held at each end"):
+    with g.frame("A catenary between the tips"):
         index, position = g.field("InputIndex"), g.field("InputPosition")
-        share, is_free = (index - 1) / (_POINTS - 3), (index > 1) & (index < _POINTS - 2)
+        share, is_free = (index - 1) / (_POINTS - 3), _is_free(g)
         place = _catenary(s, ground.up, hanging, share)
         place = where(index < 1, s.start, where(index > _POINTS - 2, s.end, place))
         line = move(g, resample(g, g.field("CurvePrimitiveLine"), True, _POINTS), True, place)
     with g.frame("To the side, by the share of its sag that is in the ground"):
         sag = most(dot(mix(share, s.start_tip, s.end_tip) - position, ground.up), 0) * is_free
-        sunk = _total(g, clamp(ground.depth(g), 0, sag)) / _total(g, sag)
+        # With the root, a cable that barely touches the ground still finds room for its length.
+        sunk = sqrt(_total(g, clamp(ground.depth(g), 0, sag)) / _total(g, sag))
         line = move(g, line, True, position + s.side * (sag * sunk))
         (line,) = g.group(lift_group, line, is_free, False, *ground)
     with g.frame("Even and smooth. That cuts into edges, so it is lifted again"):
         steps = s.stiffness * _POINTS / (hanging + 2 * s.stiffness)
-        weights = least(steps**2 / 50, 1) * is_free
-        blur = {"Value": position, "Iterations": _BLUR_STEPS, "Weight": weights}
-        (smooth,) = g.node("BlurAttribute", blur, data_type="FLOAT_VECTOR")
-        line = move(g, resample(g, line, True, _POINTS), True, smooth)
+        line = resample(g, line, True, _POINTS)
+        line = _smoothed(g, line, least(steps**2 / 50, 1), _BLUR_STEPS)
         (line,) = g.group(lift_group, line, is_free, True, *ground)
+    with g.frame("Round the kink over an edge. On level ground, that lowers no point into it"):
+        line = _smoothed(g, line, 0.5, 3)
     return g.finish(Curve=line)
 
 
@@ -202,6 +203,17 @@ def _up(g: Builder) -> Value:
 def _sample(g: Builder, curves: Value, field: Value, index: Value | int) -> Value:
     inputs = {0: curves, "Value": field, "Index": index}
     return g.node("SampleIndex", inputs, data_type="FLOAT_VECTOR")[0]
+
+
+def _is_free(g: Builder) -> Value:
+    """Two points are held at each end, so that the cable leaves it straight."""
+    index = g.field("InputIndex")
+    return (index > 1) & (index < _POINTS - 2)
+
+
+def _smoothed(g: Builder, line: Value, weight: Value | float, steps: int) -> Value:
+    blur = {"Value": g.field("InputPosition"), "Iterations": steps, "Weight": _is_free(g) * weight}
+    return move(g, line, True, g.node("BlurAttribute", blur, data_type="FLOAT_VECTOR")[0])
 
 
 def _total(g: Builder, values: Value) -> Value:

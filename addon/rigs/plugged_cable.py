@@ -41,6 +41,8 @@ def plug_in(
     """Make a cable of a new, empty curve object. Returns the meshes that it lies on."""
     start, end = sockets
     distance = (end.location - start.location).length
+    # This comes first, or the rays could hit the cable's own tube.
+    ground = _meshes_beneath(start, end, distance * (1 + slack))
     knots = np.array([each.location - obj.location for each in sockets])
     leaving = np.array([start.normal, -end.normal]) * _STIFFNESS * distance
     types = np.full(2, ALIGNED)
@@ -59,7 +61,6 @@ def plug_in(
 
     modifier: Any = obj.modifiers.new(CABLE.name, "NODES")
     modifier.node_group = CABLE.ensure(changes)
-    ground = _meshes_beneath(start, end, distance * (1 + slack))
     set_input(modifier, "Length", distance * (1 + slack))
     set_input(modifier, "Stiffness", distance * _STIFFNESS)
     set_input(modifier, "Radius", thickness / 2)
