@@ -23,6 +23,8 @@ from ..outline.outline import Outline
 # A curve needs so many turns to show that it is noisy, and they must alternate by this much. White
 # noise gives about 0.5, drifting noise 0.35, square teeth 0, and a smooth line -1.
 FEWEST_TURNS, ALTERNATION, WHITE = 20, 0.2, 0.35
+# Turns that alternate by more than this are too regular for noise, like the teeth of a saw.
+ZIGZAG = 0.7
 # A tremor spans several points, so a line is also tried at these strides. Unless the line is smooth
 # from point to point, its turns must then alternate as strongly as those of a shaking hand.
 STRIDES, SMOOTH, TREMOR = (2, 4, 8), 0.0, 0.6
@@ -61,7 +63,8 @@ def measure_noise(outline: Outline) -> Noise:
     step, size = typical_step(outline), batch.diagonals
     turns, lengths = outline.turns(), row_lengths(batch.edges) * outline.active
     # Tracing gives even edges that turn by multiples of 45°. A drawn plate also has long edges.
-    is_even = ~batch.any(lengths > batch.per_point(3 * step))
+    is_long = lengths > batch.per_point(3 * step)
+    is_even = ~batch.any(is_long)
     on_grid = _share(outline, abs(np.sin(4 * turns)) < 0.02) > 0.9
     is_traced = on_grid & is_even & (group_sums(turns * outline.inner > 0.7, batch.offsets) > 8)
     height = np.where(is_traced, np.maximum(height, PIXEL_NOISE * step), height)
@@ -80,7 +83,9 @@ def measure_noise(outline: Outline) -> Noise:
 
     # The Draw tool puts a knot on each swing of a tremor.
     is_tremor = may_be_drawn & batch.any(outline.has_cubic) & (alternation > TREMOR)
-    is_plain = is_traced | is_tremor | (is_even & (alternation > WHITE))
+    # A recording has a few long edges, at its spikes and gaps.
+    is_recorded = (_share(outline, is_long) < 0.05) & (alternation < ZIGZAG)
+    is_plain = is_traced | is_tremor | ((is_even | is_recorded) & (alternation > WHITE))
     height *= is_noise(alternation + 0.4 * is_traced, height, 1, is_plain)
     is_tremor &= height > 0
     may_tremble = (height == 0) & may_be_drawn & (batch.sizes >= FEWEST_TURNS * STRIDES[0])

@@ -66,7 +66,7 @@ def straighten(outline: Outline, noise: Noise) -> tuple[Outline, Bools]:
     across = np.eye(dims) - lines.directions[rows, :, None] * lines.directions[rows, None, :]
     unique, which = np.unique(points[rows], return_inverse=True)
     normal, wanted = (
-        np.tile(0.01 * np.eye(dims), (len(unique), 1, 1)),
+        np.tile(1e-4 * np.eye(dims), (len(unique), 1, 1)),
         np.zeros((len(unique), dims)),
     )
     np.add.at(normal, which, across)

@@ -119,3 +119,21 @@ def test_every_stroke_of_the_monkey_keeps_its_size():
 
 def test_a_shaky_stroke_from_the_draw_tool_is_steadied():
     assert len(lines_of(press(stroke(), "Drawn Stroke"))[0]) < 25
+
+
+@pytest.mark.parametrize("resolution", [6, 12, 24])
+def test_filled_text_keeps_its_fill_and_its_straights(resolution):
+    def area_and_vertices():
+        for spline in text.data.splines:
+            spline.resolution_u = text.data.resolution_u = resolution
+        mesh = text.evaluated_get(bpy.context.evaluated_depsgraph_get()).to_mesh()
+        return sum(face.area for face in mesh.polygons), len(mesh.vertices)
+
+    bpy.ops.object.text_add()
+    text = bpy.context.object
+    text.data.body = "Supple 8&@ gRQ"
+    bpy.ops.object.convert(target="CURVE")
+    area, vertices = area_and_vertices()
+    run(text, clean=True, rule="ARCS", spline_type="BEZIER", curved="SHAPE")
+    assert area_and_vertices()[0] == pytest.approx(area, rel=1e-4)
+    assert area_and_vertices()[1] <= vertices

@@ -225,3 +225,12 @@ def test_a_track_keeps_its_heights_where_fixes_are_dropped():
     heights = np.linspace(0, 40, len(fixes)).clip(10, 30)
     result = track(np.column_stack([fixes, heights]), heights=True)
     assert_allclose([result[:, 2].min(), result[:, 2].max()], [10, 30])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_short_recording_with_noisy_heights(seed):
+    truth, fixes = outlines.recording(seed)
+    heights = np.random.default_rng(seed).normal(0, 3, len(fixes))
+    # The spikes are 60 or more off. The heights add to the noise, unless they are left out of it.
+    assert gap(track(np.column_stack([fixes, heights]))[:, :2], truth) <= 25
+    assert gap(track(np.column_stack([fixes, heights]), heights=True)[:, :2], truth) <= 15
