@@ -7,7 +7,7 @@ That computes its `Result`.
 from .base import tuning
 from .base.arrays import Bools, Floats, Ints, offsets_of, ranges
 from .base.batch import Batch
-from .base.bezier import aim_vector_handles, catmull_rom_handles, curved_curves, straight_edges
+from .base.bezier import aim_vector_handles, catmull_rom_handles, curved_curves
 from .base.chains import chain_edges, connected_groups
 from .base.option_kinds import Choice, Flag, Number, Option, Switch, options_of
 from .base.transforms import (

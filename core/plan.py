@@ -14,7 +14,7 @@ from .bank.lean import Lean
 from .bank.twist import Twist
 from .base.arrays import Bools, Floats, Ints
 from .base.batch import Batch
-from .base.bezier import flatten_bezier
+from .base.bezier import flatten_bezier, straight_edges
 from .base.transforms import linearly_transformed, transformed
 from .options import Options
 from .outline.extras import Extras
@@ -38,6 +38,8 @@ class Result:
     #: For a Bézier: the left and right handles, and per point whether they are aligned.
     handles: Floats | None = None
     aligned: Bools | None = None
+    #: After Clean Up: per left and right handle, whether its segment is a straight.
+    straight: Bools | None = None
     #: With a bank: what is added to each point's tilt, and the twist method that this needs.
     lean: NDArray | None = None
     twist: Twist = "z_up"
@@ -99,6 +101,10 @@ class Plan:
             points: NDArray = linearly_transformed(result.points, inverse).astype(dtype)
             handles = None if handles is None else linearly_transformed(handles, inverse)
             result = replace(result, points=points, handles=handles)
+        if self.options.clean and result.handles is not None:
+            knots = replace(self.outline.batch, points=result.points, offsets=result.offsets)
+            straight = straight_edges(knots, *result.handles) & knots.edges_between()
+            result = replace(result, straight=np.array([knots.preceding(straight), straight]))
         return self._with_lean(result) if banks else result
 
     def _with_lean(self, result: Result) -> Result:

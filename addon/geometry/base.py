@@ -90,7 +90,7 @@ class Geometry(ABC, Generic[New]):
             options = replace(options, ends="keep")
         if self.is_2d:
             options = replace(options, heights=False)
-        extras = replace(self._extras(options.curved), radius=self.radius, tilt=self.tilt)
+        extras = replace(self._extras(options), radius=self.radius, tilt=self.tilt)
         bank = options.bank if self.banks and not self.is_2d else None
         extras = replace(
             extras, corners=corners, bank=bank, to_shared=matrix, to_shaping=to_shaping
@@ -113,7 +113,7 @@ class Geometry(ABC, Generic[New]):
             Note.TOO_SHORT: asked & ~left & ~plan.refined,
             Note.WEIGHTS: unweighed,
             Note.SET_CURVED: left | unweighed,
-            plain: plan.refined & self.is_nurbs & ~self.weighted,
+            plain: plan.refined & self.is_nurbs & ~self.weighted & ~self._followed_nurbs(options),
         }
         notes = Counter({note: int(flags.sum()) for note, flags in splines.items()})
         # A 2D curve is level anyway.
@@ -145,7 +145,7 @@ class Geometry(ABC, Generic[New]):
 
     def conversion(self, options: ObjectOptions) -> BezierConversion:
         """The plan that makes Béziers of the splines whose chosen points are to get handles."""
-        shapes = self._extras("shape") if options.curved == "shape" else Extras()
+        shapes = self._extras(options) if options.curved == "shape" else Extras()
         if shapes.beziers:
             asked = self.batch.per_point(self._asked() & self.curved)
             shapes = replace(shapes, beziers=replace(shapes.beziers, followed=asked))
@@ -157,11 +157,14 @@ class Geometry(ABC, Generic[New]):
 
     def losing_their_shape(self, options: ObjectOptions) -> Bools:
         """The splines that were shaped by hand, and that the rule's handles would move far."""
-        at_risk = self.has_own_handles & self.curved & (options.curved != "shape")
-        if not at_risk.any():
-            return at_risk
-        followed = self.batch.per_point(at_risk) & self.batch.edges_between(self.chosen)
-        return would_move_far(self.batch, options, Extras(beziers=Beziers(followed, *self.handles)))
+        by_points = options.curved != "shape"
+        # The points of a NURBS with weights lie far from its curve.
+        losing: Bools = self.weighted & self._asked() & by_points
+        if (at_risk := self.has_own_handles & self.curved & by_points).any():
+            followed = self.batch.per_point(at_risk) & self.batch.edges_between(self.chosen)
+            shapes = Extras(beziers=Beziers(followed, *self.handles))
+            losing |= would_move_far(self.batch, options, shapes)
+        return losing
 
     def _asked(self) -> Bools:
         """The splines that the user wants refined."""
@@ -170,9 +173,9 @@ class Geometry(ABC, Generic[New]):
             (batch.sizes > 0) & (not self.partial)
         )
 
-    def _extras(self, curved: Curved) -> Extras:
+    def _extras(self, options: ObjectOptions) -> Extras:
         """A curved spline turns into poly as a whole, so what is not smoothed follows its shape."""
-        batch, chosen = self.batch, self.chosen
+        batch, chosen, curved = self.batch, self.chosen, options.curved
         if curved == "leave":
             return Extras(chosen & ~batch.per_point(self.curved))
         # In text, the H is as much a finished shape as the O beside it.
@@ -184,12 +187,17 @@ class Geometry(ABC, Generic[New]):
         if followed.any():
             _check(self.handles)
             beziers = Beziers(followed, *self.handles)
-        by_weights = self.weighted & (curved == "shape")
-        if by_weights.any():
-            nurbs = self._nurbs(by_weights)
+        shaped_nurbs = self._followed_nurbs(options)
+        if shaped_nurbs.any():
+            nurbs = self._nurbs(shaped_nurbs)
             _check(nurbs.weights)
-        whole = batch.per_point(self._asked() & (shaped | by_weights))
+        whole = batch.per_point(self._asked() & (shaped | shaped_nurbs))
         return Extras(chosen | whole, beziers=beziers, nurbs=nurbs)
+
+    def _followed_nurbs(self, options: ObjectOptions) -> Bools:
+        """The NURBS that keep their shape. Clean Up would make a polygon of their points."""
+        followed: Bools = self.is_nurbs if options.clean else self.weighted
+        return followed & (options.curved == "shape")
 
     def _nurbs(self, followed: Bools) -> Nurbs:
         raise NotImplementedError

@@ -9,35 +9,13 @@ import numpy as np
 from bpy.types import Curve, Object
 from numpy.typing import NDArray
 
-from ...core.internal import (
-    VECTOR,
-    Bools,
-    Floats,
-    Ints,
-    Joined,
-    Plan,
-    Result,
-    offsets_of,
-    ranges,
-    straight_edges,
-)
+from ...core.internal import Bools, Ints, Joined, Plan, Result, offsets_of, ranges
 from ..blend.bulk import Field
 from ..blend.rollback import Changes
 from . import splines
 from .base import NewGeometry
 from .shape_keys import Shape, write_shapes
-from .splines import (
-    BLANK_POINT,
-    CO,
-    GOAL,
-    HIDE,
-    LEFT_TYPE,
-    RADIUS,
-    RIGHT_TYPE,
-    SELECT,
-    TILT,
-    Splines,
-)
+from .splines import BLANK_POINT, CO, GOAL, HIDE, RADIUS, SELECT, TILT, Splines
 
 _POINT_PATH = re.compile(r"(.*\bsplines)\[(\d+)\]\.((?:bezier_)?points)\[(\d+)\](.*)")
 _SPLINE_PATH = re.compile(r"(.*\bsplines)\[(\d+)\](.*)")
@@ -65,20 +43,10 @@ class NewCurve(NewGeometry):
             fitted | ((old.types == "BEZIER") & ~self.refined), sizes
         )
         self._values = splines.point_values(result)
-        if plan.options.clean and result.handles is not None:
-            self._give_straights_vector_handles(result.handles)
         if result.lean is not None:
             values = {TILT: old.values[TILT]} | values
         self._values |= {field: self._follow(field, each) for field, each in values.items()}
         self._shapes = [self._new_shape(shape, index) for index, shape in enumerate(shapes)]
-
-    def _give_straights_vector_handles(self, handles: Floats) -> None:
-        """Blender then draws each as one edge. Many points in line can leave holes in a fill."""
-        result = self.result
-        knots = replace(self.plan.outline.batch, points=result.points, offsets=result.offsets)
-        straight = straight_edges(knots, *handles) & knots.edges_between()
-        for field, flags in ((LEFT_TYPE, knots.preceding(straight)), (RIGHT_TYPE, straight)):
-            self._values[field] = np.where(flags, VECTOR, self._values[field])
 
     def write(self, obj: Object, changes: Changes) -> None:
         splines.write_splines(obj.data, 0, self.offsets, self.refined, self._values)

@@ -9,7 +9,7 @@ import numpy as np
 from bpy.types import Curve, Spline
 from numpy.typing import NDArray
 
-from ...core.internal import ALIGNED, FREE, Bools, Ints, Result, offsets_of
+from ...core.internal import ALIGNED, FREE, VECTOR, Bools, Ints, Result, offsets_of
 from ..blend.bulk import Field, copy_settings
 from ..blend.rollback import Changes
 
@@ -196,9 +196,12 @@ def point_values(result: Result) -> dict[Field, NDArray]:
     """The fields that place the points of a result, with their handles if it has any."""
     if result.handles is not None:
         left, right = result.handles[..., :3]
-        types = np.where(result.aligned, ALIGNED, FREE)
+        types = np.tile(np.where(result.aligned, ALIGNED, FREE), (2, 1))
+        if result.straight is not None:
+            # Blender then draws it as one edge. Many points in line can leave a hole in a fill.
+            types[result.straight] = VECTOR
         places = {CO: result.points[:, :3], LEFT: left, RIGHT: right}
-        return {LEFT_TYPE: types, RIGHT_TYPE: types} | places
+        return {LEFT_TYPE: types[0], RIGHT_TYPE: types[1]} | places
     co = np.ones((len(result.points), 4), dtype=np.float32)
     for axis in range(3):  # NumPy is slow along rows as short as these.
         co[:, axis] = result.points[:, axis]

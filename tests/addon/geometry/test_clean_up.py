@@ -9,7 +9,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from scripts import shapes
-from scripts.blender import add_bezier, add_curve, lines_of, strokes_of
+from scripts.blender import add_bezier, add_curve, add_mesh, lines_of, strokes_of
 from scripts.measuring.measures import distances
 from scripts.showcase.examples import press, stroke
 from tests.addon.scenes import (
@@ -134,6 +134,20 @@ def test_filled_text_keeps_its_fill_and_its_straights(resolution):
     text.data.body = "Supple 8&@ gRQ"
     bpy.ops.object.convert(target="CURVE")
     area, vertices = area_and_vertices()
-    run(text, clean=True, rule="ARCS", spline_type="BEZIER", curved="SHAPE")
+    clean(text, curved="SHAPE")
     assert area_and_vertices()[0] == pytest.approx(area, rel=1e-4)
     assert area_and_vertices()[1] <= vertices
+
+
+def test_the_straights_of_mesh_edges_are_single_edges():
+    corners = np.array([(0, 0, 0), (2, 0, 0), (2, 1, 0), (4, 1, 0)])
+    assert_allclose(evaluated_points(clean(add_mesh(corners))), corners, atol=1e-6)
+
+
+def test_a_nurbs_keeps_its_shape(printed):
+    bpy.ops.curve.primitive_nurbs_curve_add()
+    before = evaluated_points(obj := bpy.context.object)
+    after = evaluated_points(clean(obj, curved="SHAPE"))
+    assert_allclose(after[[0, -1]], before[[0, -1]], atol=1e-5)
+    assert distances(after, np.vstack([before, before[::-1]])).max() < 0.002
+    assert "Changed the shape" not in printed()

@@ -1,5 +1,6 @@
 """Handles on a curve whose shape is in its own handles."""
 
+import bpy
 import numpy as np
 import pytest
 
@@ -56,8 +57,14 @@ def test_hooks_and_shape_keys_follow_the_new_knots():
     assert obj.data.shape_keys.key_blocks["Up"].data[2].co.z == pytest.approx(knot(obj, 2).co.z + 1)
 
 
-def test_by_points_it_says_that_the_curve_moved_far(printed):
-    run(drawn(), output="HANDLES", rule="FAIR", curved="POINTS")
+def nurbs_circle():
+    bpy.ops.curve.primitive_nurbs_circle_add()
+    return bpy.context.object
+
+
+@pytest.mark.parametrize("add", [drawn, nurbs_circle])
+def test_by_points_it_says_that_the_curve_moved_far(printed, add):
+    run(add(), output="HANDLES", rule="FAIR", curved="POINTS")
     assert "a long way. To keep the shape, undo, and set Curved to Shape" in printed()
 
 
