@@ -3,7 +3,7 @@
 No step depends on an earlier frame. The cable leaves each end straight along its handle, and hangs
 as a catenary in between. As far as its sag would sink into the ground, it swings to the side, so
 that spare length lies in a curve. Then it is lifted onto the ground, and smoothed. That changes its
-length, so all this is done a few times, each with a better guess at the catenary's length.
+length, so all this is repeated with a better guess at the catenary's, until the length is right.
 """
 
 import math
@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from bpy.types import NodeTree
 
 from .algebra import (
+    Operand,
     Value,
     apply,
     clamp,
@@ -36,10 +37,13 @@ NAME, FORMAT_VERSION = "Supple Cable", 1
 VERSION_KEY = "supple_cable_version"
 INPUTS = ("Length", "Stiffness", "Lies On", "Tube", "Radius", "Sides", "Material")
 
-# The cable's points, and the times that it is hung.
+# The cable's points, and the most times that it is hung.
 _POINTS, _ROUNDS = 100, 4
-# The least and the most that the cable's length grows, for each unit that the catenary's does.
-_GAINS = (0.4, 8)
+# A length that is off by less than this share is left as it is.
+_CLOSE_ENOUGH = 0.005
+# How much the cable's length grows for each unit that the catenary's does: as a rule, and the least
+# and the most.
+_USUAL_GAIN, _GAINS = 0.8, (0.4, 8)
 _BLUR_STEPS = 32
 # Below this k, the formulas of the catenary lose their digits, and it is faded to a straight.
 _TAUT = 0.05
@@ -90,7 +94,7 @@ def build_cable_group(library: Library) -> NodeTree:
         start_tip = start + unit(start_handle - start) * stiffness
         end_tip = end + unit(end_handle - end) * stiffness
         # The slight turn gives two ends above each other a side too.
-        side = unit(cross(up, end - start + g.vector(1e-4, 0, 0) * wanted))
+        side = unit(cross(end - start + g.vector(1e-4, 0, 0) * wanted, up))
         setting = _Setting(start, start_tip, end_tip, end, side, stiffness)
     with g.frame("Only the ground near the cable is searched"):
         (mesh,) = g.node("CollectionInfo", {0: lies_on}, transform_space="RELATIVE")
@@ -112,11 +116,14 @@ def _of_length(g: Builder, ground: Ground, s: _Setting, wanted: Value) -> Value:
     (line,) = g.group(_round_group, guesses[-1], *s, *ground)
     for _ in range(_ROUNDS - 1):
         found.append(g.node("CurveLength", {0: line})[0])
-        step = wanted - found[-1]
+        lacking = wanted - found[-1]
+        # The correction fades in, so that nothing jumps where a round starts to be needed.
+        need = clamp(abs(lacking) / (wanted * _CLOSE_ENOUGH) - 1, 0, 1)
+        gain: Operand = _USUAL_GAIN
         if len(found) > 1:
-            step /= clamp((found[-1] - found[-2]) / (guesses[-1] - guesses[-2]), *_GAINS)
-        guesses.append(most(guesses[-1] + step, taut))
-        (line,) = g.group(_round_group, guesses[-1], *s, *ground)
+            gain = clamp((found[-1] - found[-2]) / (guesses[-1] - guesses[-2]), *_GAINS)
+        guesses.append(most(guesses[-1] + lacking * need / gain, taut))
+        line = where(need > 0, g.group(_round_group, guesses[-1], *s, *ground)[0], line)
     return line
 
 
@@ -176,7 +183,7 @@ def _catenary(s: _Setting, up: Value, hanging: Value, share: Value) -> Value:
 def _near(g: Builder, ground: Ground, s: _Setting, most_sag: Value) -> Ground:
     """Without the faces that lie wholly beyond one side of the area that the cable can reach."""
     offset, margin = g.field("InputPosition") - s.start, s.stiffness + ground.radius
-    forward = cross(s.side, ground.up)
+    forward = cross(ground.up, s.side)
     aside, along = dot(offset, s.side), dot(offset, forward)
     beyond = (
         aside + margin < 0,

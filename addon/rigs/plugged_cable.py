@@ -39,7 +39,8 @@ def plug_in(
     obj: Object, sockets: Sequence[Socket], thickness: float, slack: float, changes: Changes
 ) -> list[Object]:
     """Make a cable of a new, empty curve object. Returns the meshes that it lies on."""
-    start, end = sockets
+    # From left to right, so that its spare length lies toward the front.
+    start, end = sockets = sorted(sockets, key=lambda each: each.location.x)
     distance = (end.location - start.location).length
     # This comes first, or the rays could hit the cable's own tube.
     ground = _meshes_beneath(start, end, distance * (1 + slack))

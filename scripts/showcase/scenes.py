@@ -139,9 +139,8 @@ def _cloth_rope(colour: str, depth: int) -> Any:
 
 def _desk_cable(place: tuple[float, float, float]) -> None:
     paint(add_box("Desk", np.add(place, (0, 0, -0.05)), (4.2, 2.4, 0.1)), "Paper")
-    # With the ends' names in this order, the spare length lies toward the viewer.
-    right = paint(add_box("Box A", np.add(place, (1.6, 0.2, 0.25)), 0.5), "Grey")
-    left = paint(add_box("Box B", np.add(place, (-1.6, 0.5, 0.4)), 0.8), "Grey")
+    left = paint(add_box("Box", np.add(place, (-1.6, 0.5, 0.4)), 0.8), "Grey")
+    right = paint(add_box("Box", np.add(place, (1.6, 0.2, 0.25)), 0.5), "Grey")
     cable = add_plugged_cable(left, right, thickness=0.1)
     cable.name = "Plugged Cable"
     _set_input(cable, "Material", material("Orange"))

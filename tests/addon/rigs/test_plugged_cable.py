@@ -68,6 +68,13 @@ def test_a_cable_that_barely_reaches_the_desk_keeps_its_length():
         assert length(cable) == pytest.approx(1.13 * 1.3, rel=0.02)
 
 
+@pytest.mark.parametrize("names", ["AB", "BA"])
+def test_spare_length_lies_toward_the_front(names):
+    add_box("Desk", (0, 0, -0.05), (3, 2, 0.1))
+    boxes = (add_box(name, (x, 0, 0.1), 0.2) for name, x in zip(names, (-0.7, 0.7), strict=True))
+    assert centre(add_plugged_cable(*boxes))[:, 1].min() < -0.3
+
+
 def test_format_1(tmp_path):
     with without_the_extension():
         bpy.ops.wm.open_mainfile(filepath=FORMAT_1)
