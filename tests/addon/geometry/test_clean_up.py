@@ -146,7 +146,7 @@ def test_the_straights_of_mesh_edges_are_single_edges():
 
 def test_a_nurbs_keeps_its_shape(printed):
     bpy.ops.curve.primitive_nurbs_curve_add()
-    before = evaluated_points(obj := bpy.context.object)
+    before = evaluated_points(obj := bpy.context.object).astype(float)
     after = evaluated_points(clean(obj, curved="SHAPE"))
     assert_allclose(after[[0, -1]], before[[0, -1]], atol=1e-5)
     assert distances(after, np.vstack([before, before[::-1]])).max() < 0.002
