@@ -92,7 +92,8 @@ def add_data(rng, kind):
         for line in lines:
             spline, cyclic = one_of(rng, ["POLY", "POLY", "NURBS", "AUTO"]), rng.random() < 0.3
             (add_bezier if spline == "AUTO" else add_spline)(obj.data, line, spline, cyclic)
-        if rng.random() < 0.3:
+        # On leaving Edit Mode, Blender 4.2 gives a lone knot arbitrary handles in a shape key.
+        if rng.random() < 0.3 and (size > 1 or spline != "AUTO"):
             key(add_shape(obj, "Lift", (0, 0, 1)), "value", rise=0.1)
         return obj
     obj = add_hair(lines, "Subject") if kind == "hair" else add_pencil("Subject")
