@@ -125,6 +125,10 @@ class Builder:
         else:
             socket.default_value = value
 
+    def inputs(self, kinds: dict[str, str]) -> list[Value]:
+        """Several plain inputs, from their names and kinds."""
+        return [self.input(name, kind) for name, kind in kinds.items()]
+
     def vector(self, *coordinates: Value | float) -> Value:
         return self.node("ShaderNodeCombineXYZ", dict(enumerate(coordinates)))[0]
 

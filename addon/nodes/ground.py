@@ -21,9 +21,9 @@ class Ground(NamedTuple):
     radius: Value
 
     @classmethod
-    def as_inputs(cls, g: Builder) -> "Ground":
+    def inputs(cls, g: Builder) -> "Ground":
         kinds = {"Ground": "Geometry", "Up": "Vector", "Top": "Float", "Radius": "Float"}
-        return cls(*(g.input(name, kind) for name, kind in kinds.items()))
+        return cls(*g.inputs(kinds))
 
     def depth(self, g: Builder) -> Value:
         """How far the tube has sunk into it at each point. Above the ground, that is negative."""
@@ -39,7 +39,7 @@ def lift_group(library: Library) -> NodeTree:
     g = Builder(".Supple Lift", "Lift a cable onto the ground", library)
     line, is_free = g.input("Curve", "Geometry"), g.input("Free", "Bool")
     stays_down = g.input("Stays Down", "Bool", "What already lies on the ground is not taken along")
-    ground = Ground.as_inputs(g)
+    ground = Ground.inputs(g)
     with g.frame("How deep each point is"):
         line, signed = g.capture(line, depth=ground.depth(g))
         depth = most(signed, 0) * is_free

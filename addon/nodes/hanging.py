@@ -130,9 +130,9 @@ def _of_length(g: Builder, ground: Ground, s: _Setting, wanted: Value) -> Value:
 def _round_group(library: Library) -> NodeTree:
     g = Builder(".Supple Hang", "A cable of about this length, on the ground", library)
     hanging = g.input("Hanging Length", "Float")
-    vectors = (g.input(name.title().replace("_", " "), "Vector") for name in _Setting._fields[:-1])
-    s = _Setting._make([*vectors, g.input("Stiffness", "Float")])
-    ground = Ground.as_inputs(g)
+    kinds = dict.fromkeys(("Start", "Start Tip", "End Tip", "End", "Side"), "Vector")
+    s = _Setting(*g.inputs(kinds | {"Stiffness": "Float"}))
+    ground = Ground.inputs(g)
     with g.frame("A catenary between the tips"):
         index, position = g.field("InputIndex"), g.field("InputPosition")
         share, is_free = (index - 1) / (_POINTS - 3), _is_free(g)

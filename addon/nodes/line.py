@@ -28,7 +28,7 @@ class Line(NamedTuple):
     def inputs(cls, g: Builder) -> "Line":
         kinds = {"Before": "Int", "After": "Int", "Has After": "Bool", "Inner": "Bool"}
         kinds |= {"Back": "Vector", "Ahead": "Vector", "A": "Float", "B": "Float"}
-        return cls(*(g.input(name, kind) for name, kind in kinds.items()))
+        return cls(*g.inputs(kinds))
 
     def beside(self) -> Value:
         """For an end, the index of its only neighbour."""

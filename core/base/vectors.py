@@ -44,6 +44,9 @@ def unit_rows(vectors: Floats) -> Floats:
     return vectors / (row_lengths(vectors)[:, None] + TINY)
 
 
-def shortened(rows: Floats, longest: Floats) -> Floats:
-    """Each row in its own direction, but no longer than its entry of `longest`."""
-    return rows * np.minimum(longest / (row_lengths(rows) + TINY), 1)[:, None]
+def shortened(rows: Floats, longest: Floats, dims: int | None = None) -> Floats:
+    """Each row in its own direction, but no longer than its entry of `longest`.
+
+    With `dims`, only so many columns count for the length, and the others shrink with them.
+    """
+    return rows * np.minimum(longest / (row_lengths(rows[:, :dims]) + TINY), 1)[:, None]

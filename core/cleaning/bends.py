@@ -37,7 +37,7 @@ def clean_corners(outline: Outline) -> Bools:
         at_end = neighbour(turns * is_mild * (own <= other)) * in_bend
         explained += np.where(neighbour(in_bend), neighbour(turns * own / (own + other)), at_end)
     is_smooth = is_mild & (turns <= UNEXPLAINED * explained + SLIGHT)
-    is_coarse = _sags(outline) > COARSE * batch.per_point(batch.diagonals)
+    is_coarse = _sags(turns, back, ahead) > COARSE * batch.per_point(batch.diagonals)
     is_smooth &= ~is_coarse | _in_long_run(batch, is_smooth & in_bend)
     corners: Bools = outline.inner & ~is_smooth
     return corners
@@ -49,7 +49,8 @@ def straight_single_edges(outline: Outline, corners: Bools) -> Bools:
     lengths = row_lengths(batch.edges) + TINY
     is_smooth = outline.inner & ~corners
     back = batch.preceding(lengths)
-    typical = batch.per_point(group_quantiles(_sags(outline), batch.offsets, 0.8, is_smooth))
+    sags = _sags(turns, back, lengths)
+    typical = batch.per_point(group_quantiles(sags, batch.offsets, 0.8, is_smooth))
 
     straight = np.zeros_like(corners)
     for turn, smooth, beside in (
@@ -60,10 +61,9 @@ def straight_single_edges(outline: Outline, corners: Bools) -> Bools:
     return straight & outline.active
 
 
-def _sags(outline: Outline) -> Floats:
-    """Per point: how far a bend through it would stray from the shorter of its edges."""
-    lengths = row_lengths(outline.batch.edges)
-    return outline.turns() * np.minimum(outline.batch.preceding(lengths), lengths) / 8
+def _sags(turns: Floats, back: Floats, ahead: Floats) -> Floats:
+    """Per point: how far a bend through it would stray from the shorter of its two edges."""
+    return turns * np.minimum(back, ahead) / 8
 
 
 def _in_long_run(batch: Batch, flags: Bools) -> Bools:

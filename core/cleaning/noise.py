@@ -16,7 +16,7 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints, falling, group_quantiles, group_sums
 from ..base.batch import Batch
 from ..base.tolerances import TINY
-from ..base.vectors import row_dots, row_lengths, unit_rows
+from ..base.vectors import row_dots, row_lengths, shortened, unit_rows
 from ..outline.denoise import denoise
 from ..outline.outline import Outline
 
@@ -117,9 +117,8 @@ def remove_noise(outline: Outline, noise: Noise) -> Outline:
     noisy = replace(outline, active=outline.active & batch.per_point(noise.height > 0))
     height, stride = batch.per_point(noise.height) + TINY, strides_of(outline, noise)
     smooth = denoise(noisy, LENGTHS[0] * noise.step, fits=2)
-    move = smooth.batch.points - batch.points
-    far = np.maximum(row_lengths(move[:, : batch.dims]) / (LONGEST_MOVE * height), 1)
-    points, share = batch.points + move / far[:, None], np.ones(len(height))
+    move = shortened(smooth.batch.points - batch.points, LONGEST_MOVE * height, batch.dims)
+    points, share = batch.points + move, np.ones(len(height))
     for length in LENGTHS[1:]:
         smoother = denoise(smooth, length * noise.step, fits=1)
         moves = smooth.batch.positions - smoother.batch.positions

@@ -13,8 +13,8 @@ from tests import data
 
 knots = partial(to_bezier, cyclic=True, rule="arcs", clean=True)
 track = partial(subdivide, rule="arcs", clean=True)
-#: For traced outlines, 0.7 times potrace's error on these.
-ERRORS = {"traced": 0.15, "sampled": 0.06, "jittered": 0.13, "flattened": 0.06}
+#: For traced outlines, a little under 0.7 times potrace's error on these.
+ERRORS = {"traced": 0.14, "sampled": 0.06, "jittered": 0.13, "flattened": 0.06}
 
 
 def polygon(count, width=1.0):
