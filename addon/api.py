@@ -4,7 +4,7 @@ import warnings
 
 from bpy.types import Object
 
-from ..core.internal import Ends, RuleName, SplineType
+from ..core.internal import Ends, NoiseName, RuleName, SplineType
 from .geometry.reading import TYPES
 from .job.run import subdivide_objects
 from .options import Curved, ObjectOptions
@@ -33,6 +33,7 @@ def subdivide_object(
     apart: bool = ObjectOptions.apart,
     exact: bool = ObjectOptions.exact,
     clean: bool = ObjectOptions.clean,
+    noise: NoiseName = ObjectOptions.noise,
     bank: float | None = ObjectOptions.bank,
     world: bool = ObjectOptions.world,
     tube: bool = ObjectOptions.tube,

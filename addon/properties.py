@@ -165,6 +165,7 @@ class OptionProperties(_Stored):
             ("use_radius", not self.use_corners, no_corners),
             ("corner_radius", not self.use_corners, no_corners),
             ("depth", self.clean, "Clean Up keeps as few points as the shape needs"),
+            ("noise", not self.clean, "Turn on Clean Up to use it"),
             ("exact", self.clean, "Clean Up always looks for exact shapes"),
             ("ends", self.clean, "With Clean Up, the ends stay"),
             ("depth", self.amount != "DEPTH", f"{self.amount.title()} decides the points"),

@@ -27,7 +27,14 @@ _WORDS = re.compile(
 _PULL = "Its points only pulled at it before, and now it runs along them"
 _SINGLE_USER = "To suit its own scale, use Object > Relations > Make Single User first"
 _USE_MODIFIER = "If it has changed, undo, and set Output to Modifier"
+_FAR = "Moved {} by over 1% of its size"
 _HANDLES = "For a Bézier that stays smooth as you edit it, set Output to Handles"
+_FOUND = {
+    "none": "no noise",
+    "pixels": "the stairs of pixels",
+    "recording": "the jitter of a recording",
+    "hand": "the tremor of a hand",
+}
 
 
 class Note(Enum):
@@ -70,6 +77,9 @@ class Note(Enum):
     MOVED_FAR = "Moved {} a long way. To keep the shape, undo, and set Curved to Shape", "spline"
     BEVEL_TAKEN = "The modifier's tube took over the bevel and material of {}", "curve"
     JOINED = "Joined {} to others", "spline"
+    SPIKES = "Dropped {}", "spike"
+    FAR_AS_NOISE = f"{_FAR}. If its detail was meant, set Noise to None", "spline"
+    FAR_AS_BEND = f"{_FAR}. If it was a polygon, turn on Keep Corners with a small angle", "spline"
     PATH_USERS = "Moved {} to the smooth curve", "path user"
     SET_CURVED = "Set Curved to Shape to follow {}, or to Points to smooth afresh", "spline"
 
@@ -121,14 +131,16 @@ class Report:
     output: Output = REPLACE
     #: The labels of the lengths that were set.
     lengths: str = ""
-    #: With Clean Up: how far the result lies from any input point.
+    #: With Clean Up: the greatest distance between the input and the result, either way.
     moved: float | None = None
+    #: The number of splines on which each kind of noise was detected.
+    noise: Counter[str] = field(default_factory=Counter)
     notes: Counter[Note] = field(default_factory=Counter)
 
     @property
     def warns(self) -> bool:
         harmless = {Note.CONTROL_POINTS, Note.SAME_SHAPE, Note.JOINED, Note.PATH_USERS}
-        return bool(set(+self.notes) - harmless - {Note.BEVEL_TAKEN})
+        return bool(set(+self.notes) - harmless - {Note.BEVEL_TAKEN, Note.SPIKES})
 
     def summary(self) -> str:
         noun = "stroke" if all(obj.type == "GREASEPENCIL" for obj in self.results) else "spline"
@@ -138,7 +150,13 @@ class Report:
             before=self.points_before,
             after=count(self.points_after, "point"),
         )
-        return text if self.moved is None else f"{text}; moved by at most {_as_length(self.moved)}"
+        if self.moved is not None:
+            text += f"; moved by at most {_as_length(self.moved)}"
+        found = [
+            _FOUND[kind] + (f" on {number:,}" if len(self.noise) > 1 else "")
+            for kind, number in self.noise.most_common()
+        ]
+        return f"{text}. Found {', '.join(found)}" if found else text
 
     def remarks(self) -> list[str]:
         return [

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from .base.arrays import Bools, offsets_of
 from .base.batch import Batch
 from .network.together import Request, plan_together
-from .options import Ends, Options
+from .options import Ends, NoiseName, Options
 from .outline.prepare import fewest_open_points
 from .plan import Result
 from .rules.table import RuleName
@@ -33,6 +33,7 @@ def subdivide(
     apart: bool = Options.apart,
     exact: bool = Options.exact,
     clean: bool = Options.clean,
+    noise: NoiseName = Options.noise,
 ) -> NDArray[np.float64]:
     """Refine a polyline into a smooth curve, inferring the spacing from the points themselves.
 
@@ -61,6 +62,8 @@ def subdivide(
             give that very shape.
         clean: Instead of `depth`: measure the noise, corners and straights, and return few points.
             A `denoise`, `corner_angle` or `tolerance` that is given overrules the measured one.
+        noise: Only with `clean`. Where the line came from: "pixels", a "recording", a "hand", or
+            "none" for exact points. "detect" decides for each curve, and in doubt keeps its shape.
 
     Returns:
         A new array of shape (m, d).
@@ -87,6 +90,7 @@ def to_bezier(
     apart: bool = Options.apart,
     exact: bool = Options.exact,
     clean: bool = Options.clean,
+    noise: NoiseName = Options.noise,
 ) -> NDArray[np.float64]:
     """The smooth curve of `subdivide` as a few cubic Béziers.
 
@@ -125,6 +129,7 @@ def subdivide_many(
     apart: bool = Options.apart,
     exact: bool = Options.exact,
     clean: bool = Options.clean,
+    noise: NoiseName = Options.noise,
 ) -> list[NDArray[np.float64]]:
     """Refine many curves of one dimension at once: like `subdivide` on each, but much faster.
 

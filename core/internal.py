@@ -19,10 +19,11 @@ from .base.transforms import (
     with_shared_z_up,
     without_rounding_noise,
 )
+from .cleaning.kinds import KINDS
 from .network.boxes import TooManyOverlaps
 from .network.crossing_check import adds_crossings
 from .network.together import Request, plan_groups, plan_together
-from .options import MAX_DEPTH, MAX_POINTS, Ends, Options, SplineType
+from .options import MAX_DEPTH, MAX_POINTS, Ends, NoiseName, Options, SplineType
 from .outline.curved_input import Beziers
 from .outline.extras import Extras
 from .outline.from_above import upright_loops
@@ -39,7 +40,7 @@ from .tools.fills import FillMapping, keep_fills
 from .tools.journey import TURNING_BACK, shares_of_length, stops_of, turns_back
 from .tools.keep_shape import few_knots
 from .tools.loose_ends import Joined, join_loose_ends
-from .tools.movement import largest_move
+from .tools.movement import measure_movement
 from .tools.new_knots import types_for_new_knots
 from .tools.sizes import count_collapsed, typical_size
 from .tools.supple_handles import ALIGNED, FREE, VECTOR, Knots, Update, ruled_knots, update_knots

@@ -13,6 +13,7 @@ from .rules.rule import Rule, Settings
 from .rules.table import RULES, RuleName
 
 Ends = Literal["keep", "trim"]
+NoiseName = Literal["detect", "none", "pixels", "recording", "hand"]
 SplineType = Literal["poly", "bezier"]
 
 MAX_DEPTH, MAX_POINTS = 12, 50_000_000
@@ -143,12 +144,26 @@ class Options:
         label="Clean Up",
         help="Find the noise, corners and straights of a dense line, and keep few points",
     ).field()
+    noise: NoiseName = Choice(
+        default="detect",
+        label="Noise",
+        help="Where the line came from, and so what Clean Up takes for noise",
+        values={
+            "detect": "Decide for each curve. In doubt, its shape is kept",
+            "none": "Every point is exact",
+            "pixels": "The line was traced from a picture, and has stairs",
+            "recording": "The points were measured, with jitter, spikes and stops",
+            "hand": "The line was drawn by hand. Steady it, and its radius",
+        },
+    ).field()
 
     def __post_init__(self) -> None:
         for name, option in options_of(self).items():
             object.__setattr__(self, name, option.checked(name, getattr(self, name)))
         if self.exact and "exact" not in self.rule_facts.takes:
             raise ValueError(f"exact needs rule='arcs', not {self.rule!r}")
+        if self.noise != "detect" and not self.clean:
+            raise ValueError(f"noise={self.noise!r} needs clean=True")
         if self.tolerance and self.spacing:
             raise ValueError("tolerance and spacing cannot be combined: give one of them")
         if self.is_sampled and self.trims_ends:
@@ -171,7 +186,7 @@ class Options:
             "spline_type": "poly",
             "ends": "keep",
         }
-        by_depth |= {"clean": False, "exact": self.is_exact}
+        by_depth |= {"clean": False, "noise": "detect", "exact": self.is_exact}
         return Options.among(vars(self) | by_depth | {"depth": depth})
 
     def estimate_size(self, sizes: Ints, cyclic: Bools) -> int:

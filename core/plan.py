@@ -16,6 +16,7 @@ from .base.arrays import Bools, Floats, Ints
 from .base.batch import Batch
 from .base.bezier import flatten_bezier, straight_edges
 from .base.transforms import linearly_transformed, transformed
+from .cleaning.clean_up import Findings
 from .options import Options
 from .outline.extras import Extras
 from .outline.outline import Outline
@@ -48,14 +49,18 @@ class Result:
 class Plan:
     """What is known about a result before any new point is computed."""
 
-    def __init__(self, outline: Outline, options: Options, extras: Extras) -> None:
+    def __init__(
+        self, outline: Outline, options: Options, extras: Extras, findings: Findings | None = None
+    ) -> None:
         self.outline, self.options, self.extras = outline, options, extras
+        #: Only with Clean Up.
+        self.findings = findings
         #: Per curve: whether it changes.
         self.refined = outline.refined
 
     def with_outline(self, outline: Outline) -> "Plan":
         """The same plan for another outline. A curve counts as refined if it did before."""
-        plan = Plan(outline, self.options, self.extras)
+        plan = Plan(outline, self.options, self.extras, self.findings)
         plan.refined = self.refined
         return plan
 
@@ -116,6 +121,10 @@ class Plan:
         tilts = lean.tilts(result.trace, knots, handles, self.extras.resolution)
         return replace(result, lean=tilts, twist=lean.twist)
 
+    def radii(self, radius: NDArray) -> NDArray:
+        """The input's radii as the result follows them. Clean Up steadies those of a hand."""
+        return self.findings.steadied(radius) if self.findings else radius
+
     def polylines(self, result: Result) -> Batch:
         """The positions of a result, with straight edges in place of a Bézier's segments."""
         dims = self.outline.batch.dims
@@ -170,7 +179,12 @@ class Plan:
             return Result(refiner.refine(trace, advance, dtype), refiner.offsets, trace)
 
         lean = self._lean.along if self._lean else None
-        samples = Sampler(outline, options, self.extras, lean, advance).sample(sizes)
+        extras = self.extras
+        if self.findings and extras.radius is not None:
+            extras = replace(
+                extras, radius=self.radii(extras.radius), is_shaky=self.findings.is_shaky
+            )
+        samples = Sampler(outline, options, extras, lean, advance).sample(sizes)
         offsets = np.searchsorted(samples.edge, outline.batch.offsets)
         trace = Trace(outline, offsets, options.passes_through)
         trace.edge[:], trace.fraction[:] = samples.edge, samples.fraction

@@ -186,7 +186,7 @@ class Geometry(ABC, Generic[New]):
         beziers = nurbs = None
         if followed.any():
             _check(self.handles)
-            beziers = Beziers(followed, *self.handles)
+            beziers = Beziers(followed, *self.handles, self.has_own_handles & self.curved)
         shaped_nurbs = self._followed_nurbs(options)
         if shaped_nurbs.any():
             nurbs = self._nurbs(shaped_nurbs)

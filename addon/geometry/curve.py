@@ -92,6 +92,7 @@ class CurveGeometry(Geometry[NewCurve]):
             self.tilt[order],
         )
         self.curved = np.bincount(leaders, self.curved, len(leaders)) > 0
+        self.has_own_handles = np.bincount(leaders, self.has_own_handles, len(leaders)) > 0
         self.is_bezier = (self.is_bezier | self.curved) & (self.batch.sizes > 0)
         if self.handles is not None:
             handles = self.handles.copy()

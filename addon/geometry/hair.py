@@ -73,6 +73,8 @@ class HairGeometry(Geometry):
             sides = (attributes.get(f"handle_{side}") for side in ("left", "right"))
             reaches = np.array([each.values - parts[0] if each else 0 * parts[0] for each in sides])
             self.handles = batch.points + np.tile(reaches, len(parts))
+            types = [self._get(f"handle_type_{side}", total, FREE) for side in ("left", "right")]
+            self.has_own_handles = batch.any(np.isin(types, (FREE, ALIGNED)).any(axis=0))
 
     def notes(self, options: ObjectOptions, plan: Plan) -> Counter[Note]:
         trimmed = options.trims_ends and not (self.partial or self.trims)
@@ -112,7 +114,9 @@ class HairGeometry(Geometry):
         positions = dict(zip(self._positions, parts, strict=True))
         new = dict(self._attributes)
         for name, old in self._attributes.items():
-            if old.domain == "POINT":
+            if old.values is self.radius:
+                new[name] = old._replace(values=result.trace.smooth(plan.radii(old.values)))
+            elif old.domain == "POINT":
                 values = positions[name] if name in positions else _follow(result.trace, name, old)
                 new[name] = old._replace(values=values)
         kind = strands.POLY if result.handles is None else strands.BEZIER

@@ -187,6 +187,6 @@ class NewCurve(NewGeometry):
         if field in (SELECT, HIDE):
             return self.trace.within(values.astype(bool))
         if field is not TILT:
-            return self.trace.smooth(values)
+            return self.trace.smooth(self.plan.radii(values) if field is RADIUS else values)
         tilt, lean = self.trace.smooth(values, period=math.tau), self.result.lean
         return tilt if lean is None else tilt + lean

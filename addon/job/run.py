@@ -6,7 +6,7 @@ from collections.abc import Container, Sequence
 import bpy
 from bpy.types import ID, Object
 
-from ...core.internal import largest_move, options_of
+from ...core.internal import KINDS, Plan, Result, measure_movement, options_of
 from ..blend import animation, scene, transforms
 from ..blend.rollback import all_or_nothing
 from ..geometry.base import NewGeometry, Scope
@@ -183,11 +183,25 @@ def _compute(part: Part, progress: Progress, report: Report) -> NewGeometry:
     new: NewGeometry = part.geometry.compute(part.plan, progress.advance)
     report.splines += int(part.changed.sum())
     report.points_before += len(part.geometry.batch.points)
-    if part.plan.options.clean:
-        report.moved = max(report.moved or 0.0, largest_move(part.plan, new.result))
+    _report_cleaning(part.plan, new.result, report)
     if not report.output.keeps_points:
         report.notes += part.geometry.faults(part.plan, new.result)
     return new
+
+
+def _report_cleaning(plan: Plan, result: Result, report: Report) -> None:
+    if not plan.findings:
+        return
+    movement, options = measure_movement(plan, result), plan.options
+    report.moved = max(report.moved or 0.0, float(movement.distance.max()))
+    report.notes[Note.SPIKES] += plan.findings.spikes
+    if options.noise == "detect":
+        report.noise.update(KINDS[kind].name for kind in plan.findings.noise.kind[plan.refined])
+        # Whoever gives a length has asked for a move of that size.
+        if not (options.denoise or options.tolerance or options.spacing or options.corner_radius):
+            is_noisy = plan.findings.noise.height > 0
+            report.notes[Note.FAR_AS_NOISE] += int((movement.is_far & is_noisy).sum())
+            report.notes[Note.FAR_AS_BEND] += int((movement.is_far & ~is_noisy).sum())
 
 
 def _users(data: list[ID]) -> Users:

@@ -32,6 +32,7 @@ _ORDER = (
     "exact",
     "clean",
     "tube",
+    "noise",
 )
 
 

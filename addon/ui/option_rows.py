@@ -14,7 +14,7 @@ from .chosen import EDIT_MODES
 _SUBPANELS = {
     "Shape": ("", ("spline_type", "exact", "ends", "interpolate", "heights", "bank")),
     "Keep Corners": ("use_corners", ("corner_angle", "corner_radius")),
-    "Input": ("", ("curved", "clean", "denoise", "junctions", "apart", "world")),
+    "Input": ("", ("curved", "clean", "noise", "denoise", "junctions", "apart", "world")),
 }
 #: The heading and the tick of the options that share a row with one.
 _WITH_SWITCH = {"bank": ("Bank", "use_bank"), "corner_radius": ("Radius", "use_radius")}

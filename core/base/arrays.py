@@ -60,7 +60,9 @@ def first_maxima(values: Floats, starts: Ints) -> Ints:
 def group_quantiles(values: Floats, offsets: Ints, share: float, weights: Floats | Bools) -> Floats:
     """The value below which this share of each group's weight lies, or 0 if it has no weight."""
     groups = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
-    order, totals = np.lexsort((values, groups)), group_sums(weights, offsets)
+    # This is several times faster than `lexsort`, since small integers are sorted by counting.
+    order, totals = np.argsort(values), group_sums(weights, offsets)
+    order = order[np.argsort(groups[order].astype(np.min_scalar_type(len(offsets))), kind="stable")]
     # Each group's weights are scaled to 1, so that a tiny group is accurate beside a huge one.
     summed = np.cumsum((weights / (totals + TINY)[groups])[order])
     wanted = np.cumsum(totals > 0) - 1 + share * (1 - 1e-6)

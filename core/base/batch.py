@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arrays import Bools, Floats, Ints, group_sums, offsets_of
-from .vectors import row_lengths
+from .vectors import diameters
 
 # The fourth power of a length must fit in a float64.
 MAX_COORDINATE = 1e60
@@ -66,13 +66,10 @@ class Batch:
         return self.points[:, : self.dims]
 
     @property
-    def diagonals(self) -> Floats:
-        """Per curve: the diagonal of its box, or 0 if it is empty."""
+    def diameters(self) -> Floats:
+        """Per curve: its size, however it is turned, or 0 if it is empty."""
         found = np.zeros(len(self.sizes))
-        low, high = (
-            best.reduceat(self.positions, self.firsts) for best in (np.minimum, np.maximum)
-        )
-        found[self.sizes > 0] = row_lengths(high - low)
+        found[self.sizes > 0] = diameters(self.positions, self.firsts)
         return found
 
     @property
@@ -90,11 +87,18 @@ class Batch:
 
     def shifted(self, steps: Ints | int) -> Ints:
         """The index of the point so many after each. On an open curve it stops at the ends."""
-        firsts, sizes = self.per_point(self.offsets[:-1]), self.per_point(self.sizes)
-        within = np.arange(len(firsts)) - firsts + steps
-        return firsts + np.where(
-            self.per_point(self.cyclic), within % sizes, within.clip(0, sizes - 1)
-        )
+        indices, (firsts, stops) = np.arange(len(self.points)) + steps, self._bounds
+        beyond = np.flatnonzero((indices < firsts) | (indices >= stops))
+        curves = self.curve_of(beyond)
+        within, sizes = indices[beyond] - firsts[beyond], self.sizes[curves]
+        within = np.where(self.cyclic[curves], within % sizes, within.clip(0, sizes - 1))
+        indices[beyond] = firsts[beyond] + within
+        return indices
+
+    @cached_property
+    def _bounds(self) -> tuple[Ints, Ints]:
+        """Per point: where its curve starts, and where the next one does."""
+        return self.per_point(self.offsets[:-1]), self.per_point(self.offsets[1:])
 
     def after(self, indices: Ints) -> Ints:
         """The index of the point after each. After a curve's last point comes its first."""

@@ -5,7 +5,7 @@ A batch holds one vector per row, (n, d). A tape holds one per column, (d, n).
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Floats, Ints, first_maxima
 from .tolerances import TINY, TINY_SQUARE
 
 
@@ -50,3 +50,22 @@ def shortened(rows: Floats, longest: Floats, dims: int | None = None) -> Floats:
     With `dims`, only so many columns count for the length, and the others shrink with them.
     """
     return rows * np.minimum(longest / (row_lengths(rows[:, :dims]) + TINY), 1)[:, None]
+
+
+def diameters(points: Floats, starts: Ints) -> Floats:
+    """The size of each group of points. Groups run from one start to the next.
+
+    It is the longest distance from the point that lies farthest from the group's mean. That is
+    close to the longest distance between any two, and unlike a box it has no favoured direction.
+    """
+    sizes = np.diff(starts, append=len(points))
+    means = np.add.reduceat(points, starts) / sizes[:, None]
+    farthest = first_maxima(row_lengths(points - means.repeat(sizes, axis=0)), starts)
+    return np.maximum.reduceat(row_lengths(points - points[farthest].repeat(sizes, axis=0)), starts)
+
+
+def distances_to_edges(points: Floats, starts: Floats, ends: Floats) -> Floats:
+    """From each point to the edge between its start and its end."""
+    edges, offsets = ends - starts, points - starts
+    shares = (row_dots(offsets, edges) / (row_dots(edges, edges) + TINY)).clip(0, 1)
+    return row_lengths(offsets - shares[:, None] * edges)

@@ -9,7 +9,7 @@ import numpy as np
 from ..base.arrays import Bools, Floats, group_quantiles
 from ..base.batch import Batch
 from ..base.tolerances import TINY
-from ..base.vectors import row_lengths
+from ..base.vectors import row_dots, row_lengths, unit_rows
 from ..outline.outline import Outline
 
 # No point of a flattened bend turns by more, so that an octagon stays one.
@@ -20,7 +20,9 @@ LIKE_EDGES = 2.6
 UNEXPLAINED, SLIGHT = 2.2, np.radians(2)
 # A bend that strays from its edges by more than this share of the curve's size needs so many smooth
 # points in a row. Fewer are taken as the blunt corners of a polygon.
-COARSE, LONG_RUN = 2e-3, 4
+COARSE, LONG_RUN = 2.5e-3, 4
+# Two turns of more than this are the top of a blunt tooth, if no third one follows them.
+TOOTH_TURN = np.radians(5)
 
 
 def clean_corners(outline: Outline) -> Bools:
@@ -37,8 +39,9 @@ def clean_corners(outline: Outline) -> Bools:
         at_end = neighbour(turns * is_mild * (own <= other)) * in_bend
         explained += np.where(neighbour(in_bend), neighbour(turns * own / (own + other)), at_end)
     is_smooth = is_mild & (turns <= UNEXPLAINED * explained + SLIGHT)
-    is_coarse = _sags(turns, back, ahead) > COARSE * batch.per_point(batch.diagonals)
+    is_coarse = _sags(turns, back, ahead) > COARSE * batch.per_point(batch.diameters)
     is_smooth &= ~is_coarse | _in_long_run(batch, is_smooth & in_bend)
+    is_smooth &= (turns < TOOTH_TURN) | ~_in_teeth(batch)
     corners: Bools = outline.inner & ~is_smooth
     return corners
 
@@ -59,6 +62,16 @@ def straight_single_edges(outline: Outline, corners: Bools) -> Bools:
     ):
         straight |= smooth & (lengths > LIKE_EDGES * beside) & (turn * lengths / 8 > 1.5 * typical)
     return straight & outline.active
+
+
+def _in_teeth(batch: Batch) -> Bools:
+    """Per point: whether the line turns twice one way there, between two turns the other way."""
+    ahead = unit_rows(batch.edges)
+    turns = ahead - batch.preceding(ahead)
+    flips = row_dots(turns, batch.following(turns)) < 0
+    tops = ~flips & batch.preceding(flips) & batch.following(flips)
+    in_teeth: Bools = tops | batch.preceding(tops)
+    return in_teeth
 
 
 def _sags(turns: Floats, back: Floats, ahead: Floats) -> Floats:

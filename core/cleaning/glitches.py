@@ -3,14 +3,13 @@
 import numpy as np
 
 from ..base.arrays import Bools, Floats, group_quantiles, ranges
-from ..base.tolerances import TINY
-from ..base.vectors import row_dots, row_lengths, unit_rows
+from ..base.vectors import distances_to_edges, row_dots, row_lengths, unit_rows
 from ..outline.doubled import merge
 from ..outline.outline import Outline
-from .noise import Noise
+from .kinds import Noise
 
 # A spike is at least this far off, over the edge that would replace it, and this many times as far
-# as its neighbours are without it.
+# as the noise and as its neighbours are without it.
 SPIKE_HEIGHT, SPIKE_CONTRAST = 0.8, 4.0
 # On a line without noise, it has to be this many times as far off.
 CLEAN_FACTOR = 2.5
@@ -22,14 +21,20 @@ STOP_EDGES, STOP_TURNS = 7, 3
 GAP = 6.0
 
 
-def without_spikes(outline: Outline, noise: Noise) -> Outline:
-    """A spike leaves a densely sampled line for one point, and the line then goes on as before."""
-    batch = outline.batch
+def find_spikes(outline: Outline, noise_height: Floats) -> Bools:
+    """A spike leaves a densely sampled line for one point, and the line then goes on as before.
+
+    `noise_height` is per curve, and the result per point.
+    """
+    batch, height = outline.batch, outline.batch.per_point(noise_height)
+    is_noisy = height > 0
     near = {step: batch.shifted(step) for step in range(-3, 4)}
     at = {step: batch.positions[indices] for step, indices in near.items()}
     gap = row_lengths(at[1] - at[-1])
-    off = _distances(at[0], at[-1], at[1])
-    others = np.maximum(_distances(at[-1], at[-2], at[1]), _distances(at[1], at[-1], at[2]))
+    off = distances_to_edges(at[0], at[-1], at[1])
+    others = np.maximum(
+        distances_to_edges(at[-1], at[-2], at[1]), distances_to_edges(at[1], at[-1], at[2])
+    )
     edges = np.array([row_lengths(at[step + 1] - at[step]) for step in (-3, -2, 1, 2)])
     # A tooth of a drawn outline has long edges beside it. Near an end, some edges are missing.
     is_dense = (edges.max(axis=0) < 2 * gap) & ((edges > gap / 5).sum(axis=0) >= 3)
@@ -37,14 +42,10 @@ def without_spikes(outline: Outline, noise: Noise) -> Outline:
     for edge in (at[-1] - at[-2], at[2] - at[1]):
         is_dense &= row_dots(unit_rows(edge), course) > SAME_COURSE
     # In a stop, neighbours may lie anywhere, but a noisy line has no drawn teeth to lose.
-    is_dense |= batch.per_point(noise.height > 0) & (edges.max(axis=0) < off / 2)
-    spikes = (
-        is_dense
-        & (off > SPIKE_HEIGHT * gap * np.where(batch.per_point(noise.height > 0), 1, CLEAN_FACTOR))
-        & (off > SPIKE_CONTRAST * others)
-    )
-    spikes &= outline.inner & ~outline.pinned & ~outline.required
-    return outline.keep(~spikes)
+    is_dense |= is_noisy & (edges.max(axis=0) < off / 2)
+    is_far = off > SPIKE_HEIGHT * gap * np.where(is_noisy, 1, CLEAN_FACTOR)
+    spikes: Bools = is_dense & is_far & (off > SPIKE_CONTRAST * np.maximum(others, height))
+    return spikes & outline.inner & ~outline.pinned & ~outline.required
 
 
 def without_stops(outline: Outline, noise: Noise) -> Outline:
@@ -52,7 +53,7 @@ def without_stops(outline: Outline, noise: Noise) -> Outline:
     batch, positions = outline.batch, outline.batch.positions
     step, lengths = batch.per_point(noise.step), row_lengths(batch.edges) * outline.active
     is_sharp = (outline.turns() > np.radians(80)) & outline.inner
-    is_sharp &= batch.per_point((noise.height > 0) & ~noise.is_tremor)
+    is_sharp &= batch.per_point(noise.has_glitches & (noise.height > 0))
     if not is_sharp.any():
         return outline
     ahead = np.array([batch.shifted(count) for count in range(STOP_EDGES + 1)])
@@ -91,13 +92,6 @@ def gap_ends(outline: Outline, noise: Noise) -> Bools:
     batch, lengths = outline.batch, row_lengths(outline.batch.edges) * outline.active
     beside = np.maximum(batch.preceding(lengths), batch.following(lengths))
     gaps = lengths > GAP * np.maximum(beside, batch.per_point(noise.step))
-    gaps &= batch.per_point(noise.height > 0)
+    gaps &= batch.per_point(noise.has_glitches & (noise.height > 0))
     ends: Bools = (gaps | batch.preceding(gaps)) & outline.inner
     return ends
-
-
-def _distances(points: Floats, starts: Floats, ends: Floats) -> Floats:
-    """From each point to the edge between its start and its end."""
-    edges, offsets = ends - starts, points - starts
-    shares = (row_dots(offsets, edges) / (row_dots(edges, edges) + TINY)).clip(0, 1)
-    return row_lengths(offsets - shares[:, None] * edges)

@@ -6,15 +6,19 @@ from ..base.arrays import Bools, Floats, Ints
 from ..base.batch import Batch
 from ..base.vectors import angles_between, row_dots, row_lengths, shortened, unit_rows
 from ..outline.outline import Outline
-from .noise import Noise, strides_of
+from .kinds import Noise
+from .smoothing import strides_of
 
 # A noisy line has a corner where its two sides meet at more than this angle.
 NOISY_CORNER = np.radians(38)
 # A line that turns by more than this within a few steps has a corner, whatever comes beyond them.
-# That does not hold under a tremor, whose steps are as long as a small drawn loop.
 SURE_CORNER = np.radians(58)
+# A ring of fewer steps is too small to be seen from afar, and all of it would look like corners.
+FEWEST_STEPS = 24
 # Seen from twice as far, a bend turns twice as much, and a corner keeps this share of its turn.
 SHARPNESS = 0.77
+# Within two steps, a drawn corner makes this share of its turn, and a loop makes 0.4 of it.
+DRAWN_SHARPNESS = 0.6
 # The line comes within so many times its noise of a true corner, and stays further from a fillet's.
 APEX_GAP = 2.0
 # A hand goes right into the corners that it means, so a drawn loop must not become one.
@@ -27,10 +31,10 @@ DENSE = 0.05
 
 def sharpen_noisy_corners(
     outline: Outline, noise: Noise, angle: float | None
-) -> tuple[Outline, Bools]:
-    """The outline with a point on each corner of its noisy curves, and those points."""
+) -> tuple[Outline, Bools, Bools]:
+    """The outline with a point on each noisy corner, those points, and which old ones it kept."""
     if not noise.height.any():
-        return outline, np.zeros_like(outline.pinned)
+        return outline, np.zeros_like(outline.pinned), np.ones_like(outline.pinned)
     batch, stride = outline.batch, strides_of(outline, noise)
     positions = batch.positions
     near = {step: batch.shifted(step * stride) for step in (-11, -5, -4, -2, -1, 1, 2, 4, 5, 11)}
@@ -41,10 +45,17 @@ def sharpen_noisy_corners(
     close = angles_between(at[-1] - at[-4], at[4] - at[1])
     wide = angles_between(at[-2] - at[-11], at[11] - at[2])
     # The wide measure is steadier, but takes in the next corner too, as on a thin serif.
-    is_sure = (close > SURE_CORNER) & ~batch.per_point(noise.is_tremor)
+    is_blunted = batch.per_point(noise.look_up(lambda kind: kind.blunts_corners))
+    is_sure = (close > SURE_CORNER) & is_blunted
+    steps = batch.per_point(batch.sizes) / stride
+    is_sure &= steps > 2 * FEWEST_STEPS
     turns = np.where(is_sure, close, wide * (close > SHARPNESS * wide))
     found = batch.per_point(noise.height > 0) & (turns > (NOISY_CORNER if angle is None else angle))
     found &= _is_greatest_nearby(batch, close, stride)
+    # In a small loop, the far sides may point anywhere. A drawn corner is sharp from close by.
+    own = angles_between(at[0] - at[-2], at[2] - at[0])
+    found &= is_blunted | (own > DRAWN_SHARPNESS * close)
+    found &= (steps > FEWEST_STEPS) | ~batch.per_point(batch.cyclic)
     for step in range(-4, 5):
         found &= ~outline.required[batch.shifted(step * stride)]
 
@@ -55,7 +66,7 @@ def sharpen_noisy_corners(
     for step in range(1, int(stride.max()) + 1):
         beside |= (found[batch.shifted(step)] | found[batch.shifted(-step)]) & (step <= stride)
     kept = found | ~beside | batch.per_point(noise.step > 6 * noise.height)
-    return outline.moved(shifts * found[:, None]).keep(kept), found[kept]
+    return outline.moved(shifts * found[:, None]).keep(kept), found[kept], kept
 
 
 def _is_greatest_nearby(batch: Batch, turns: Floats, stride: Ints) -> Bools:
@@ -81,7 +92,8 @@ def _to_apexes(
     # Round a true corner, the mean of three points lies a known way inside it.
     expected, inward = apexes + (ahead - back) * step[:, None] / 3, unit_rows(ahead - back)
     gap = np.min([row_dots(at[k] - expected, inward) for k in (-1, 0, 1)], axis=0)
-    allowed = batch.per_point(np.where(noise.is_tremor, DRAWN_APEX_GAP, APEX_GAP))
+    is_blunt = noise.look_up(lambda kind: kind.blunts_corners)
+    allowed = batch.per_point(np.where(is_blunt, APEX_GAP, DRAWN_APEX_GAP))
     # The sharper a wedge, the less certain is the place of its tip.
     is_reached = abs(gap) < allowed * height / np.maximum(np.cos(turns / 2), 0.3)
 
@@ -92,13 +104,15 @@ def _to_apexes(
 
 def restore_cut_corners(outline: Outline, is_clean: Bools) -> Outline:
     """Where an evenly sampled line turns at both ends of one edge, make those one corner."""
+    if not is_clean.any():
+        return outline
     batch, positions, turns = outline.batch, outline.batch.positions, outline.turns()
     near = {step: batch.shifted(step) for step in range(-3, 5)}
     edges, lengths = batch.edges, row_lengths(batch.edges) * outline.active
     beside = lengths[[near[step] for step in (-2, -1, 1, 2)]]
     step = beside.mean(axis=0)
     found = is_clean & (beside.max(axis=0) < EVEN * beside.min(axis=0)) & ~outline.has_cubic
-    found &= step < DENSE * batch.per_point(batch.diagonals)
+    found &= step < DENSE * batch.per_point(batch.diameters)
     total = turns + turns[near[1]]
     found &= total > np.maximum(3 * (turns[near[-1]] + turns[near[2]]), np.radians(10))
     found &= (np.minimum(turns, turns[near[1]]) > 0.01) & ~(

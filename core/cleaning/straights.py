@@ -15,18 +15,23 @@ from ..base.tolerances import TINY
 from ..base.vectors import row_dots, row_lengths, shortened, unit_rows
 from ..outline.outline import Outline
 from ..outline.stretches import Stretches
-from .noise import Noise, strides_of
+from .kinds import Noise
+from .smoothing import strides_of
 
 # A straight may bow by the first of these times the noise, and a point stray by the second.
 BOW, STRAY = 1.5, 2.3
 # A noisy run with no corners at its ends may be a gentle wave, and gets only this share of both.
 PART_SHARE = 0.5
+# It also needs so many steps, since noise flattens a shorter piece of any wide bend now and then.
+SHORTEST_PART = 24
 # The bend at a point is measured over so many steps to each side, on a noisy and on a clean line.
 NOISY_REACH, CLEAN_REACH = 8, 2
 # Times the noise: the most bend at a point of a straight, and how close its ends are to its line.
 FLAT, ON_LINE = 0.8, 0.35
 # What counts as the noise of a clean line, over its size.
 CLEAN_NOISE = 5e-6
+# So many points at each end of a long run count less.
+UNCERTAIN = 4
 # When the end of a straight moves onto its line, so many points of the next bend follow it.
 FADE = 6
 
@@ -41,16 +46,22 @@ class _Lines(NamedTuple):
     bows: Floats
 
 
-def straighten(outline: Outline, noise: Noise) -> tuple[Outline, Bools]:
-    """The outline with its straights on their lines and their ends pinned, and their edges."""
+def straighten(outline: Outline, noise: Noise, fixed: Bools) -> tuple[Outline, Bools]:
+    """The outline with its straights on their lines and their ends pinned, and their edges.
+
+    A straight that ends on a `fixed` point leads right to it.
+    """
     batch = outline.batch
-    height = np.maximum(noise.height, np.minimum(CLEAN_NOISE * batch.diagonals, 0.01 * noise.step))
+    height = np.maximum(noise.height, np.minimum(CLEAN_NOISE * batch.diameters, 0.01 * noise.step))
     free = replace(outline, active=outline.active & ~outline.has_cubic)
     stretches = Stretches.refined(free, outline.pinned | outline.required, batch.firsts)
     whole = _straight_ones(stretches[(stretches.edges > 1) & ~stretches.closed], height)
     is_straight = _edges_of(whole)
-    rest = replace(free, active=free.active & ~is_straight)
+    may_have_parts = batch.per_point(noise.look_up(lambda kind: kind.has_straights))
+    rest = replace(free, active=free.active & ~is_straight & may_have_parts)
     parts = _trimmed(_runs_without_bend(rest, noise, height), height)
+    least = SHORTEST_PART * noise.step * (noise.height > 0)
+    parts = parts[row_lengths(_chords(parts)) >= least[parts.curve]]
     parts = _straight_ones(parts, np.where(noise.height > 0, PART_SHARE, 1) * height)
     is_straight |= _edges_of(parts)
     runs = Stretches(free, *(np.append(getattr(whole, n), getattr(parts, n)) for n in _FIELDS))
@@ -60,8 +71,9 @@ def straighten(outline: Outline, noise: Noise) -> tuple[Outline, Bools]:
     # A corner between two straights moves to where they meet. A slight pull holds it otherwise.
     lines, points, dims = _fit(runs), runs.points, batch.dims
     shifts, ends = np.zeros_like(batch.positions), np.zeros_like(is_straight)
-    shifts[points] = -lines.misses
     rows = np.append(offsets_of(runs.edges + 1)[:-1], offsets_of(runs.edges + 1)[1:] - 1)
+    lines = _tilted(lines, runs, lines.misses[rows] * fixed[points[rows], None])
+    shifts[points] = -lines.misses
     ends[points[rows]] = True
     across = np.eye(dims) - lines.directions[rows, :, None] * lines.directions[rows, None, :]
     unique, which = np.unique(points[rows], return_inverse=True)
@@ -81,6 +93,16 @@ def straighten(outline: Outline, noise: Noise) -> tuple[Outline, Bools]:
     return outline.moved(shifts * movable[:, None]).pin(ends), is_straight
 
 
+def _tilted(lines: _Lines, runs: Stretches, shifts: Floats) -> _Lines:
+    """With all starts and then all ends of the lines moved by these `shifts`."""
+    sizes, points = runs.edges + 1, runs.outline.batch.positions[runs.points]
+    first, last = (each.repeat(sizes, axis=0) for each in np.split(shifts, 2))
+    along, starts = row_dots(points, lines.directions), offsets_of(sizes)[:-1]
+    along -= along[starts].repeat(sizes)
+    shares = along / (along[starts + runs.edges].repeat(sizes) + TINY)
+    return lines._replace(misses=lines.misses - first - shares[:, None] * (last - first))
+
+
 def _faded(batch: Batch, shifts: Floats, follows: Bools) -> Floats:
     """What the next points take of each shift, so that a bend leaves its straight with no step."""
     faded = np.zeros_like(shifts)
@@ -95,6 +117,11 @@ def _faded(batch: Batch, shifts: Floats, follows: Bools) -> Floats:
 _FIELDS = ("curve", "first", "edges", "backwards")
 
 
+def _chords(runs: Stretches) -> Floats:
+    positions = runs.outline.batch.positions
+    return positions[runs.point(runs.edges)] - positions[runs.point()]
+
+
 def _edges_of(runs: Stretches) -> Bools:
     edges = np.zeros_like(runs.outline.active)
     edges[np.delete(runs.points, np.cumsum(runs.edges + 1) - 1)] = True
@@ -106,11 +133,17 @@ def _straight_ones(runs: Stretches, height: Floats) -> Stretches:
         return runs
     lines, starts = _fit(runs), offsets_of(runs.edges + 1)[:-1]
     misses = row_lengths(lines.misses)
-    # The place of a corner is less certain than the points beside it.
-    misses[starts] /= 2
-    misses[starts + runs.edges] /= 2
+    # The place of a corner is uncertain, and smoothing has pulled the next points towards it.
+    numbers, edges = ranges(0 * starts, runs.edges + 1), runs.edges.repeat(runs.edges + 1)
+    from_end = np.minimum(numbers, edges - numbers)
+    misses *= np.minimum((from_end + 1) / np.minimum(edges / 4, UNCERTAIN).clip(2), 1)
     strays, allowed = np.maximum.reduceat(misses, starts), height[runs.curve]
-    return runs[(strays <= STRAY * allowed) & (lines.bows <= BOW * allowed * (1 + 8 / runs.edges))]
+    is_near = (strays <= STRAY * allowed) & (lines.bows <= BOW * allowed * (1 + 8 / runs.edges))
+    # A way out and back may lie on one line too, but its ends are not its outermost points.
+    along = row_dots(runs.outline.batch.positions[runs.points], lines.directions)
+    extent = np.maximum.reduceat(along, starts) - np.minimum.reduceat(along, starts)
+    chord = along[starts + runs.edges] - along[starts]
+    return runs[is_near & (extent - chord <= 2 * STRAY * allowed) & (chord > extent / 2)]
 
 
 def _runs_without_bend(outline: Outline, noise: Noise, height: Floats) -> Stretches:

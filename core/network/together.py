@@ -54,6 +54,7 @@ def _plan(batch: Batch, options: Options, extras: Extras) -> Plan:
         options = replace(options, heights=False)
     batch, extras = into_shaping_space(batch, extras)
     outline, corners = find_outline(batch, options, extras)
+    findings = None
     if options.clean and outline.active.any():
-        outline, corners = clean_up(outline, options)
-    return Plan(outline, options, replace(extras, corners=corners))
+        outline, corners, findings = clean_up(outline, options, extras)
+    return Plan(outline, options, replace(extras, corners=corners), findings)

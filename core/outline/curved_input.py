@@ -23,6 +23,8 @@ class Beziers:
     #: Per point: where its handles are, with the same columns as the points.
     left: Floats
     right: Floats
+    #: Per curve: whether someone has set its handles, so that its shape is meant.
+    is_designed: Bools | None = None
 
 
 def with_input_cubics(outline: Outline, beziers: Beziers | None, nurbs: Nurbs | None) -> Outline:
@@ -48,9 +50,9 @@ def flatten(outline: Outline) -> Outline:
     return replace(flat, pinned=flat.required.copy(), given=None)
 
 
-def flattening_places(edges: Bools) -> Floats:
+def flattening_places(edges: Bools, parts: int = FLAT_POINTS) -> Floats:
     """The places at which to split these edges, so that straight edges follow their cubics."""
-    return np.add.outer(np.flatnonzero(edges), np.arange(1, FLAT_POINTS) / FLAT_POINTS).ravel()
+    return np.add.outer(np.flatnonzero(edges), np.arange(1, parts) / parts).ravel()
 
 
 def _with_bezier_cubics(outline: Outline, beziers: Beziers) -> Outline:

@@ -22,6 +22,8 @@ class Extras:
     #: Per point. Sampling keeps enough points to show how they vary.
     radius: NDArray | None = None
     tilt: NDArray | None = None
+    #: Per edge: whether Clean Up found the radius shaky, so that it is followed less closely.
+    is_shaky: Bools | None = None
     #: The splines whose own shape is followed instead of a rule.
     beziers: Beziers | None = None
     nurbs: Nurbs | None = None

@@ -56,7 +56,7 @@ class Outline:
     required: Bools
     #: None as long as nothing is given for any edge.
     given: GivenEdges | None = None
-    #: Only after Clean Up, per curve: how closely its points are known.
+    #: Only after Clean Up, per edge: how closely the line is known.
     tolerances: Floats | None = None
 
     @classmethod
@@ -189,7 +189,24 @@ class Outline:
             self.pinned[points],
             self.required[points],
             self.given and self.given[points],
-            self.tolerances,
+            None if self.tolerances is None else self.tolerances[points],
+        )
+
+    def reversed(self, curves: Bools) -> "Outline":
+        """With these curves turned round. Their origins change sign, so that they still rise."""
+        batch, own = self.batch, np.arange(len(self.active))
+        turns = batch.per_point(curves)
+        points = np.where(
+            turns, batch.per_point(batch.offsets[:-1] + batch.offsets[1:] - 1) - own, own
+        )
+        outline, edges = self.take(points), self.take(np.where(turns, batch.before(points), own))
+        if given := edges.given:
+            assert outline.given
+            given.leave[turns], given.arrive[turns] = -given.arrive[turns], -given.leave[turns]
+            given.weights[turns], given.slack[:] = given.weights[turns, ::-1], outline.given.slack
+        origins = np.where(turns, -outline.origins, outline.origins)
+        return replace(
+            outline, origins=origins, active=edges.active, given=given, tolerances=edges.tolerances
         )
 
     def keep(self, points: Bools) -> "Outline":

@@ -106,7 +106,8 @@ def _merge(
     outline: Outline, edges: Bools, options: Options, extras: Extras, centred: bool = False
 ) -> Outline:
     """Merge the ends of these edges, unless their radii differ and so make a step in a tube."""
-    if extras.radius is not None and edges.any():
+    # Under a pen that rests, the pressure changes too, but that is no step.
+    if extras.radius is not None and edges.any() and options.noise != "hand":
         radius = extras.radius[outline.origins.astype(np.int64)]
         steps = edges & (abs(outline.batch.differences(radius)) > RADIUS_STEP * abs(radius))
         outline, edges = headings.keep_steps(outline, steps, options), edges & ~steps

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, Ints, next_in_group, offsets_of, ranges
+from ..base.arrays import Bools, Floats, Ints, first_maxima, next_in_group, offsets_of, ranges
+from ..base.batch import Batch
 from ..base.tape import Tape
 from .outline import Outline
 
@@ -78,6 +79,12 @@ class Stretches:
         mirrored = np.repeat(2 * starts + sizes - 1, sizes) - numbers
         return np.where(np.repeat(self.backwards, sizes), mirrored, numbers)
 
+    def in_fixed_direction(self) -> "Stretches":
+        """Each in a direction that depends on its shape, and not on the curve that it is in."""
+        ranks = _ranks(self.outline.batch)
+        a, b, c, d = (ranks[self.point(each)] for each in (0, 1, self.edges - 1, self.edges))
+        return replace(self, backwards=np.where(a == d, b > c, a > d))
+
     def tape(self) -> Tape:
         batch = self.outline.batch
         return Tape.of(batch.points.take(self.points, axis=0).T, self.edges + 1, batch.dims)
@@ -117,3 +124,13 @@ class Stretches:
         outline.pinned[offsets[:-1]] = outline.pinned[offsets[1:] - 1] = True
         batch = replace(outline.batch, offsets=offsets, cyclic=forwards.backwards)
         return replace(outline, batch=batch)
+
+
+def fixed_starts(batch: Batch) -> Ints:
+    """One point of each curve that has any. It does not depend on where the curve starts."""
+    return first_maxima(_ranks(batch), batch.firsts)
+
+
+def _ranks(batch: Batch) -> Floats:
+    """The points' heights along an odd direction, in which no drawn straight has two equal ones."""
+    return batch.positions @ np.sqrt(np.arange(batch.dims) + np.pi)

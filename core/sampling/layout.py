@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, Ints, first_maxima, ranges
+from ..base.arrays import Bools, Floats, Ints, ranges
 from ..base.tape import Tape
 from ..base.tolerances import TINY
 from ..options import MAX_DEPTH
-from ..outline.outline import Outline
-from ..outline.stretches import Stretches
+from ..outline.stretches import Stretches, fixed_starts
 from .way import FEW_EDGES, Way
 
 # The fine points that are worked on at a time, and the most input points in a stretch.
@@ -39,7 +38,8 @@ def lay_out(way: Way, has_values: bool, leans: bool) -> Layout:
     """A stretch that `has_values` to watch, or that `leans`, needs points between its input's."""
     outline, options = way.outline, way.options
     if options.junctions:
-        stretches = _in_fixed_direction(outline, way.kept_points())
+        stretches = Stretches.refined(outline, way.kept_points(), fixed_starts(outline.batch))
+        stretches = stretches.in_fixed_direction()
     else:
         stretches = Stretches.refined(outline, way.kept_points(), outline.batch.firsts)
     points, tape = stretches.points, stretches.tape()
@@ -63,16 +63,6 @@ def lay_out(way: Way, has_values: bool, leans: bool) -> Layout:
 
     owner, parts = _shortened(stretches, tape, np.minimum(CHUNK >> depths, LONGEST), way.spacing)
     return Layout(parts, lengths[owner], depths[owner], is_exact[owner])
-
-
-def _in_fixed_direction(outline: Outline, cuts: Bools) -> Stretches:
-    """The stretches, with a start and a direction that do not depend on the curve they are in."""
-    batch = outline.batch
-    # Points are ranked along an odd direction, in which no drawn straight has two equal ones.
-    height = batch.points[:, : batch.dims] @ np.sqrt(np.arange(batch.dims) + np.pi)
-    found = Stretches.refined(outline, cuts, first_maxima(height, batch.firsts))
-    a, b, c, d = (height[found.point(each)] for each in (0, 1, found.edges - 1, found.edges))
-    return replace(found, backwards=np.where(a == d, b > c, a > d))
 
 
 def _shortened(

@@ -28,6 +28,8 @@ from .way import Chunk, Way
 
 # The error that thinning may cause in a radius, over the largest one, and in a tilt, in radians.
 RADIUS_ERROR, TILT_ERROR = 0.01, 0.02
+# A pen's pressure is never steady, and what is left of its shaking should cost no knots.
+SHAKY_RADIUS_ERROR = 0.1
 
 
 class Samples(NamedTuple):
@@ -154,9 +156,13 @@ def _watched(outline: Outline, extras: Extras, lean: Values | None) -> Iterator[
     if lean:
         yield lambda edges, fractions: lean(edges, fractions) / TILT_ERROR
     largest = 0 if extras.radius is None else abs(extras.radius).max(initial=0)
+    share: Floats | float = RADIUS_ERROR
+    if extras.is_shaky is not None:
+        is_shaky = outline.source.per_point(outline.source.any(extras.is_shaky))
+        share = np.where(is_shaky, SHAKY_RADIUS_ERROR, RADIUS_ERROR)
     for values, error, period in (
         (extras.tilt, TILT_ERROR, math.tau / TILT_ERROR),
-        (extras.radius, RADIUS_ERROR * float(largest), None),
+        (extras.radius, share * float(largest), None),
     ):
-        if values is not None and len(values) and np.ptp(values) > error:
+        if values is not None and len(values) and np.ptp(values) > np.min(error):
             yield monotone_cubic(outline, values.astype(np.float64) / error, period)[0]

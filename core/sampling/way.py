@@ -88,7 +88,7 @@ class Way(ABC):
         if self.outline.tolerances is not None:
             # A closed curve that is one cubic has no size by its points.
             bulges = tape.totals(self.outline.bulges[stretches.points]) / tape.sizes
-            measured: Floats = self.outline.tolerances[stretches.curve]
+            measured: Floats = self.outline.tolerances[stretches.point()]
             return np.where(measured > 0, measured, DEFAULT_TOLERANCE * bulges + TINY)
         batch = self.outline.batch
         if self.options.junctions:

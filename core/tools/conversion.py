@@ -31,7 +31,7 @@ class BezierConversion(Plan):
         #: Per curve: whether it keeps its shape.
         self.shaped = outline.batch.any(outline.has_cubic)
         if self.shaped.any():
-            outline = with_enough_knots(outline, options, SHAPE_TOLERANCE * batch.diagonals)
+            outline = with_enough_knots(outline, options, SHAPE_TOLERANCE * batch.diameters)
         super().__init__(outline, replace(options, spline_type="bezier"), Extras())
         self.refined, self.size = converted | self.shaped, len(outline.batch.points)
 
@@ -51,7 +51,7 @@ def would_move_far(batch: Batch, options: Options, shapes: Extras) -> Bools:
     """Per curve: whether the rule's handles on its own knots lose much of its shape."""
     outline = _with_shapes(batch, shapes)
     strays: Floats = rule_strays(outline, options, np.zeros(len(outline.active), dtype=bool))
-    return outline.batch.any(strays > outline.batch.per_point(FAR * batch.diagonals))
+    return outline.batch.any(strays > outline.batch.per_point(FAR * batch.diameters))
 
 
 def _with_shapes(batch: Batch, shapes: Extras) -> Outline:

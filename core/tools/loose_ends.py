@@ -4,11 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Bools, Ints, offsets_of, ranges
+from ..base.arrays import Bools, Floats, Ints, offsets_of, ranges
 from ..base.batch import Batch
 from ..base.chains import chain_edges
 from ..base.clusters import number_clusters
 from ..base.tolerances import SAME_FLOAT32_POINT
+from ..base.vectors import row_lengths
+from ..network.boxes import Boxes
+
+# Files round their numbers. Ends may be apart by the first share of their spline's size, but by no
+# more than the second share of its last edge.
+GAP_OF_SIZE, GAP_OF_EDGE = 1e-3, 0.05
+SLANT = (0.6, 0.8)
 
 
 class Joined(NamedTuple):
@@ -29,14 +36,19 @@ def join_loose_ends(batch: Batch, allowed: Bools, kinds: Ints) -> Joined | None:
 
     Both points of a joint stay, as a doubled point.
     """
-    count, gap = len(batch.sizes), 10 * SAME_FLOAT32_POINT * abs(batch.positions).max(initial=0)
-    curves = np.flatnonzero(~batch.cyclic & (batch.diagonals > gap))
-    ends = np.column_stack([batch.offsets[curves], batch.offsets[curves + 1] - 1])
-    places = number_clusters(batch.positions[ends.ravel()], gap)
-    owners = curves.repeat(2)
-    # Each end is a vertex of its own, unless it shares its place with just one that suits it.
-    order = np.argsort(places, kind="stable")
-    pairs = order[np.bincount(places)[places[order]] == 2].reshape(-1, 2).T
+    count, sizes = len(batch.sizes), batch.diameters
+    rounding = np.zeros(count)
+    rounding[batch.sizes > 0] = np.maximum.reduceat(abs(batch.positions).max(axis=1), batch.firsts)
+    rounding *= SAME_FLOAT32_POINT
+    curves = np.flatnonzero(~batch.cyclic & (sizes > 2 * rounding))
+    ends = np.column_stack([batch.offsets[curves], batch.offsets[curves + 1] - 1]).ravel()
+    owners, inward = curves.repeat(2), np.tile([1, -1], len(curves))
+    edges = row_lengths(batch.positions[ends + inward] - batch.positions[ends])
+    gaps = np.minimum(GAP_OF_SIZE * sizes[owners], GAP_OF_EDGE * edges)
+    # Each end is a vertex of its own, unless it has just one partner, which suits it.
+    pairs = _lone_pairs(batch.positions[ends], np.maximum(gaps, rounding[owners]))
+    places = np.arange(len(ends))
+    places[pairs[1]] = pairs[0]
     a, b = owners[pairs]
     pairs = pairs[:, allowed[a] & allowed[b] & (kinds[a] == kinds[b])]
     # Two lines that lie on each other would make a loop of two points.
@@ -74,3 +86,22 @@ def join_loose_ends(batch: Batch, allowed: Bools, kinds: Ints) -> Joined | None:
     points = np.where(is_reversed, (2 * starts + sizes - 1).repeat(sizes) - points, points)
     new_sizes = np.bincount(leaders, batch.sizes, count).astype(np.int64)
     return Joined(points, is_reversed, offsets_of(new_sizes), closed, leaders)
+
+
+def _lone_pairs(ends: Floats, gaps: Floats) -> Ints:
+    """The ends, (2, pairs), that are within their mean gap of each other, and of no third."""
+    # Three ends in one place are enough to show a crowd, and a tuft of hair has thousands.
+    places = number_clusters(ends, 0.0)
+    order = np.argsort(places, kind="stable")
+    some = order[np.arange(len(order)) - np.searchsorted(places[order], places[order]) < 3]
+    if len(some) < 2:
+        return np.empty((2, 0), dtype=np.int64)
+    # Seen from a slant, ends that lie above each other are apart too.
+    x, y = (
+        ends[some, axis] + ends[some, 2:].sum(axis=1) * slant for axis, slant in enumerate(SLANT)
+    )
+    reach = gaps[some]
+    a, b = some[Boxes(x - reach, y - reach, x + reach, y + reach).overlapping()]
+    pairs = np.array([a, b])[:, row_lengths(ends[a] - ends[b]) <= (gaps[a] + gaps[b]) / 2]
+    lone: Ints = pairs[:, (np.bincount(pairs.ravel())[pairs] == 1).all(axis=0)]
+    return lone

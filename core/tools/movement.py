@@ -1,47 +1,55 @@
-"""How far a result lies from the points that it was made from."""
+"""How far the result of Clean Up lies from its input."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ..base.bezier import vector_handles
-from ..base.cubics import distances_to_cubics
-from ..plan import Plan, Result
+from ..base.arrays import Bools, Floats, offsets_of, ranges
+from ..base.batch import Batch
+from ..base.hausdorff import farthest_distances
+from ..base.tolerances import TINY
+from ..base.transforms import linearly_transformed
+from ..base.vectors import row_lengths
+from ..outline.curved_input import flattening_places
+from ..plan import SEGMENT_EDGES, Plan, Result
+
+# A curve has moved far if that is more than this share of its size.
+FAR = 0.01
+# The middle of a long edge can be the farthest place, so edges are cut to this share of the size.
+LONGEST_EDGE = 0.005
 
 
-def largest_move(plan: Plan, result: Result) -> float:
-    """The greatest distance from an input point to the result, in the shaping space.
+class Movement(NamedTuple):
+    """One entry per curve."""
 
-    The trace tells which segment took each point's place. Only that and its neighbours are tried.
-    """
-    outline, trace, dims = plan.finished, result.trace, plan.outline.batch.dims
-    assert trace
-    source, counted = outline.source, plan.refined
-    if plan.extras.nurbs:  # Their points were never on the curve.
-        counted = counted & (plan.extras.nurbs.orders == 0)
-    indices = np.flatnonzero(source.per_point(counted))
-    if not len(indices):
-        return 0.0
-    knots = replace(source, points=result.points[:, :dims].astype(float), offsets=result.offsets)
-    handles = vector_handles(knots) if result.handles is None else result.handles[..., :dims]
-    chords = knots.edges
-    parts = np.array(
-        [
-            knots.points,
-            handles[1] - knots.points,
-            knots.following(knots.points - handles[0]),
-            chords,
-        ]
-    )
-    parts[1:, ~knots.edges_between()] = 0.0
+    #: The greatest distance from the input to the result or back, in the shaping space.
+    distance: Floats
+    is_far: Bools
+
+
+def measure_movement(plan: Plan, result: Result) -> Movement:
+    """Spikes that were dropped do not count as input."""
+    assert plan.findings
+    given = plan.findings.input
+    before = given.split(flattening_places(given.has_cubic, SEGMENT_EDGES)).batch
+    after = plan.polylines(result)
     if plan.extras.to_shaping is not None:
-        parts = parts @ plan.extras.to_shaping.T
+        after = replace(after, points=linearly_transformed(after.points, plan.extras.to_shaping))
+    longest = LONGEST_EDGE * before.diameters
+    there = farthest_distances(_with_short_edges(before, longest), after)
+    back = farthest_distances(_with_short_edges(after, longest), before)
+    distance = np.maximum(there, back) * plan.refined
+    return Movement(distance, distance > FAR * before.diameters)
 
-    nearest = trace.matches(indices)[0]
-    earlier = knots.before(nearest)
-    points = source.positions[indices]
-    return float(
-        np.minimum(
-            *(distances_to_cubics(points, *parts[:, each]) for each in (earlier, nearest))
-        ).max()
+
+def _with_short_edges(batch: Batch, longest: Floats) -> Batch:
+    """The positions, with each curve's edges cut into equal parts of at most that length."""
+    edges = batch.edges * batch.edges_between()[:, None]
+    parts = np.ceil(row_lengths(edges) / batch.per_point(longest + TINY)).clip(1, 1 / LONGEST_EDGE)
+    counts = parts.astype(np.int64)
+    owner = np.arange(len(counts)).repeat(counts)
+    points = (
+        batch.positions[owner] + (ranges(0 * counts, counts) / parts[owner])[:, None] * edges[owner]
     )
+    return replace(batch, points=points, offsets=offsets_of(counts)[batch.offsets])

@@ -52,7 +52,7 @@ def _lengths(batch: Batch) -> Floats:
 
 def _sizes(batch: Batch) -> Floats:
     """The diagonal of the box of each curve that has points."""
-    return batch.diagonals[batch.sizes > 0]
+    return batch.diameters[batch.sizes > 0]
 
 
 def _widths(batch: Batch) -> Floats:

@@ -8,11 +8,10 @@ import matplotlib
 import numpy as np
 from contourpy import contour_generator
 from matplotlib.font_manager import FontProperties
-from matplotlib.path import Path as Shape
 from matplotlib.textpath import TextPath
 from scipy.signal import lfilter
 
-from core.base.arrays import Bools, Floats
+from core.base.arrays import Floats, ranges
 from core.base.cubics import bernstein
 from core.base.vectors import angles_between, row_lengths
 
@@ -20,6 +19,9 @@ from .. import shapes
 from . import measures
 
 WAYS = ("traced", "sampled", "jittered", "flattened")
+#: What tracers make of a black and white picture. "corners" have no points in line.
+PIXEL_WAYS = ("traced", "traced corners", "pixel edges", "pixel corners")
+LOGO_WAYS = (*PIXEL_WAYS, "anti-aliased", "jittered", "rounded")
 
 
 class Score(NamedTuple):
@@ -86,21 +88,52 @@ def drawn(cubics: Floats, per_cubic: int = 60) -> Floats:
     return (bernstein(np.arange(per_cubic) / per_cubic) @ cubics).reshape(-1, 2)
 
 
-def pixels(cubics: Floats) -> tuple[Bools, Floats]:
-    """Which pixels lie inside, and the centre of the first."""
+def pixels(cubics: Floats, samples: int = 1) -> tuple[Floats, Floats]:
+    """The share of each pixel that lies inside, from samples² places, and the first's centre."""
     line = drawn(cubics, 16)
     first = np.floor(line.min(axis=0)) - 3
     width, height = (np.ptp(line, axis=0) + 8).astype(int)
-    centres = np.indices((width, height)).T + first
-    return Shape(line).contains_points(centres.reshape(-1, 2)).reshape(height, width), first
+    # Each crossing of an edge with a row of samples switches all samples to its right.
+    start = (line - first + 0.5) * samples - 0.5
+    end = np.roll(start, -1, axis=0)
+    low, high = np.sort(np.ceil([start[:, 1], end[:, 1]]).astype(np.int64), axis=0)
+    rows, edges = ranges(low, high - low), np.arange(len(line)).repeat(high - low)
+    x, y = (end - start)[edges].T
+    columns = np.ceil(start[edges, 0] + (rows - start[edges, 1]) * x / y).astype(np.int64)
+    switches = np.zeros((height * samples, width * samples), dtype=np.int8)
+    np.add.at(switches, (rows, columns), np.sign(y).astype(np.int8))
+    inside = switches.cumsum(axis=1, dtype=np.int8) != 0
+    return inside.reshape(height, samples, width, samples).mean(axis=(1, 3)), first
+
+
+def traced(cubics: Floats, samples: int = 1) -> Floats:
+    """The longest line that marching squares find in a picture of the outline."""
+    inside, first = pixels(cubics, samples)
+    lines: Any = contour_generator(z=inside).lines(0.5 - 1e-9 * (samples > 1))
+    return max(lines, key=len)[:-1] + first
+
+
+def along_pixel_edges(middles: Floats) -> Floats:
+    """From the middles of a ring's pixel edges, as `traced` gives them, to the pixels' corners."""
+    following = np.roll(middles, -1, axis=0)
+    corners = np.where(middles % 1 != 0, middles, following)
+    return np.where(corners % 1 != 0, corners, (middles + following) / 2)
+
+
+def without_points_in_line(line: Floats) -> Floats:
+    edges = np.roll(line, -1, axis=0) - line
+    return line[angles_between(edges, np.roll(edges, 1, axis=0)) > 1e-6]
 
 
 def arriving(cubics: Floats, way: str, rng: np.random.Generator) -> Floats:
     """The closed polyline that a user would import."""
-    if way == "traced":
-        inside, first = pixels(cubics)
-        lines: Any = contour_generator(z=inside.astype(float)).lines(0.5)
-        return max(lines, key=len)[:-1] + first
+    if way in PIXEL_WAYS:
+        line = along_pixel_edges(traced(cubics)) if way.startswith("pixel") else traced(cubics)
+        return without_points_in_line(line) if way.endswith("corners") else line
+    if way == "anti-aliased":
+        return traced(cubics, 8)
+    if way == "rounded":
+        return arriving(cubics, "flattened", rng).round(1)
     if way == "flattened":
         bend = np.linalg.norm(np.diff(cubics, 2, axis=1), axis=2).max(axis=1)
         counts = np.maximum(np.ceil(np.sqrt(6 * bend / 8 / 0.1)), 1)

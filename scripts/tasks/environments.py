@@ -23,7 +23,9 @@ TOOLS = [
     "pytest-xdist",
     "scipy",
     "setuptools>=77",
+    "simple-icons-pack==16.36.0",
     "splines==0.3.3",
+    "svgelements==1.9.6",
 ]
 
 _THIS_PYTHON = "{}.{}".format(*sys.version_info)

@@ -30,7 +30,8 @@ def variants():
         if isinstance(option, Flag):
             yield {name: not option.default}
         elif isinstance(option, Choice):
-            yield from ({name: each} for each in option.values if each != option.default)
+            needed = {"clean": True} if name == "noise" else {}
+            yield from ({name: each, **needed} for each in option.values if each != option.default)
         else:
             yield from ({name: each} for each in NUMBERS[option.unit])
             if option.unit == "length":
@@ -216,6 +217,7 @@ def test_degenerate_points_give_finite_results(rule, cyclic, rho):
 
 def test_depth_0_changes_nothing_and_input_is_never_shared(options, cyclic):
     options |= {"denoise": 0, "tolerance": None, "spacing": None, "clean": False}
+    options.pop("noise", None)
     points = shapes.SQUARE[[0, 1, 1, 2, 3, 0]]
     points.flags.writeable = False
     result = subdivide(points, cyclic=cyclic, **{**options, "depth": 0})

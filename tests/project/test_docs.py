@@ -22,7 +22,7 @@ TASKS = [words[1:] for words in examples.commands_of("python") if not {"test", "
 CHECKS = {
     "demo": ([], r"Saved .*smooth\.blend.*before-after\.png"),
     "compare": (["--quick"], r"\| ours, stable \| 0\.\d+ / .* \| 1\.00 \| 0 \|.*peers\.png"),
-    "cleanup": ([], r"traced, Clean Up \| 0\.1.*flattened, Decimate"),
+    "cleanup": (["--logos", "5"], r"traced, Clean Up \| 0\.1.*flattened, Decimate.*pixel edges"),
     "benchmark": (["--scale", "0.01", "--repeats", "1"], r"Geometry Nodes.*Live refresh"),
     "figures": (["--folder", "images"], r"parabola\.png.*peers\.png"),
     "renders": (["--folder", "images", "--quick"], r"comparison\.jpg.*rigged\.gif"),

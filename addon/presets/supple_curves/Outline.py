@@ -7,4 +7,4 @@ settings.reset()
 settings.rule = "ARCS"
 settings.clean = True
 settings.spline_type = "BEZIER"
-settings.featured = "denoise"
+settings.featured = "noise denoise"

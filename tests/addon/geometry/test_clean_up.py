@@ -10,8 +10,11 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from scripts import shapes
 from scripts.blender import add_bezier, add_curve, add_mesh, lines_of, strokes_of
+from scripts.measuring import logos
+from scripts.measuring.cleanup import logo_move
 from scripts.measuring.measures import distances
 from scripts.showcase.examples import press, stroke
+from tests import data, patterns
 from tests.addon.scenes import (
     add_hook,
     add_shape,
@@ -41,7 +44,8 @@ def test_loose_lines_become_one_circle(output, printed):
     assert len(spline.bezier_points) <= 5
     assert_allclose(np.linalg.norm(drawn_line(obj), axis=1), 1, atol=2e-3)
     assert re.search(
-        r"from 48 to [45] points; moved by at most [\d.]+ [mµ]m. Joined 23 spl", printed()
+        r"from 48 to [45] points; moved by at most [\d.]+ [mµ]m. Found no noise. Joined 23 spl",
+        printed(),
     )
 
 
@@ -151,3 +155,74 @@ def test_a_nurbs_keeps_its_shape(printed):
     assert_allclose(after[[0, -1]], before[[0, -1]], atol=1e-5)
     assert distances(after, np.vstack([before, before[::-1]])).max() < 0.002
     assert "Changed the shape" not in printed()
+
+
+def test_kerbs_far_from_the_origin_are_not_joined():
+    kerb = np.outer(np.arange(20), (16, 0)) + (5e5, 5.4e6)
+    assert len(clean(add_curve(kerb, kerb + (0, 12))).data.splines) == 2
+
+
+@pytest.mark.parametrize("others", [[], [[(5e5, 5.4e6), (5e5, 0)]]], ids=["alone", "on a map"])
+def test_the_rounded_pieces_of_a_small_gear_are_joined(others):
+    ring = patterns.gear(24, 0.0265, 0.003)
+    pieces = [ring.take(range(k, k + 5), axis=0, mode="wrap") for k in range(0, 96, 4)]
+    for piece in pieces:
+        piece[-1] += (7e-7, 7e-7)
+    splines = clean(add_curve(*pieces, *others)).data.splines
+    assert (len(splines), splines[0].use_cyclic_u) == (1 + len(others), True)
+
+
+def test_the_status_bar_gives_the_true_distance_and_the_noise(printed):
+    fixes = patterns.hairpin_walk(0)
+    spiked = np.insert(fixes, 40, fixes[40] + (0, 90), axis=0)
+    line = lines_of(clean(add_curve(spiked), spline_type="POLY"))[0][:, :2].astype(float)
+    text = printed()
+    figure = float(re.search(r"at most ([\d.]+) m", text)[1])
+    assert figure == pytest.approx(patterns.distance_both_ways(line, fixes), rel=0.05)
+    assert "Found the jitter of a recording" in text
+    assert "Dropped 1 spike" in text
+    assert "set Noise to None" in text
+
+
+def test_only_a_guess_that_moves_far_is_a_warning(supple):
+    with pytest.warns(UserWarning, match="over 1% of its size.*noise to 'none'"):
+        supple.subdivide_object(add_curve(patterns.hairpin_walk(0)), clean=True)
+    supple.subdivide_object(add_curve(patterns.hairpin_walk(0)), clean=True, noise="recording")
+
+
+def test_a_bezier_with_its_own_handles_is_meant():
+    obj = stroke()
+    before = lines_of(obj)[0]
+    assert_allclose(lines_of(press(obj, "Outline"))[0], before, atol=1e-6)
+
+
+def test_a_hand_steadies_the_radius():
+    obj = add_curve(np.outer(np.arange(200), (1, 0)))
+    swell = 1 + np.sin(np.arange(200) * np.pi / 199)
+    obj.data.splines[0].points.foreach_set(
+        "radius", swell + 0.2 * np.sin(np.arange(200) * np.pi / 1.99)
+    )
+    radii = values(press(obj, "Drawn Stroke").data.splines[0].bezier_points, "radius")
+    assert 3 <= len(radii) <= 6
+    assert radii.max() == pytest.approx(2, abs=0.2)
+
+
+def test_real_handwriting_keeps_few_knots_and_its_shape():
+    knots, moves = [], []
+    for rows in map(np.array, data.load_json("strokes.json")["pen"]):
+        obj = add_curve(rows[:, :2])
+        obj.data.splines[0].points.foreach_set("radius", rows[:, 2])
+        knots.append(len(lines_of(press(obj, "Drawn Stroke"))[0]))
+        move = patterns.distance_both_ways(evaluated_points(obj)[:, :2].astype(float), rows[:, :2])
+        moves.append(move / np.ptp(rows[:, :2], axis=0).max())
+    assert np.median(knots) <= 9
+    assert np.quantile(moves, 0.98) <= 0.03
+
+
+@pytest.mark.parametrize(
+    "names",
+    [["SI_VAULTWARDEN", "SI_BLENDER"], pytest.param(logos.names(500, 600), marks=pytest.mark.slow)],
+    ids=["two", "many"],
+)
+def test_logos_from_svg_do_not_move(names, tmp_path):
+    assert max(logo_move(name, tmp_path) for name in names) <= 0.002

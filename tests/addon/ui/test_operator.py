@@ -37,6 +37,7 @@ OPTIONS = [
     {"corner_angle": 1.0, "corner_radius": 0.25},
     {"heights": True},
     {"clean": True},
+    {"clean": True, "noise": "hand"},
     {"apart": True},
 ]
 

@@ -1,0 +1,173 @@
+"""From an outline as it came to the outline of the shape that was meant.
+
+Each curve is measured by itself. A noisy one loses its stops, gets its corners back, and is
+smoothed. A clean one keeps its points. Then the straights of both are pinned, so that the rule only
+shapes the bends, and the sampling needs few points.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Bools, Floats, group_quantiles, ranges
+from ..base.tolerances import NEGLIGIBLE, TINY
+from ..base.vectors import row_lengths, shortened
+from ..options import Options
+from ..outline.corners import find_corners
+from ..outline.curved_input import flattening_places
+from ..outline.denoise import denoise
+from ..outline.from_above import within_heights
+from ..outline.outline import Outline
+from .bends import clean_corners, straight_single_edges
+from .detect import measure_noise
+from .glitches import find_spikes, gap_ends, without_stops
+from .hidden_corners import restore_cut_corners, sharpen_noisy_corners
+from .kinds import PIXELS, Noise
+from .roughness import sideways, typical_step
+from .smoothing import remove_noise
+from .stairs import without_right_angles
+from .straights import straighten
+
+# The tolerance of a noisy curve, over its noise.
+NOISE_TOLERANCE = 1.1
+# The least tolerance is the first share of the curve's size, but at most the second share of its
+# step, so that a long road is no less exact than a short one.
+LEAST_TOLERANCE, STEP_TOLERANCE = 5e-4, 0.1
+# A poly line that strayed by as much as the noise would look angular, so it gets this share.
+POLY_SHARE = 0.1
+# Where a recording is dense for its noise, it takes this many times the noise to show a direction.
+STEP_HEIGHTS = 3.0
+# No edge is cut into more steps, however fine the noise is.
+MOST_STEPS = 2000
+# No point moves by more than this times the noise. A corner between two points may need to move by
+# this share of a step.
+FURTHEST, CORNER_STEPS = 4.0, 0.6
+
+
+class Cleaned(NamedTuple):
+    outline: Outline
+    #: Per point: whether it is a corner.
+    corners: Bools
+    noise: Noise
+    #: The origins of the points that were dropped as spikes.
+    spikes: Floats
+
+
+def clean_curves(outline: Outline, options: Options, is_designed: Bools) -> Cleaned:
+    """`is_designed` has, per curve, whether its handles were set by hand."""
+    dims = outline.batch.dims
+    given = outline = outline.with_dims(2 if options.heights else dims)
+    if options.noise in ("pixels", "recording", "hand"):
+        outline = _without_cubics(outline, outline.refined)
+    noise = measure_noise(outline, options.noise, is_designed)
+    spikes = find_spikes(outline, noise.height)
+    spikes &= outline.batch.per_point(noise.has_glitches)
+    dropped, count = outline.origins[spikes], len(spikes)
+    outline = without_stops(outline.keep(~spikes), noise)
+    if len(outline.active) < count:
+        noise = _remeasured(noise, measure_noise(outline, "recording", is_designed))
+    least_step = STEP_HEIGHTS * noise.height * noise.has_glitches
+    noise = noise._replace(step=np.maximum(noise.step, least_step))
+    if options.denoise:
+        noise = _of_length(outline, noise, options.denoise)
+    outline = _resampled(_without_cubics(outline, noise.height > 0), noise)
+    outline = without_right_angles(outline, (noise.kind == PIXELS) & (noise.height > 0))
+    outline = outline.pin(gap_ends(outline, noise))
+
+    outline, corners = _find_shape(outline, noise, options)
+    batch = outline.batch
+    step = np.maximum(noise.step, batch.diameters / np.maximum(batch.sizes, 1))
+    least = np.minimum(LEAST_TOLERANCE * batch.diameters, STEP_TOLERANCE * step)
+    share = 1.0 if options.makes_bezier else POLY_SHARE
+    tolerances = batch.per_point(np.maximum(share * NOISE_TOLERANCE * noise.height, least))
+    # Curved input keeps its knots.
+    required = outline.required | outline.has_cubic | batch.preceding(outline.has_cubic)
+    outline = replace(outline, required=required, tolerances=tolerances).with_dims(dims)
+    if options.heights:
+        outline = within_heights(outline, given.with_dims(dims))
+    return Cleaned(outline, corners, noise, dropped)
+
+
+def _find_shape(outline: Outline, noise: Noise, options: Options) -> tuple[Outline, Bools]:
+    """The outline without its noise, with its corners and straights pinned, and the corners."""
+    outline = rough = restore_cut_corners(outline, outline.batch.per_point(noise.height == 0))
+    outline, corners, kept = sharpen_noisy_corners(outline, noise, options.corner_angle)
+    batch, fixed, before = outline.batch, outline.required, rough.batch.points[kept]
+    is_clean = batch.per_point(noise.height == 0) & ~outline.has_cubic
+    if options.corner_angle is None and is_clean.any():
+        corners |= is_clean & clean_corners(outline) & ~batch.preceding(outline.has_cubic)
+    elif options.corner_angle is not None:
+        corners |= is_clean & find_corners(outline, options.corner_angle) & outline.inner
+    corners |= outline.corners & outline.inner
+    outline = outline.pin(corners)
+    if options.denoise:
+        outline = denoise(outline, options.denoise)
+    elif noise.height.any():
+        outline = remove_noise(outline, noise)
+    outline, straight = straighten(outline, noise, fixed)
+
+    # Whatever those steps have concluded, each point stays near the input. Ends stay exactly.
+    heights = np.where(corners, batch.per_point(noise.look_up(lambda kind: kind.tip)), FURTHEST)
+    limits = heights * batch.per_point(noise.height) + options.denoise
+    limits = np.maximum(limits, batch.per_point(CORNER_STEPS * typical_step(rough)))
+    moves = shortened(outline.batch.points - before, limits * ~fixed, batch.dims)
+    outline = replace(outline, batch=replace(batch, points=before + moves))
+    if is_clean.any():
+        straight |= is_clean & straight_single_edges(outline, corners)
+    return _with_tangent_straights(outline, straight, corners), corners
+
+
+def _remeasured(first: Noise, second: Noise) -> Noise:
+    """For noisy recordings the second measure, made without the stops, if it had enough points."""
+    counts = first.has_glitches & (first.height * second.height > 0)
+    return Noise(*(np.where(counts, b, a) for a, b in zip(first, second, strict=True)))
+
+
+def _of_length(outline: Outline, noise: Noise, length: float) -> Noise:
+    """The noise that the user's own length removes."""
+    batch, smooth = outline.batch, denoise(outline, length, fits=1).batch
+    moved = row_lengths(sideways(smooth, batch.positions - smooth.positions))
+    height = group_quantiles(moved, batch.offsets, 0.7, outline.active)
+    step = np.maximum(typical_step(outline), length / 12)
+    return Noise(noise.kind, np.maximum(height, TINY), step)
+
+
+def _without_cubics(outline: Outline, curves: Bools) -> Outline:
+    """A Bézier from the Draw tool is as shaky as the hand, and is taken by points along it."""
+    if not outline.given:
+        return outline
+    flat = outline.split(flattening_places(outline.has_cubic & outline.batch.per_point(curves)))
+    assert flat.given
+    freed = flat.has_cubic & flat.batch.per_point(curves)
+    inner = freed & flat.batch.preceding(freed)
+    leave, arrive = (each * ~freed[:, None] for each in (flat.given.leave, flat.given.arrive))
+    given = replace(flat.given, has_cubic=flat.has_cubic & ~freed, leave=leave, arrive=arrive)
+    return replace(flat, given=given, pinned=flat.pinned & ~inner, required=flat.required & ~inner)
+
+
+def _resampled(outline: Outline, noise: Noise) -> Outline:
+    """With each long edge cut into steps, where the kind of noise asks for that."""
+    batch = outline.batch
+    is_cut = batch.per_point(noise.look_up(lambda kind: kind.is_resampled) & (noise.height > 0))
+    steps = row_lengths(batch.edges) / (batch.per_point(noise.step) + TINY)
+    parts = np.where(
+        is_cut & outline.active, np.round(steps + NEGLIGIBLE).clip(1, MOST_STEPS), 1
+    ).astype(np.int64)
+    edges = np.arange(len(parts)).repeat(parts - 1)
+    return outline.split(edges + ranges(np.ones_like(parts), parts - 1) / parts[edges])
+
+
+def _with_tangent_straights(outline: Outline, straight: Bools, corners: Bools) -> Outline:
+    """Pin the ends of the `straight` edges' runs, and let the bends leave them without a kink."""
+    batch = outline.batch
+    arriving = batch.preceding(straight)
+    tangent = (straight != arriving) & outline.inner & ~corners
+    if not tangent.any():
+        return outline
+    outline, given = outline.pin(tangent).with_given()
+    points = np.flatnonzero(tangent & ~given.has_cubic & ~batch.preceding(given.has_cubic))
+    before = batch.before(points)
+    headings = batch.differences(batch.points)[np.where(straight[points], points, before)]
+    given.leave[points] = given.arrive[before] = headings
+    return outline

@@ -1,0 +1,74 @@
+"""Recognise the stairs of a line that was traced along pixels, with or without points in line."""
+
+import numpy as np
+
+from ..base.arrays import Bools, Floats, group_quantiles, group_sums
+from ..base.tolerances import TINY
+from ..base.vectors import row_dots, row_lengths, unit_rows
+from ..outline.outline import Outline
+
+# Directions agree to within this many radians, and lengths to within this share.
+SAME_ANGLE, SAME_LENGTH = 0.02, 0.02
+# The least shares: of the bends that turn by multiples of 45°, of those that lie within stairs, and
+# of the short edges that rise by one pixel.
+ON_GRID, IN_STAIRS, ONE_HEIGHT = 0.9, 0.1, 0.8
+# Pixels above the first share of the size are a design. So are stairs that are all alike, unless
+# they are finer than the second share, and part of a ring that has longer edges too.
+COARSEST, FINE = 1 / 25, 1 / 50
+
+
+def measure_pixels(outline: Outline) -> tuple[Floats, Bools]:
+    """Per curve: the size of its pixels or 0, and whether it is plainly a staircase of them."""
+    turns, size = outline.turns(), outline.batch.diameters
+    is_bend = (turns > SAME_ANGLE) & outline.inner
+    on_grid = _share(outline, abs(np.sin(4 * turns)) < 4 * SAME_ANGLE, is_bend) > ON_GRID
+    if not on_grid.any():
+        return 0 * size, on_grid
+    bends = outline.keep(is_bend | ~outline.inner)
+    batch, lengths, ahead = (
+        bends.batch,
+        row_lengths(bends.batch.edges),
+        unit_rows(bends.batch.edges),
+    )
+    # Stairs turn left, right, left, where a tooth turns twice the same way.
+    course = row_dots(batch.preceding(ahead), batch.following(ahead))
+    course *= bends.inner & batch.following(bends.inner)
+    goes_on, turns_back = (way * course > np.cos(SAME_ANGLE) for way in (1, -1))
+    in_stairs = goes_on & batch.preceding(goes_on)
+    beside = np.minimum(batch.preceding(lengths), batch.following(lengths))
+    is_riser = goes_on & (lengths < (1 + SAME_LENGTH) * beside)
+    rises = lengths * np.sin(bends.turns())
+    pixel = group_quantiles(rises, batch.offsets, 0.75, is_riser) * on_grid
+
+    # A riser between diagonal edges is lower than one between upright edges, by a factor of √2.
+    unit = batch.per_point(pixel + TINY)
+    is_one_pixel = is_riser & (abs(np.log2(rises / unit + TINY)) < 0.5 + SAME_LENGTH)
+    is_tooth = turns_back & (lengths < (1 + SAME_LENGTH) * unit)
+    found = (_share(bends, in_stairs, bends.inner) > IN_STAIRS) & (pixel < COARSEST * size)
+    found &= _share(bends, is_one_pixel, is_riser | is_tooth) > ONE_HEIGHT
+    treads = np.maximum(lengths, batch.preceding(lengths))
+    short, long = (group_quantiles(treads, batch.offsets, q, in_stairs) for q in (0.1, 0.9))
+    is_ring = batch.cyclic & (pixel < FINE * size) & batch.any(lengths > 1.5 * unit)
+    return pixel, found & ((long - short > pixel / 2) | is_ring)
+
+
+def without_right_angles(outline: Outline, curves: Bools) -> Outline:
+    """Those of the `curves` that follow the edges of pixels get the middles of those edges instead.
+
+    They are then what marching squares would give. Their edges must be one pixel long.
+    """
+    if not curves.any():
+        return outline
+    turns, batch = outline.turns(), outline.batch
+    is_square = _share(outline, abs(np.cos(turns)) < SAME_ANGLE, turns > SAME_ANGLE) > ON_GRID
+    edges = batch.per_point(curves & is_square) & outline.active & (outline.lengths > 0)
+    split, indices = outline.split(np.flatnonzero(edges) + 0.5), np.cumsum(1 + edges) - 1 - edges
+    kept = np.ones_like(split.active)
+    kept[indices[edges & ~outline.required]] = False
+    return split.keep(kept)
+
+
+def _share(outline: Outline, flags: Bools, among: Bools) -> Floats:
+    """Per curve: the share of the points `among` that are flagged."""
+    offsets = outline.batch.offsets
+    return group_sums(flags & among, offsets) / (group_sums(among, offsets) + TINY)
