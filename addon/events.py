@@ -8,6 +8,7 @@ from bpy.app.handlers import persistent
 from bpy.types import ID, Curve, Depsgraph, Object
 
 from .blend import animation, scene, transforms
+from .blend.rollback import all_or_nothing
 from .handles import follow
 from .handles.storage import settings_of
 from .live import chains, constraint, repairs, rig, selection
@@ -36,7 +37,8 @@ def _on_update(_scene: object, depsgraph: Depsgraph) -> None:
             follow.follow(curve)
         refresh_all(_live_curves(objects, curves), depsgraph)
         for obj in filter(_was_converted, objects):
-            constraint.detach(obj)
+            with all_or_nothing() as changes:
+                constraint.detach(obj, changes)
         if bpy.data.curves and depsgraph.mode == "VIEWPORT":
             selection.couple_soon()
 

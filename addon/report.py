@@ -80,6 +80,8 @@ class Note(Enum):
     SPIKES = "Dropped {}", "spike"
     FAR_AS_NOISE = f"{_FAR}. If its detail was meant, set Noise to None", "spline"
     FAR_AS_BEND = f"{_FAR}. If it was a polygon, turn on Keep Corners with a small angle", "spline"
+    FOLLOWS = "Gave {} a constraint to the original, whose NLA strips cannot be copied", "object"
+    KEYED_RADIUS = "The tube of {} keeps its greatest radius, whatever the shape keys do", "curve"
     PATH_USERS = "Moved {} to the smooth curve", "path user"
     SET_CURVED = "Set Curved to Shape to follow {}, or to Points to smooth afresh", "spline"
 

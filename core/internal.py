@@ -8,6 +8,7 @@ from .base import tuning
 from .base.arrays import Bools, Floats, Ints, offsets_of, ranges
 from .base.batch import Batch
 from .base.bezier import aim_vector_handles, catmull_rom_handles, curved_curves
+from .base.boxes import TooManyOverlaps
 from .base.chains import chain_edges, connected_groups
 from .base.option_kinds import Choice, Flag, Number, Option, Switch, options_of
 from .base.transforms import (
@@ -20,7 +21,6 @@ from .base.transforms import (
     without_rounding_noise,
 )
 from .cleaning.kinds import KINDS
-from .network.boxes import TooManyOverlaps
 from .network.crossing_check import adds_crossings
 from .network.together import Request, plan_groups, plan_together
 from .options import MAX_DEPTH, MAX_POINTS, Ends, NoiseName, Options, SplineType

@@ -6,8 +6,7 @@ from typing import Any
 
 from bpy.types import ID, Action, AnimData, DriverTarget, FCurve, NlaStrip
 
-from .bulk import copy_settings, writable_settings
-from .rollback import Changes, all_or_nothing
+from .rollback import Changes
 from .scene import is_editable
 
 #: What plays an action.
@@ -38,10 +37,10 @@ def copy_actions(
 ) -> None:
     """Let the owners play copies of their actions, in the `wanted` animation data and strips."""
     copies: dict[Action, Action] = {}
-    for holder in [each for owner in owners for each in _action_holders(owner) if wanted(each)]:
+    for holder in [each for owner in owners for each in action_holders(owner) if wanted(each)]:
         if holder.action not in copies:
             copies[holder.action] = changes.created(holder.action.copy())
-        _switch_action(holder, copies[holder.action], changes)
+        switch_action(holder, copies[holder.action], changes)
 
 
 def unshare_actions(owner: ID, changes: Changes) -> None:
@@ -50,46 +49,9 @@ def unshare_actions(owner: ID, changes: Changes) -> None:
     copy_actions([owner], changes, lambda holder: holder.action in shared)
 
 
-def copy_fcurves(old: Any, new: Any, is_wanted: Callable[[str], bool]) -> None:
-    """On the wanted data paths, give `new` the keys and drivers of `old` instead of its own.
-
-    This covers the active actions, and leaves NLA strips as they are.
-    """
-    if any(is_wanted(fcurve.data_path) for fcurve in (*active_fcurves(old), *active_fcurves(new))):
-        with all_or_nothing() as changes:
-            unshare_actions(new, changes)
-    for group in (active_fcurves(new), drivers_of(new)):
-        for fcurve in [each for each in group if is_wanted(each.data_path)]:
-            group.remove(fcurve)
-    for driver in drivers_of(old):
-        if is_wanted(driver.data_path):
-            new.animation_data_create().drivers.from_existing(src_driver=driver)
-    for fcurve in active_fcurves(old):
-        path, index = fcurve.data_path, fcurve.array_index
-        if is_wanted(path) and fcurve.is_valid:
-            # Inserting a key is the one way to make an F-curve that every Blender has.
-            new.keyframe_insert(
-                path, index=index if hasattr(new.path_resolve(path), "__len__") else -1
-            )
-            copy_keys(fcurve, active_fcurves(new).find(path, index=index))
-
-
-def copy_keys(old: FCurve, new: FCurve) -> None:
-    """Make `new` give the values that `old` gives."""
-    new.keyframe_points.clear()
-    new.keyframe_points.add(len(old.keyframe_points))
-    for source, target in zip(old.keyframe_points, new.keyframe_points, strict=True):
-        copy_settings(source, target, writable_settings(source))
-    for modifier in old.modifiers:
-        # A generator's order sets how many coefficients it has.
-        names = sorted(writable_settings(modifier), key=lambda name: name == "coefficients")
-        copy_settings(modifier, new.modifiers.new(modifier.type), names)
-    copy_settings(old, new, ("extrapolation", "mute"))
-
-
 def replay(owner: Any) -> None:
     """Tagging a data-block makes a render copy it afresh, without the values of this frame."""
-    if any(map(_fcurves, _action_holders(owner))):
+    if any(map(fcurves_of, action_holders(owner))):
         # `update_tag` cannot ask for the animation. Setting any of its properties does.
         try:
             owner.animation_data.action_influence = owner.animation_data.action_influence
@@ -102,7 +64,7 @@ def shared_actions(data: ID) -> set[Action]:
     """The actions of `data` that cannot be edited without touching something else."""
     shared = set()
     for part in animated_parts(data):
-        for holder in _action_holders(part):
+        for holder in action_holders(part):
             action, slot = holder.action, getattr(holder, "action_slot", None)
             users = len(slot.users()) if slot else action.users - action.use_fake_user
             if users > 1 or not is_editable(action):
@@ -117,7 +79,7 @@ def move_animation(data: ID, move: Move, shared: set[Action], changes: Changes) 
     """
 
     def is_affected(holder: Player) -> bool:
-        moves = (move(fcurve.data_path) != fcurve.data_path for fcurve in _fcurves(holder))
+        moves = (move(fcurve.data_path) != fcurve.data_path for fcurve in fcurves_of(holder))
         return holder.action in shared and any(moves)
 
     copy_actions(animated_parts(data), changes, is_affected)
@@ -152,12 +114,12 @@ def driver_targets(users: Iterable[ID], data: ID) -> list[DriverTarget]:
 
 def _groups(owner: ID) -> list[Any]:
     """The collections that hold its drivers and F-curves."""
-    return [drivers_of(owner), *map(_fcurves, _action_holders(owner))]
+    return [drivers_of(owner), *map(fcurves_of, action_holders(owner))]
 
 
 def active_fcurves(owner: Any) -> Any:
     animation = owner.animation_data
-    return _fcurves(animation) if animation and animation.action else ()
+    return fcurves_of(animation) if animation and animation.action else ()
 
 
 def drivers_of(owner: ID | None) -> Any:
@@ -165,7 +127,7 @@ def drivers_of(owner: ID | None) -> Any:
     return animation.drivers if animation else ()
 
 
-def _action_holders(owner: Any) -> Iterator[Player]:
+def action_holders(owner: Any) -> Iterator[Player]:
     """The animation data and NLA strips that play an action."""
     if animation := owner.animation_data:
         holders = [animation, *(strip for track in animation.nla_tracks for strip in track.strips)]
@@ -176,7 +138,7 @@ def _action_holders(owner: Any) -> Iterator[Player]:
                 yield holder
 
 
-def _fcurves(holder: Any) -> Iterable[FCurve]:
+def fcurves_of(holder: Any) -> Iterable[FCurve]:
     if not hasattr(holder, "action_slot"):  # Actions have slots from Blender 4.4.
         return holder.action.fcurves
     strips = [strip for layer in holder.action.layers for strip in layer.strips]
@@ -184,7 +146,7 @@ def _fcurves(holder: Any) -> Iterable[FCurve]:
     return bag.fcurves if bag else ()
 
 
-def _switch_action(holder: Player, action: Action, changes: Changes) -> None:
+def switch_action(holder: Player, action: Action, changes: Changes) -> None:
     slot = getattr(holder, "action_slot", None)
     if slot:
         changes.on_failure(setattr, holder, "action_slot", slot)

@@ -24,8 +24,10 @@ class Changes:
 
     def assign(self, owner: object, name: str, value: object) -> None:
         old = getattr(owner, name)
-        # An array property is a view, which would change along with it.
-        self.on_failure(setattr, owner, name, old[:] if hasattr(old, "foreach_get") else old)
+        # An array, vector or matrix is a view, which would change along with it.
+        if hasattr(old, "foreach_get") or hasattr(old, "is_wrapped"):
+            old = old.copy() if hasattr(old, "copy") else old[:]
+        self.on_failure(setattr, owner, name, old)
         setattr(owner, name, value)
 
     def created(self, data: AnyID) -> AnyID:

@@ -14,8 +14,8 @@ from bpy.types import Depsgraph, Object, Scene
 from mathutils import Matrix
 
 from . import animation
-from .bulk import copy_settings
-from .rollback import all_or_nothing
+from .animation_copy import copy_animation, obstacle_in
+from .rollback import Changes, all_or_nothing
 
 # In this order: setting the parent clears its inverse.
 PARENTING = ("parent", "parent_type", "parent_bone", "parent_vertices", "matrix_parent_inverse")
@@ -80,18 +80,33 @@ def can_change_shape(obj: Object, by_turning: bool) -> bool:
     return False
 
 
-def place_like(obj: Object, model: Object) -> None:
-    """Give `obj` the parent, transform and constraints of `model`, with their keys and drivers."""
-    copy_settings(model, obj, PARENTING + CHANNELS)
+def place_like(obj: Object, model: Object, changes: Changes) -> bool:
+    """Give `obj` the parent, transform and constraints of `model`, with their animation.
+
+    If that cannot be copied, `obj` gets a constraint that follows `model`, and this returns False.
+    """
     # Its own constraints acted on the result, so they stay last.
-    own_count = len(obj.constraints)
-    for index, constraint in enumerate(model.constraints):
-        obj.constraints.copy(constraint)
+    own_count, follows = len(obj.constraints), bool(obstacle_in(model))
+    changes.on_failure(setattr, obj.constraints, "active", obj.constraints.active)
+    if follows:
+        constraint: Any = obj.constraints.new("COPY_TRANSFORMS")
+        constraint.target = model
+    added = [constraint] if follows else list(map(obj.constraints.copy, model.constraints))
+    for index, each in enumerate(added):
+        changes.on_failure(obj.constraints.remove, each)
         obj.constraints.move(own_count + index, index)
+    if follows:
+        return False
+    # Taken back in the opposite order, the parent would clear its inverse again.
+    changes.on_failure(setattr, obj, "matrix_parent_inverse", obj.matrix_parent_inverse.copy())
+    for name in PARENTING + CHANNELS:
+        if getattr(obj, name) != getattr(model, name):
+            changes.assign(obj, name, getattr(model, name))
     copied = tuple(
         f'constraints["{bpy.utils.escape_identifier(c.name)}"]' for c in model.constraints
     )
-    animation.copy_fcurves(model, obj, lambda path: path in CHANNELS or path.startswith(copied))
+    copy_animation(model, obj, lambda path: path in CHANNELS or path.startswith(copied), changes)
+    return True
 
 
 def _scene_of(obj: Object) -> Scene:

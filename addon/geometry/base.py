@@ -2,13 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, Generic, Literal, TypeVar
 
 import numpy as np
-from bpy.types import Object
+from bpy.types import ID, Object
 from mathutils import Matrix
 from numpy.typing import NDArray
 
@@ -32,6 +33,8 @@ from ...core.internal import (
     upright_loops,
     would_move_far,
 )
+from ..blend.animation import animated_paths
+from ..blend.dependents import Dependents
 from ..blend.rollback import Changes
 from ..blend.transforms import world_matrix
 from ..options import Curved, ObjectOptions
@@ -65,6 +68,9 @@ class Geometry(ABC, Generic[New]):
         self.radius: NDArray | None = None
         self.tilt: NDArray | None = None
         self.handles: Floats | None = None
+        #: Per point: whether something hangs on it, and whether it is animated.
+        self.anchored: Bools | None = None
+        self.animated: Bools | None = None
         #: Per spline: Béziers, those that are not just polylines, NURBS, and those with weights.
         none = np.zeros(len(batch.sizes), dtype=bool)
         self.is_bezier = self.curved = self.is_nurbs = self.weighted = none
@@ -74,6 +80,26 @@ class Geometry(ABC, Generic[New]):
     def matrix(self, obj: Object) -> Matrix:
         """Where its points are in the world, as part of this object."""
         return world_matrix(obj)
+
+    def find_anchors(self, data: ID, dependents: Dependents) -> None:
+        """Flag the points that a hook, a child, a key or a driver needs."""
+        animated = self._points_named(animated_paths(data))
+        read = self._points_named(target.data_path for target in dependents.targets)
+        anchored = animated | read | self._points_held(dependents)
+        if anchored.any():
+            self.anchored, self.animated = anchored, animated
+
+    def _points_named(self, paths: Iterable[str]) -> Bools:
+        indices = [index for index in map(self._point_in, paths) if index is not None]
+        return np.isin(np.arange(len(self.batch.points)), indices)
+
+    def _point_in(self, path: str) -> int | None:
+        """The index of the point that a data path names, if it names one."""
+        return None
+
+    def _points_held(self, dependents: Dependents) -> Bools:
+        """Those that hooks and children need."""
+        return np.zeros(len(self.batch.points), dtype=bool)
 
     def join_loose_ends(self, curved: Curved) -> None:  # noqa: B027
         """Make one spline of those that meet end to end, if this kind of data allows it."""
@@ -91,6 +117,7 @@ class Geometry(ABC, Generic[New]):
         if self.is_2d:
             options = replace(options, heights=False)
         extras = replace(self._extras(options), radius=self.radius, tilt=self.tilt)
+        extras = replace(extras, anchored=self.anchored, animated=self.animated)
         bank = options.bank if self.banks and not self.is_2d else None
         extras = replace(
             extras, corners=corners, bank=bank, to_shared=matrix, to_shaping=to_shaping
@@ -186,7 +213,8 @@ class Geometry(ABC, Generic[New]):
         beziers = nurbs = None
         if followed.any():
             _check(self.handles)
-            beziers = Beziers(followed, *self.handles, self.has_own_handles & self.curved)
+            left, right = self.handles
+            beziers = Beziers(followed, left, right, self.has_own_handles & self.curved)
         shaped_nurbs = self._followed_nurbs(options)
         if shaped_nurbs.any():
             nurbs = self._nurbs(shaped_nurbs)

@@ -18,12 +18,15 @@ from ...core.internal import (
     aim_vector_handles,
     curved_curves,
     join_loose_ends,
+    offsets_of,
 )
+from ..blend import modifiers
 from ..blend.bulk import fingerprint
+from ..blend.dependents import Dependents
 from ..options import Curved, ObjectOptions
 from ..report import Note
 from .base import Geometry, Scope
-from .new_curve import NewCurve
+from .new_curve import KEY_POINT_PATH, POINT_PATH, NewCurve
 from .shape_keys import read_shapes
 from .splines import (
     BLANK_POINT,
@@ -91,6 +94,8 @@ class CurveGeometry(Geometry[NewCurve]):
             self.radius[order],
             self.tilt[order],
         )
+        if self.anchored is not None and self.animated is not None:
+            self.anchored, self.animated = self.anchored[order], self.animated[order]
         self.curved = np.bincount(leaders, self.curved, len(leaders)) > 0
         self.has_own_handles = np.bincount(leaders, self.has_own_handles, len(leaders)) > 0
         self.is_bezier = (self.is_bezier | self.curved) & (self.batch.sizes > 0)
@@ -119,6 +124,29 @@ class CurveGeometry(Geometry[NewCurve]):
         return fingerprint(
             spline_settings(self._curve), splines.co, splines.handles, *values, *shapes
         )
+
+    def _point_in(self, path: str) -> int | None:
+        offsets = self.splines.offsets
+        if (found := POINT_PATH.fullmatch(path)) and (spline := int(found[2])) < len(offsets) - 1:
+            index = int(offsets[spline]) + int(found[4])
+            return index if index < offsets[spline + 1] else None
+        return int(found[2]) if (found := KEY_POINT_PATH.fullmatch(path)) else None
+
+    def _points_held(self, dependents: Dependents) -> Bools:
+        """Of a run of hooked points only the ends count, as all between them get hooked."""
+        batch, numbers = self.batch, np.arange(len(self.batch.points))
+        corners = [
+            index
+            for child in dependents.children
+            for index in child.parent_vertices[: 3 if child.parent_type == "VERTEX_3" else 1]
+        ]
+        held: Bools = np.isin(numbers, corners)
+        # A hook counts a Bézier point as three, with the knot in the middle.
+        knots = offsets_of(1 + 2 * self.splines.on_bezier)[:-1] + self.splines.on_bezier
+        for hook in (each for obj in dependents.owners for each in modifiers.of_type(obj, "HOOK")):
+            hooked = np.isin(knots, hook.vertex_indices)
+            held |= hooked & ~(batch.preceding(hooked) & batch.following(hooked))
+        return held
 
     def _has_values(self) -> bool:
         return bool(self._values or self._shapes)

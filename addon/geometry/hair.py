@@ -73,8 +73,11 @@ class HairGeometry(Geometry):
             sides = (attributes.get(f"handle_{side}") for side in ("left", "right"))
             reaches = np.array([each.values - parts[0] if each else 0 * parts[0] for each in sides])
             self.handles = batch.points + np.tile(reaches, len(parts))
-            types = [self._get(f"handle_type_{side}", total, FREE) for side in ("left", "right")]
-            self.has_own_handles = batch.any(np.isin(types, (FREE, ALIGNED)).any(axis=0))
+            left, right = (
+                np.isin(self._get(f"handle_type_{side}", total, FREE), (FREE, ALIGNED))
+                for side in ("left", "right")
+            )
+            self.has_own_handles = batch.any(left | right)
 
     def notes(self, options: ObjectOptions, plan: Plan) -> Counter[Note]:
         trimmed = options.trims_ends and not (self.partial or self.trims)
@@ -90,6 +93,9 @@ class HairGeometry(Geometry):
         return replace(
             shapes, beziers=Beziers(plain | self.batch.per_point(self.is_bezier), *handles)
         )
+
+    def _point_in(self, path: str) -> int | None:
+        return _point_in(path, self.batch.offsets, self._attributes)
 
     def _get(self, name: str, size: int | tuple[int, ...], default: object) -> NDArray:
         found = self._attributes.get(name)
@@ -145,17 +151,25 @@ class NewHair(NewGeometry):
             strands.write_hair(obj.data, sizes, strands.read_attributes(backup))
 
     def move_path(self, path: str, exact: bool) -> str | None:
-        found = _POINT_PATH.fullmatch(path)
-        if not found:
+        found, index = (
+            _POINT_PATH.fullmatch(path),
+            _point_in(path, self._old_offsets, self._attributes),
+        )
+        if not found or index is None:
             return path
-        head, curve, name, point, tail = found.groups()
-        attribute = self._attributes.get(name or "position")
-        curve = min(int(curve or 0), len(self.refined))
-        index = self._old_offsets[curve] + int(point)
-        if not attribute or attribute.domain != "POINT" or index >= self._old_offsets[-1]:
-            return path
+        head, curve, _, _, tail = found.groups()
         match = self.match(index, exact)
-        return None if match is None else f"{head}[{match - self.offsets[curve]}]{tail}"
+        return None if match is None else f"{head}[{match - self.offsets[int(curve or 0)]}]{tail}"
+
+
+def _point_in(path: str, offsets: Ints, attributes: dict[str, Attribute]) -> int | None:
+    """The index of the point that a data path names, if it names one."""
+    if not (found := _POINT_PATH.fullmatch(path)):
+        return None
+    _, curve, name, point, _ = found.groups()
+    attribute = attributes.get(name or "position")
+    index = int(offsets[min(int(curve or 0), len(offsets) - 1)]) + int(point)
+    return index if attribute and attribute.domain == "POINT" and index < offsets[-1] else None
 
 
 def _follow(trace: Trace, name: str, attribute: Attribute) -> NDArray:

@@ -17,9 +17,9 @@ from .base import NewGeometry
 from .shape_keys import Shape, write_shapes
 from .splines import BLANK_POINT, CO, GOAL, HIDE, RADIUS, SELECT, TILT, Splines
 
-_POINT_PATH = re.compile(r"(.*\bsplines)\[(\d+)\]\.((?:bezier_)?points)\[(\d+)\](.*)")
+POINT_PATH = re.compile(r"(.*\bsplines)\[(\d+)\]\.((?:bezier_)?points)\[(\d+)\](.*)")
 _SPLINE_PATH = re.compile(r"(.*\bsplines)\[(\d+)\](.*)")
-_KEY_POINT_PATH = re.compile(r"(.*\bkey_blocks\[.+\]\.data)\[(\d+)\](.*)")
+KEY_POINT_PATH = re.compile(r"(.*\bkey_blocks\[.+\]\.data)\[(\d+)\](.*)")
 
 
 class NewCurve(NewGeometry):
@@ -101,7 +101,7 @@ class NewCurve(NewGeometry):
 
     def move_path(self, path: str, exact: bool) -> str | None:
         offsets = self._old.offsets
-        if found := _POINT_PATH.fullmatch(path):
+        if found := POINT_PATH.fullmatch(path):
             head, spline, kind, point, tail = (
                 found[1],
                 int(found[2]),
@@ -117,7 +117,7 @@ class NewCurve(NewGeometry):
                 return f"{head}{kind}[{point}]{tail}"
             head += "bezier_points" if self.plan.options.makes_bezier else "points"
             base = self.offsets[spline]
-        elif (found := _KEY_POINT_PATH.fullmatch(path)) and int(found[2]) < offsets[-1]:
+        elif (found := KEY_POINT_PATH.fullmatch(path)) and int(found[2]) < offsets[-1]:
             head, index, tail, base = found[1], int(found[2]), found[3], 0
         elif (found := _SPLINE_PATH.fullmatch(path)) and int(found[2]) < len(self.refined):
             return f"{found[1]}[{self._new_number(self._leader(int(found[2])))}]{found[3]}"

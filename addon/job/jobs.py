@@ -2,16 +2,16 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Mapping
 from functools import cache, partial
 from typing import cast
 
 import bpy
 import numpy as np
-from bpy.types import ID, Object
+from bpy.types import Object
 
 from ...core.internal import BezierConversion
 from ..blend import animation, modifiers, scene, transforms
+from ..blend.dependents import Users, dependents_of
 from ..blend.rollback import Changes
 from ..geometry.base import Geometry, NewGeometry
 from ..geometry.new_curve import NewCurve
@@ -20,9 +20,6 @@ from ..handles import follow, storage
 from ..live import cautions, look, pair
 from ..options import ObjectOptions
 from ..report import Note
-
-#: The data-blocks that refer to each data-block.
-Users = Mapping[ID, set[ID]]
 
 
 class Job(ABC):
@@ -83,22 +80,9 @@ class Job(ABC):
 
 class Replace(Job):
     def _prepare(self, users: Users) -> None:
-        self._owners = scene.owners(self.data, users)
+        self._owners, self._children, self._targets = dependents_of(self.data, users)
         self._note_scales_of(self._owners)
         self._note_modifiers_of(self._owners)
-        referrers = {
-            user
-            for part in (*self._owners, *animation.animated_parts(self.data))
-            for user in (part, *users[part])
-        }
-        self._children = [
-            user
-            for user in referrers
-            if isinstance(user, Object)
-            and user.parent in self._owners
-            and user.parent_type in {"VERTEX", "VERTEX_3"}
-        ]
-        self._targets = animation.driver_targets(referrers, self.data)
         self._shared_actions = animation.shared_actions(self.data)
 
         for owner in self._owners:
@@ -177,7 +161,7 @@ class Duplicate(Job):
         data = scene.copy_data(self.data, changes)
         copies = [scene.duplicate(obj, data, changes) for obj in self.objects]
         animation.copy_actions([*copies, *animation.animated_parts(data)], changes)
-        pair.cut(data, copies)
+        self.notes[Note.FOLLOWS] = pair.cut(data, copies, changes)
         storage.turn_off(data, changes)
         for each in (*copies, data):
             look.restore(each)
@@ -227,9 +211,7 @@ class FromMesh(Job):
         for obj in self.objects:
             results.append(changes.created(bpy.data.objects.new(f"{obj.name} Smooth", curve)))
             scene.link_beside(obj, results[-1])
-            transforms.place_like(results[-1], obj)
-            if action := getattr(results[-1].animation_data, "action", None):
-                changes.created(action)
+            self.notes[Note.FOLLOWS] += not transforms.place_like(results[-1], obj, changes)
         self.new.write(results[0], changes)
         return results
 

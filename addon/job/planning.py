@@ -9,6 +9,7 @@ from bpy.types import ID, Object
 from mathutils import Matrix
 
 from ...core.internal import Bools, Plan, plan_groups
+from ..blend.dependents import dependents_of, users_of
 from ..geometry.base import Geometry, Scope
 from ..geometry.planning import requests_for, shaping_transform_of
 from ..geometry.reading import read_object
@@ -38,11 +39,16 @@ def plan_objects(
     # Lines only meet others of the same frame, and a live curve sees only its own source.
     together: dict[object, list[tuple[Object, Geometry]]] = defaultdict(list)
     meet = (options.junctions or options.apart) and not output.follows_source
+    # A live curve is computed anew from its source, whose own points stay.
+    thins = options.is_sampled and not (output.follows_source or output.keeps_points)
+    users = users_of([obj.data for obj in objects]) if thins else None
     for obj in objects:
         own_scope = scope if obj.data in edited and not output.follows_source else "all"
         with naming(obj):
             for geometry in read_object(obj, own_scope, with_shapes=not output.follows_source):
                 geometry.batch.check_coordinates("spline")
+                if users:
+                    geometry.find_anchors(obj.data, dependents_of(obj.data, users))
                 if options.clean and not output.follows_source:
                     geometry.join_loose_ends(options.curved)
                 shaping_transform_of(

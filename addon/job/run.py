@@ -7,18 +7,19 @@ import bpy
 from bpy.types import ID, Object
 
 from ...core.internal import KINDS, Plan, Result, measure_movement, options_of
-from ..blend import animation, scene, transforms
+from ..blend import scene, transforms
+from ..blend.dependents import users_of
 from ..blend.rollback import all_or_nothing
 from ..geometry.base import NewGeometry, Scope
 from ..geometry.reading import TYPES
 from ..geometry.strokes import NewStrokes
 from ..live.storage import link_of
 from ..nodes import modifier
-from ..nodes.bevel import take_bevels_off
+from ..nodes.bevel import has_bevel, has_keyed_thickness, take_bevels_off
 from ..options import ObjectOptions
 from ..outputs import DUPLICATE, HANDLES, LIVE, MODIFIER, REPLACE, Output
 from ..report import Note, NothingToRefine, Report
-from .jobs import Duplicate, FromMesh, Handles, HandlesFromMesh, Job, Live, Replace, Users
+from .jobs import Duplicate, FromMesh, Handles, HandlesFromMesh, Job, Live, Replace
 from .planning import Part, naming, plan_objects
 from .progress import Progress
 
@@ -90,9 +91,13 @@ def _add_modifiers(
             with naming(obj):
                 modifier.check_object(obj, options)
             report.results.append(obj)
+            report.notes[Note.KEYED_RADIUS] += has_keyed_thickness(obj)
             if options.curved != "points":
-                splines = getattr(obj.data, "splines", ())
-                report.notes[Note.KNOTS] += sum(spline.type == "BEZIER" for spline in splines)
+                kinds = [spline.type for spline in getattr(obj.data, "splines", ())]
+                report.notes[Note.KNOTS] += kinds.count("BEZIER")
+                # With a bevel, its shape was there to be seen, and is more likely to be meant.
+                note = Note.NOT_BY_SHAPE if has_bevel(obj) else Note.CONTROL_POINTS
+                report.notes[note] += kinds.count("NURBS")
         else:
             report.notes[_other_type(obj)] += 1
     if not report.results:
@@ -157,7 +162,7 @@ def _carry_out(
     # Each live curve holds its own copy of the result.
     copies = [len(group) if output.follows_source else 1 for group, _ in work]
     options.check_size(sum(size * each for size, each in zip(sizes, copies, strict=True)))
-    jobs, users = [], _users([group[0].data for group, _ in work])
+    jobs, users = [], users_of([group[0].data for group, _ in work])
     results: dict[Object, Object] = {}
     with Progress(2 * sum(sizes)) as progress:
         for group, parts in work:
@@ -202,13 +207,6 @@ def _report_cleaning(plan: Plan, result: Result, report: Report) -> None:
             is_noisy = plan.findings.noise.height > 0
             report.notes[Note.FAR_AS_NOISE] += int((movement.is_far & is_noisy).sum())
             report.notes[Note.FAR_AS_BEND] += int((movement.is_far & ~is_noisy).sum())
-
-
-def _users(data: list[ID]) -> Users:
-    """What refers to this data and to its objects, in two passes over the file in all."""
-    users = bpy.data.user_map(subset=[p for each in data for p in animation.animated_parts(each)])
-    owners = [owner for each in data for owner in scene.owners(each, users)]
-    return users | bpy.data.user_map(subset=owners)
 
 
 def _hand_over(results: dict[Object, Object], editing: scene.Editing) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 from bpy.types import Object
 
 from ..blend import transforms
+from ..blend.rollback import Changes
 
 _NAME = "Supple Curves Source"
 
@@ -30,18 +31,22 @@ def is_held(obj: Object) -> bool:
     return _acts(obj) and constraint.influence == 1 and constraint.mix_mode == "REPLACE"
 
 
-def detach(obj: Object) -> None:
-    """Remove the constraint. The object stays in place, and goes on moving as its source does."""
-    leader, acts = leader_of(obj), _acts(obj)
+def detach(obj: Object, changes: Changes) -> bool:
+    """Remove the constraint. The object stays in place, and goes on moving as its source does.
+
+    Returns whether it can do that without the source.
+    """
+    leader, is_free = leader_of(obj), True
     # A simulation, or a constraint that acts in part, cannot be handed on.
-    takes_over = is_held(obj) and not leader.rigid_body and leader.parent != obj
-    matrix = transforms.world_matrix(leader if is_held(obj) else obj)
+    if is_held(obj) and not leader.rigid_body and leader.parent != obj:
+        is_free = transforms.place_like(obj, leader, changes)
+    elif _acts(obj):
+        changes.assign(
+            obj, "matrix_world", transforms.world_matrix(leader if is_held(obj) else obj)
+        )
     if is_attached(obj):
         obj.constraints.remove(obj.constraints[_NAME])
-    if takes_over:
-        transforms.place_like(obj, leader)
-    elif acts:
-        obj.matrix_world = matrix
+    return is_free
 
 
 def _acts(obj: Object) -> bool:

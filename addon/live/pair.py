@@ -59,13 +59,17 @@ def create(
     return obj
 
 
-def cut(curve: Curve, objects: Iterable[Object]) -> None:
-    """Make a plain curve of a live one and its `objects`. Any other data is left as it is."""
-    if link := link_of(curve):
-        for obj in objects:
-            constraint.detach(obj)
-        link.source = None
-        forget(curve, "supple_live")
+def cut(curve: Curve, objects: Iterable[Object], changes: Changes) -> int:
+    """Make a plain curve of a live one and its `objects`. Any other data is left as it is.
+
+    Returns how many of them still need their source to move with.
+    """
+    if not (link := link_of(curve)):
+        return 0
+    following = sum(not constraint.detach(obj, changes) for obj in objects)
+    link.source = None
+    forget(curve, "supple_live")
+    return following
 
 
 def remove(smooth: Object) -> Object:

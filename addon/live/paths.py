@@ -6,7 +6,9 @@ import bpy
 from bpy.types import Constraint, Curve, Object, bpy_struct
 
 from ..blend import animation, modifiers, scene
+from ..blend.animation_copy import copy_animation, obstacle_in
 from ..blend.bulk import copy_settings
+from ..blend.rollback import all_or_nothing
 
 _CONSTRAINTS = {"FOLLOW_PATH", "CLAMP_TO", "SPLINE_IK"}
 _MODIFIERS = {"CURVE": "object", "ARRAY": "curve"}
@@ -37,8 +39,9 @@ def hand_over(old: Object, new: Object) -> int:
     users = [(holder, name) for holder, name in users_of(old) if holder.id_data != new]
     if users and scene.is_editable(new.data):
         copy_settings(old.data, new.data, _PATH_SETTINGS)
-        if _TIME in animation.animated_paths(old.data):
-            animation.copy_fcurves(old.data, new.data, lambda path: path == _TIME)
+        if _TIME in animation.animated_paths(old.data) and not obstacle_in(old.data):
+            with all_or_nothing() as changes:
+                copy_animation(old.data, new.data, lambda path: path == _TIME, changes)
     for holder, name in users:
         if isinstance(holder, Object):
             reparent(holder, new)

@@ -16,6 +16,8 @@ from .storage import link_of
 # A pose may bend what is straight now. So many new edges, at least, are kept for each of the
 # source's: as a polyline, and as a Bézier.
 RESERVE = {False: 8, True: 2}
+# A cleaned curve keeps at least so many points, even if it is a single straight now.
+CLEANED_RESERVE = 32
 
 
 def rest_fingerprint(source: Object, options: ObjectOptions) -> str:
@@ -54,7 +56,7 @@ def compute_with_reserve(geometry: CurveGeometry, plan: Plan) -> NewCurve:
         return new
     if options.clean:
         # The source has far more points than any pose needs.
-        reserve = 2 * sizes
+        reserve = np.maximum(2 * sizes, np.minimum(batch.sizes, CLEANED_RESERVE))
     elif options.rule_facts.is_cubic and not options.tolerance:
         # Its knots are the source's, and one more for each fillet, unless that uses up an edge.
         fillets = np.bincount(batch.curve_of(plan.extras.corners.astype(int)), minlength=len(sizes))

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+import bpy
 from bpy.types import Curve, Object
 
 from ..blend import animation, scene
@@ -35,18 +36,36 @@ def check_bevel(obj: Object) -> None:
         raise ValueError(f"the tube cannot take over its {found[0]}. Set Output to Live")
 
 
-def tube_inputs(obj: Any) -> dict[str, object]:
-    """The inputs that give the tube the object's material, and its bevel if it has one."""
-    inputs: dict[str, object] = {"Tube": True}
-    splines, slots = getattr(obj.data, "splines", ()), obj.material_slots
-    index = min(splines[0].material_index if splines else 0, len(slots) - 1)
-    if slots and slots[index].material:
-        inputs["Material"] = slots[index].material
-    if has_bevel(obj):
-        thickest = float(read_splines(obj.data).values[RADIUS].max(initial=0))
-        inputs["Radius"] = obj.data.bevel_depth * thickest
-        inputs["Sides"] = 4 + 2 * obj.data.bevel_resolution
-    return inputs
+def tube_inputs(obj: Object) -> dict[str, object]:
+    """The inputs that give the tube the object's bevel, as its shape keys show it now."""
+    if not has_bevel(obj):
+        return {"Tube": True}
+    shown = obj.evaluated_get(depsgraph := bpy.context.evaluated_depsgraph_get())
+    is_posed = obj.data.shape_keys and shown.is_evaluated
+    curve = shown.to_curve(depsgraph, apply_modifiers=True) if is_posed else obj.data
+    thickest = float(read_splines(curve).values[RADIUS].max(initial=0))
+    shown.to_curve_clear()
+    sides = 4 + 2 * obj.data.bevel_resolution
+    return {"Tube": True, "Radius": obj.data.bevel_depth * thickest, "Sides": sides}
+
+
+def has_keyed_thickness(obj: Object) -> bool:
+    """Whether its shape keys change its greatest radius, which a tube holds fixed."""
+    blocks = obj.data.shape_keys.key_blocks if has_bevel(obj) and obj.data.shape_keys else ()
+    return len({float(RADIUS.read(block.data).max(initial=0)) for block in blocks}) > 1
+
+
+def link_material_to_object(obj: Any, changes: Changes) -> None:
+    """A tube from nodes only shows the first slot, and only if that is linked to the object."""
+    slots, splines = obj.material_slots, getattr(obj.data, "splines", ())
+    if not slots and scene.is_editable(obj.data):
+        obj.data.materials.append(None)
+        changes.on_failure(obj.data.materials.pop)
+    if slots:
+        material = slots[min(splines[0].material_index if splines else 0, len(slots) - 1)].material
+        changes.assign(slots[0], "link", "OBJECT")
+        changes.assign(slots[0], "material", material)
+        obj.active_material_index = 0
 
 
 def take_bevels_off(objects: Sequence[Object], changes: Changes) -> int:

@@ -11,7 +11,7 @@ from ..geometry.size import size_of
 from ..geometry.splines import has_surface
 from ..options import ObjectOptions
 from . import group
-from .bevel import check_bevel, has_bevel, tube_inputs
+from .bevel import check_bevel, has_bevel, link_material_to_object, tube_inputs
 from .shipped import SMOOTHING
 
 # Where a tube's radius starts, over the size of a line. Many strands share that thickness.
@@ -31,7 +31,7 @@ def check_object(obj: Object, options: ObjectOptions) -> None:
 
 
 def add(obj: Object, options: ObjectOptions, changes: Changes) -> None:
-    """A tube that it already has gets the options: a second modifier would only see a mesh."""
+    """Where a tube is wanted or there, the modifier that it already has gets the options."""
     inputs: dict[str, object] = {
         "Rule": options.rule,
         "Depth": options.depth,
@@ -42,7 +42,7 @@ def add(obj: Object, options: ObjectOptions, changes: Changes) -> None:
     }
     if options.corner_angle is not None:
         inputs["Angle"] = options.corner_angle
-    modifier = _with_tube(obj) if options.tube else None
+    modifier = _to_reuse(obj, options.tube)
     if not modifier:
         tree = SMOOTHING.ensure(changes)
         modifier = cast(NodesModifier, obj.modifiers.new(group.NAME, "NODES"))
@@ -51,13 +51,21 @@ def add(obj: Object, options: ObjectOptions, changes: Changes) -> None:
         inputs["Radius"] = _RADIUS * size.line / max(size.lines, 1) ** 0.5
     if options.tube:
         inputs |= tube_inputs(obj)
+        # The tube gets the slot that holds this material. On a mesh, the first is its faces'.
+        has_faces = obj.type == "MESH" and obj.data.polygons
+        first = next(iter(obj.data.materials), None)
+        if material := obj.active_material if has_faces else first:
+            inputs["Material"] = material
+        if not has_faces:
+            link_material_to_object(obj, changes)
     for label, value in inputs.items():
         set_input(modifier, label, value)
 
 
-def _with_tube(obj: Object) -> NodesModifier | None:
-    whole = (m for m in ours(obj) if group.inputs_of(m.node_group).keys() >= {*SMOOTHING.inputs})
-    return next((each for each in whole if get_input(each, "Tube")), None)
+def _to_reuse(obj: Object, wants_tube: bool) -> NodesModifier | None:
+    whole = [m for m in ours(obj) if group.inputs_of(m.node_group).keys() >= {*SMOOTHING.inputs}]
+    with_tube = [each for each in whole if get_input(each, "Tube")]
+    return next(iter(with_tube or whole[::-1] * wants_tube), None)
 
 
 def ours(obj: Object | None) -> list[NodesModifier]:

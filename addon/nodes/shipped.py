@@ -52,11 +52,16 @@ class Group:
         before = {*bpy.data.node_groups, *libraries}
         with libraries.load(str(path)) as (_, wanted):
             wanted.node_groups = [self.name]
-        for tree in set(bpy.data.node_groups) - before:
-            changes.created(tree).use_fake_user = False
-        bpy.data.batch_remove(list(set(libraries) - before))
-        appended: NodeTree = wanted.node_groups[0]
-        return appended
+        # An appended group remembers the path that it came from, and a copy does not.
+        copies = {tree: tree.copy() for tree in set(bpy.data.node_groups) - before}
+        result: NodeTree = copies[wanted.node_groups[0]]
+        names = {copy: tree.name for tree, copy in copies.items()}
+        for tree, copy in copies.items():
+            tree.user_remap(copy)
+        bpy.data.batch_remove([*copies, *(set(libraries) - before)])
+        for copy, name in names.items():
+            changes.created(copy).name, copy.use_fake_user = name, False
+        return result
 
 
 SMOOTHING = Group(

@@ -14,6 +14,7 @@ from ..blend.rollback import Changes
 from ..blend.transforms import world_matrix
 from ..geometry.splines import CO, LEFT, LEFT_TYPE, RIGHT, RIGHT_TYPE, add_splines
 from ..handles import follow
+from ..nodes.bevel import link_material_to_object
 from ..nodes.group import inputs_of
 from ..nodes.modifier import get_input, set_input
 from ..nodes.shipped import CABLE
@@ -22,6 +23,8 @@ from .sockets import Socket
 
 # The stiffness that a cable starts with, over the distance between its ends.
 _STIFFNESS = 0.075
+# Ports face a side if their two normals together point that way by this much.
+_SIDEWAYS = 0.1
 # The ground is looked for at so many places along the cable, and at so many across it.
 _RAYS_ALONG, _RAYS_ACROSS = 15, 5
 
@@ -39,8 +42,7 @@ def plug_in(
     obj: Object, sockets: Sequence[Socket], thickness: float, slack: float, changes: Changes
 ) -> list[Object]:
     """Make a cable of a new, empty curve object. Returns the meshes that it lies on."""
-    # From left to right, so that its spare length lies toward the front.
-    start, end = sockets = sorted(sockets, key=lambda each: each.location.x)
+    start, end = sockets = _in_order(sockets)
     distance = (end.location - start.location).length
     # This comes first, or the rays could hit the cable's own tube.
     ground = _meshes_beneath(start, end, distance * (1 + slack))
@@ -65,9 +67,34 @@ def plug_in(
     set_input(modifier, "Length", distance * (1 + slack))
     set_input(modifier, "Stiffness", distance * _STIFFNESS)
     set_input(modifier, "Radius", thickness / 2)
+    link_material_to_object(obj, changes)
     if ground:
         set_input(modifier, "Lies On", _collection_of(ground, changes))
     return ground
+
+
+def _in_order(sockets: Sequence[Socket]) -> list[Socket]:
+    """The spare length goes to the right of the way from the first to the second.
+
+    That should be the side that they face, or else the front.
+    """
+    start, end = sorted(sockets, key=lambda each: each.location.x)
+    right = (end.location - start.location).cross(Vector((0, 0, 1))).normalized()
+    return [end, start] if right.dot(start.normal + end.normal) < -_SIDEWAYS else [start, end]
+
+
+def cautions(obj: Object) -> list[str]:
+    """What keeps a hanging cable from doing its job."""
+    ends = (hook.object for hook in modifiers.of_type(obj, "HOOK") if hook.object)
+    found = [
+        f"The cable follows '{end.name}', but not the armature that moves its mesh. "
+        "Set its Hook to the armature and a bone"
+        for end in ends
+        if modifiers.of_type(end, "ARMATURE")
+    ]
+    if len(obj.data.splines) > 1:
+        found.append("A hanging cable has just two ends, so cables cannot be joined. Undo the Join")
+    return found
 
 
 def make_editable(obj: Any, changes: Changes) -> None:
@@ -92,7 +119,7 @@ def make_editable(obj: Any, changes: Changes) -> None:
     follow.take_over(curve, is_inner, options, changes)
     curve.bevel_depth, curve.use_fill_caps, curve.resolution_u = radius, True, 24
     curve.bevel_resolution = max(get_input(modifier, "Sides") // 2 - 2, 0)
-    if material:
+    if material := obj.active_material or material:
         curve.materials.clear()
         curve.materials.append(material)
     for hook in modifiers.of_type(obj, "HOOK"):
@@ -136,28 +163,38 @@ def _meshes_beneath(start: Socket, end: Socket, length: float) -> list[Object]:
     depsgraph, down = context.evaluated_depsgraph_get(), Vector((0, 0, -1))
     side, top = chord.cross(down), max(start.location.z, end.location.z)
     found = set()
+    instancers = {
+        (each.object.original, each.matrix_world.translation[:]): each.parent.original
+        for each in depsgraph.object_instances
+        if each.is_instance
+    }
     for along in np.linspace(0.03, 0.97, _RAYS_ALONG):
         for across in np.linspace(-0.3, 0.3, _RAYS_ACROSS):
             spot = start.location + chord * along + side * across
             spot.z = top
-            is_hit, _, _, _, obj, _ = context.scene.ray_cast(
+            is_hit, _, _, _, obj, matrix = context.scene.ray_cast(
                 depsgraph, spot, down, distance=2 * length
             )
+            if not (is_hit and obj.type == "MESH"):
+                continue
+            owner = instancers.get((obj.original, matrix.translation[:]), obj.original)
             # An end's own object only counts if the cable runs over it, as over a desk.
-            is_own = is_hit and obj.original in (start.obj, end.obj) and abs(along - 0.5) > 0.1
-            if is_hit and obj.type == "MESH" and not is_own and obj.original.visible_get():
-                found.add(obj.original)
+            is_own = owner in (start.obj, end.obj) and abs(along - 0.5) > 0.1
+            if not is_own and owner.visible_get():
+                found.add(owner)
     return sorted(found, key=str)
 
 
 def _collection_of(ground: list[Object], changes: Changes) -> Collection:
-    """Cables on the same meshes share one. It is in the scene, so that the user can add to it."""
+    """Cables on the same meshes share one.
+
+    It is in no scene, so it changes nothing that is visible, and goes when its last cable does.
+    """
     cables = filter(None, map(hanging_modifier, bpy.context.scene.objects))
     for collection in filter(None, (get_input(each, "Lies On") for each in cables)):
-        if set(collection.all_objects) == set(ground):
+        if set(collection.all_objects) >= set(ground):
             return cast(Collection, collection)
     collection = changes.created(bpy.data.collections.new("Under Cable"))
-    bpy.context.scene.collection.children.link(collection)
     for obj in ground:
         collection.objects.link(obj)
     return collection

@@ -16,7 +16,7 @@ from ..handles import follow
 from ..nodes.modifier import get_input, set_input
 from ..options import ObjectOptions
 from ..report import Outcome
-from ..rigs.plugged_cable import hanging_modifier, make_editable, plug_in
+from ..rigs.plugged_cable import cautions, hanging_modifier, make_editable, plug_in
 from ..rigs.sockets import find_sockets, selected_vertices, shown_positions
 from .button import Button
 from .chosen import chosen_objects
@@ -84,6 +84,8 @@ class CURVE_OT_supple_cable_add(Button, Operator):
                 self.report(
                     {"INFO"}, f"It lies on {names}. To change that, set Lies On in its modifier"
                 )
+        for text in cautions(obj) if sockets else ():
+            self.report({"WARNING"}, text)
         scene.jump_to(obj)
         return {"FINISHED"}
 

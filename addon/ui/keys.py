@@ -1,5 +1,6 @@
 """Our keys. Each stands before one of Blender's, and acts only while that has its usual job."""
 
+import sys
 from collections.abc import Container
 from typing import Any, NamedTuple
 
@@ -41,6 +42,10 @@ def bind() -> None:
             keymap = config.keymaps.new(name=key.keymap)
             item = keymap.keymap_items.new(key.operator, key.type, "PRESS", ctrl=key.ctrl)
             _bindings.append((keymap, item))
+            # On macOS, Blender gives its own Ctrl keys a twin with Cmd, but not an extension's.
+            if key.ctrl and sys.platform == "darwin":
+                twin = keymap.keymap_items.new(key.operator, key.type, "PRESS", oskey=True)
+                _bindings.append((keymap, twin))
 
 
 def unbind() -> None:

@@ -4,10 +4,12 @@ import bpy
 from bpy.types import Context, Event, Object, Operator, SpaceView3D
 
 from ..blend import scene
+from ..blend.rollback import all_or_nothing
 from ..live import constraint, look, pair, paths, selection
 from ..live.state import absence_of
 from ..live.storage import link_of
-from ..report import Outcome
+from ..report import Note, Outcome, Report
+from ..rigs.plugged_cable import hanging_modifier
 from . import keys
 from .button import Button
 
@@ -86,7 +88,11 @@ class CURVE_OT_supple_apply(_LiveOperator, Operator):
 
     def execute(self, context: Context) -> Outcome:
         curve = live_curve(context).data
-        pair.cut(curve, scene.owners(curve))
+        report = Report()
+        with all_or_nothing() as changes:
+            report.notes[Note.FOLLOWS] = pair.cut(curve, scene.owners(curve), changes)
+        if report.warns:
+            self.report({"WARNING"}, ". ".join(report.remarks()))
         return {"FINISHED"}
 
 
@@ -184,9 +190,15 @@ class CURVE_OT_supple_join(Operator):
     def invoke(self, context: Context, event: Event) -> Outcome:
         active, chosen = context.active_object, context.selected_editable_objects
         sources = {obj: pair.source_of(obj) for obj in chosen if link_of(obj.data)}
-        is_ours = any(sources.values()) and active in chosen and active.type == "CURVE"
+        has_cable = len(chosen) > 1 and any(map(hanging_modifier, chosen))
+        is_ours = (
+            (has_cable or any(sources.values())) and active in chosen and active.type == "CURVE"
+        )
         if not (is_ours and keys.does(context, event.type, {"object.join"}, *_KEYMAPS)):
             return {"PASS_THROUGH"}
+        if has_cable:
+            self.report({"WARNING"}, "A hanging cable has just two ends. Click Make Editable first")
+            return {"CANCELLED"}
         kept = live_curve(context)
         if kept is None:
             # A plain curve takes in the smooth curves as they are shown.

@@ -23,6 +23,7 @@ from .chosen import (
     only_meshes_chosen,
 )
 from .option_rows import Rows, output_row
+from .point_count import curved_share
 from .settings import chosen_size, tool_settings
 
 
@@ -39,7 +40,7 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
 
     __annotations__ = {"use_radius": rounding_switch(_round_corners)}
     # For the redo panel, which sees the new curve selected.
-    _took_meshes = False
+    _took_meshes, _curved_share = False, 0.0
 
     @staticmethod
     def refusal(context: Context) -> str:
@@ -63,6 +64,8 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
         by_hand = self.options.is_invoke or self.options.is_repeat or self.options.is_repeat_last
         self._took_meshes = only_meshes_chosen(context)
         if by_hand:
+            cache.forget()
+            self._curved_share = curved_share(context)
             self.suit_rule()
         if self.options.is_repeat:
             copy_settings(self, tool_settings(context), TOOL_PROPERTIES)
@@ -105,6 +108,7 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
             rows.draw_output(self.layout)
             self.layout.label(text="Its options are in the sidebar's Supple tab", icon="INFO")
             return
+        rows.suit(self._curved_share)
         rows.draw_main(self.layout, output_row(self, self._took_meshes))
         rows.draw_subpanels(self.layout)
 

@@ -6,6 +6,7 @@ from typing import Any
 from bpy.props import StringProperty
 from bpy.types import Context, Operator, UILayout
 
+from ...core.internal import RULE_OPTIONS
 from ..properties import ToolProperties
 from ..report import Outcome
 from .chosen import EDIT_MODES
@@ -60,11 +61,22 @@ class Rows:
         if is_tool and not settings.to_output().follows_source and context.mode in EDIT_MODES:
             self._idle["ends"] = "In Edit Mode, the ends of the selection stay"
 
+    def suit(self, curved_share: float) -> None:
+        """`curved_share` is that of the chosen splines to which the option Curved applies."""
+        settings = self._settings
+        if not curved_share or "curved" in self._idle:
+            return
+        self._featured = ["curved", *(name for name in self._featured if name != "curved")]
+        is_reshaped = settings.denoise or settings.clean or settings.to_output().keeps_points
+        if curved_share == 1 and settings.curved == "SHAPE" and not is_reshaped:
+            why = "The curve keeps its own shape. Set Curved to Points to smooth it afresh"
+            self._idle = dict.fromkeys(("rule", *RULE_OPTIONS), why) | self._idle
+
     def draw_main(self, layout: UILayout, last: str) -> None:
         """The first view. `last` is the row that only some settings have, such as the output."""
         column = self._column(layout)
         self._add(column, "rule")
-        if "rho" not in self._idle:
+        if "rho" not in self._settings.idle():
             self._add(column, "rho")
         row = column.split(factor=0.4, align=True)
         self._add(row, "amount", explained=False, text="")

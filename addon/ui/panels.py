@@ -17,6 +17,7 @@ from ..live.state import State, state_of
 from ..nodes import modifier
 from ..properties import ToolProperties
 from ..report import sentence
+from ..rigs import plugged_cable
 from ..rigs.plugged_cable import hanging_modifier
 from . import cache
 from .cable import draw_add_cable
@@ -25,7 +26,7 @@ from .handle_operators import supple_curve
 from .live_operators import is_former_source, live_curve
 from .operators import CURVE_OT_supple_subdivide
 from .option_rows import Rows, output_row
-from .point_count import count_points
+from .point_count import count_points, curved_share
 from .presets import VIEW3D_PT_supple_presets, preset_in_use
 from .settings import tool_settings
 
@@ -120,6 +121,8 @@ class VIEW3D_PT_supple_cable(Sidebar, Panel):
 
     def draw(self, context: Context) -> None:
         layout, cable = self.layout, context.active_object
+        for text in plugged_cable.cautions(cable):
+            _draw_warning(layout, context, text)
         layout.use_property_split, layout.use_property_decorate = True, False
         layout.prop(cable, "supple_thickness")
         layout.prop(*modifier.input_property(hanging_modifier(cable), "Length"), text="Length")
@@ -153,6 +156,7 @@ class VIEW3D_PT_supple_curves(Sidebar, Panel):
         label.label(text="Preset")
         VIEW3D_PT_supple_presets.draw_menu(job, preset_in_use(context))
         rows = Rows(settings, context, featured=settings.featured_options())
+        rows.suit(curved_share(context))
         rows.draw_main(layout, output_row(settings, only_meshes_chosen(context)))
         try:
             _draw_outlook(layout, context, settings)

@@ -1,11 +1,11 @@
-"""The point count that the sidebar shows before the button is pressed."""
+"""What the sidebar shows about the selection before the button is pressed."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from bpy.types import Object
+from bpy.types import Context, Object
 from numpy.typing import NDArray
 
 from ..geometry import strands
@@ -13,6 +13,8 @@ from ..geometry.reading import TYPES, read_object
 from ..job.planning import plan_objects
 from ..options import ObjectOptions
 from ..outputs import Output
+from . import cache
+from .chosen import chosen_objects
 
 # A panel is redrawn all the time, so a larger selection is estimated instead of read.
 _MAX_OBJECTS, _MAX_SPLINES, _MAX_POINTS = 10, 300, 20_000
@@ -51,6 +53,23 @@ def count_points(objects: Sequence[Object], options: ObjectOptions, output: Outp
         except ValueError:
             pass  # The button will say what is wrong.
     return Counts(before, 0 if options.is_sampled else options.estimate_size(sizes, cyclic), False)
+
+
+def curved_share(context: Context) -> float:
+    """The share of the chosen splines that are curved Béziers, or NURBS with weights."""
+
+    def measure() -> float:
+        sizes = [_sizes(obj)[0] for obj in objects]
+        if sum(map(len, sizes)) > _MAX_SPLINES or sum(map(np.sum, sizes)) > _MAX_POINTS:
+            splines = (each for obj in objects for each in getattr(obj.data, "splines", ()))
+            return 0.5 * any(each.type == "BEZIER" for each in splines)
+        geometries = [each for obj in objects for each in read_object(obj, with_shapes=False)]
+        flags = [flag for each in geometries for flag in each.curved | each.weighted]
+        return float(np.mean(flags)) if flags else 0.0
+
+    objects = [obj for obj in chosen_objects(context) if obj.type in TYPES - {"MESH"}]
+    key = tuple(obj.session_uid for obj in objects)
+    return cache.remembered("curved", key, measure)
 
 
 def _sizes(obj: Object) -> tuple[NDArray, NDArray]:

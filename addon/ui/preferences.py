@@ -8,7 +8,7 @@ from bpy.types import AddonPreferences, Context
 
 from . import keys, panels
 
-_EXTENSION = __name__.removesuffix(".addon.ui.preferences")
+_EXTENSION = str(__package__).removesuffix(".addon.ui")
 _TAB = "Supple"
 
 

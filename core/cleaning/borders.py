@@ -52,5 +52,6 @@ def clean_border_by_border(
 
     noisiest, by_height = np.zeros_like(batch.sizes), np.lexsort(cleaned.noise[:2])
     noisiest[curves[by_height]] = by_height
-    noise = Noise(*(each[noisiest] for each in cleaned.noise))
+    kind, height, step = cleaned.noise
+    noise = Noise(kind[noisiest], height[noisiest], step[noisiest])
     return Cleaned(whole, corners, noise, np.unique(abs(cleaned.spikes)))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..base.arrays import Bools, Floats, group_quantiles, ranges
-from ..base.vectors import distances_to_edges, row_dots, row_lengths, unit_rows
+from ..base.vectors import diameters, distances_to_edges, row_dots, row_lengths, unit_rows
 from ..outline.doubled import merge
 from ..outline.outline import Outline
 from .kinds import Noise
@@ -74,9 +74,7 @@ def without_stops(outline: Outline, noise: Noise) -> Outline:
         ~batch.preceding(parked) | np.isin(np.arange(len(parked)), batch.firsts)
     )
     sizes = np.diff(starts, append=len(parked))
-    extent = row_lengths(
-        np.maximum.reduceat(positions, starts) - np.minimum.reduceat(positions, starts)
-    )
+    extent = diameters(positions, starts)
     wanders = (extent / sizes).repeat(sizes) > step / 6
     wanders |= extent.repeat(sizes) > np.maximum(4 * step, 15 * tangle_edge)
     is_slow = tangle_edge < 0.6 * step

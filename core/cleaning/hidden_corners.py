@@ -23,6 +23,8 @@ DRAWN_SHARPNESS = 0.6
 APEX_GAP = 2.0
 # A hand goes right into the corners that it means, so a drawn loop must not become one.
 DRAWN_APEX_GAP = 0.6
+# A line that stays inside the tip may be a small fillet, and gets only this share of either gap.
+FILLET_SHARE = 0.7
 # On an evenly sampled line, the edges on both sides of a cut corner agree to within this factor.
 EVEN = 1.2
 # Only a dense line has its corners cut. Its steps are less than this share of its size.
@@ -95,7 +97,8 @@ def _to_apexes(
     is_blunt = noise.look_up(lambda kind: kind.blunts_corners)
     allowed = batch.per_point(np.where(is_blunt, APEX_GAP, DRAWN_APEX_GAP))
     # The sharper a wedge, the less certain is the place of its tip.
-    is_reached = abs(gap) < allowed * height / np.maximum(np.cos(turns / 2), 0.3)
+    gap *= np.maximum(np.cos(turns / 2), 0.3)
+    is_reached = (-allowed * height < gap) & (gap < FILLET_SHARE * allowed * height)
 
     # A corner lies about half a step from the nearest point at most, unless the noise hides it.
     longest = np.maximum(0.6 * step, 4 * height)

@@ -62,7 +62,10 @@ def without_right_angles(outline: Outline, curves: Bools) -> Outline:
     turns, batch = outline.turns(), outline.batch
     is_square = _share(outline, abs(np.cos(turns)) < SAME_ANGLE, turns > SAME_ANGLE) > ON_GRID
     edges = batch.per_point(curves & is_square) & outline.active & (outline.lengths > 0)
-    split, indices = outline.split(np.flatnonzero(edges) + 0.5), np.cumsum(1 + edges) - 1 - edges
+    split, indices = (
+        outline.split(np.flatnonzero(edges).astype(np.float64) + 0.5),
+        np.cumsum(1 + edges) - 1 - edges,
+    )
     kept = np.ones_like(split.active)
     kept[indices[edges & ~outline.required]] = False
     return split.keep(kept)

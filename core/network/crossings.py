@@ -10,9 +10,9 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
 from ..base.batch import Batch
+from ..base.boxes import Boxes, check_pairs
 from ..base.tolerances import TINY
 from ..base.vectors import row_lengths
-from .boxes import Boxes, check_pairs
 
 # The most edges in a run. Longer ones are fewer to sort, but overlap more.
 RUN = 64

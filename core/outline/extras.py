@@ -22,6 +22,10 @@ class Extras:
     #: Per point. Sampling keeps enough points to show how they vary.
     radius: NDArray | None = None
     tilt: NDArray | None = None
+    #: Per point: whether something hangs on it, so that no thinning may drop it, and whether it is
+    #: animated, so that it may not move either.
+    anchored: Bools | None = None
+    animated: Bools | None = None
     #: Per edge: whether Clean Up found the radius shaky, so that it is followed less closely.
     is_shaky: Bools | None = None
     #: The splines whose own shape is followed instead of a rule.

@@ -4,18 +4,23 @@ Each corner becomes two points on its edges, with a given cubic between them. Th
 get headings, so that they meet the arc without a kink.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
 from ..base.cubics import Cubics
-from ..base.tolerances import TINY
+from ..base.tolerances import NEGLIGIBLE, TINY
 from ..base.vectors import angles_between, row_lengths
+from ..options import Options
 from .outline import Outline
 
 # A line that folds back this closely has no room for an arc.
 FOLDED = np.pi - 1e-4
 # An edge of which the arcs leave less than this share is gone.
 USED_UP = 1e-6
+# The arc of a lone corner takes at most this share of an edge, whose other end is not selected.
+LONE_SHARE = 0.99
 # The parameters at which a given cubic is measured.
 _MARKS = np.linspace(0, 1, 33)
 
@@ -60,6 +65,36 @@ def round_corners(outline: Outline, corners: Bools, radius: float) -> Outline:
     given.set_cubics(own_edge[curved], cubics)
     given.set_cubics(new, arcs)
     return _without_edges(result, own_edge[used_up], ~corners[used_up])
+
+
+def with_lone_corners(outline: Outline, selected: Bools, options: Options) -> Outline:
+    """Make room for the arc at each corner that is selected without its neighbours.
+
+    Only the parts of its two edges that the arc will replace become active.
+    """
+    assert options.corner_angle is not None
+    batch, turns = outline.batch, outline.turns()
+    edges = batch.edges_between()
+    lone = selected[outline.origins.astype(np.int64)] & edges & batch.preceding(edges)
+    lone &= ~batch.preceding(outline.active) & ~outline.active
+    lone &= (turns > options.corner_angle + NEGLIGIBLE) & (turns < FOLDED)
+    if not lone.any():
+        return outline
+    lengths = row_lengths(batch.edges) + TINY
+    room = LONE_SHARE * np.minimum(lengths, batch.preceding(lengths))
+    setback = np.minimum(options.corner_radius * np.tan(turns / 2), room)
+    corners = np.flatnonzero(lone)
+    before = batch.before(corners)
+    places = [
+        corners + (setback / lengths)[corners],
+        before + 1 - setback[corners] / lengths[before],
+    ]
+    split = outline.split(np.sort(np.concatenate(places)))
+    at_corner = np.isin(split.origins, outline.origins[corners])
+    active = split.active | at_corner | split.batch.following(at_corner)
+    ends = ~(active & split.batch.preceding(active))
+    stays = (split.pinned & ~at_corner) | ends, (split.required & ~at_corner) | ends
+    return replace(split, active=active, pinned=stays[0], required=stays[1])
 
 
 def _arcs(start: Floats, back: Floats, ahead: Floats, end: Floats, dims: int) -> Cubics:

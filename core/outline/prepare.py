@@ -16,7 +16,7 @@ from .corners import find_corners, true_corners
 from .curved_input import flatten, with_input_cubics
 from .denoise import denoise
 from .extras import Extras
-from .fillets import round_corners
+from .fillets import round_corners, with_lone_corners
 from .junctions import Junctions
 from .outline import Outline
 
@@ -32,6 +32,9 @@ def find_outline(batch: Batch, options: Options, extras: Extras) -> tuple[Outlin
     short = _too_short(outline, options)
     if short.any():
         outline = _merged_and_pinned(batch, active & ~batch.per_point(short), options, extras)
+
+    if options.is_sampled:
+        outline = _with_anchors(outline, options, extras)
 
     corners = np.zeros_like(outline.required)
     if extras.corners is not None:
@@ -77,6 +80,8 @@ def fewest_open_points(options: Options) -> int:
 def _merged_and_pinned(batch: Batch, active: Bools, options: Options, extras: Extras) -> Outline:
     """The points that count, with ends and junctions pinned."""
     outline = with_input_cubics(Outline.of(batch, active), extras.beziers, extras.nurbs)
+    if options.corner_radius and options.corner_angle is not None and extras.selected is not None:
+        outline = with_lone_corners(outline, extras.selected, options)
     if options.denoise and outline.has_cubic.any():
         outline = flatten(outline)
     if options.merges_doubled:
@@ -90,6 +95,26 @@ def _merged_and_pinned(batch: Batch, active: Bools, options: Options, extras: Ex
         outline = _pin_directionless_edges(outline)
     outline = headings.keep_turns(outline)
     return from_above.with_vertical_straights(outline) if options.heights else outline
+
+
+def _with_anchors(outline: Outline, options: Options, extras: Extras) -> Outline:
+    """Require the points that something hangs on, and pin those that are animated."""
+
+    def standing_for(flags: Bools) -> Bools:
+        order, found = np.argsort(outline.origins), np.zeros_like(outline.required)
+        found[
+            order[np.searchsorted(outline.origins, np.flatnonzero(flags), "right", order) - 1]
+        ] = True
+        return found
+
+    if extras.animated is not None and not options.passes_through:
+        pins = standing_for(extras.animated) & ~outline.pinned
+        points = np.flatnonzero(pins)
+        outline = outline.pin(pins)
+        outline = headings.pass_through(outline, outline.batch.before(points), points, options)
+    if extras.anchored is not None:
+        outline = replace(outline, required=outline.required | standing_for(extras.anchored))
+    return outline
 
 
 def _too_short(outline: Outline, options: Options) -> Bools:

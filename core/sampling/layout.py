@@ -53,6 +53,8 @@ def lay_out(way: Way, has_values: bool, leans: bool) -> Layout:
     # Each step quarters a bulge, and what is left of it must be a small part of the tolerance.
     if options.tolerance and ratios.max(initial=0) > 4**MAX_DEPTH / 8:
         finest = 8 * bulge.max() / 4**MAX_DEPTH
+        unit = 10 ** np.floor(np.log10(finest))
+        finest = (finest // unit + 1) * unit
         raise ValueError(f"tolerance is too small for edges this long: use {finest:.1g} or more")
     with_care = np.logical_or.reduceat(way.has_sharp_turns(bulges, edges), tape.starts)
     with_care |= stretches.edges <= FEW_EDGES

@@ -10,6 +10,7 @@ from ..base.arrays import Bools, Floats, Ints
 from ..base.cubics import Values
 from ..base.tape import Tape
 from ..base.tolerances import TINY
+from ..base.vectors import diameters
 from ..options import Options
 from ..outline.outline import Outline
 from ..outline.stretches import Stretches
@@ -90,16 +91,16 @@ class Way(ABC):
             bulges = tape.totals(self.outline.bulges[stretches.points]) / tape.sizes
             measured: Floats = self.outline.tolerances[stretches.point()]
             return np.where(measured > 0, measured, DEFAULT_TOLERANCE * bulges + TINY)
-        batch = self.outline.batch
         if self.options.junctions:
             # A shared border must get the same tolerance in both of its curves.
-            sizes = _longest_sides(tape.positions.T, tape.starts)
+            sizes = diameters(tape.positions.T, tape.starts)
         else:
-            curves = np.searchsorted(batch.firsts, stretches.point(), "right") - 1
-            sizes = _longest_sides(batch.points[:, : batch.dims], batch.firsts)[curves]
+            sizes = self.outline.batch.diameters[stretches.curve]
         # A curve that is one closed cubic has all its points in one place.
         bulges = tape.totals(self.outline.bulges[stretches.points]) / tape.sizes
-        return DEFAULT_TOLERANCE * np.where(sizes > 1e-90, sizes, bulges + sizes)
+        # However the curve is turned, the longest side of its box is at least this.
+        sides = sizes / np.sqrt(3)
+        return DEFAULT_TOLERANCE * np.where(sizes > 1e-90, sides, bulges + TINY)
 
     @abstractmethod
     def fine_points(self, ratios: Floats, with_care: Bools) -> Floats:
@@ -120,10 +121,3 @@ def as_segments(fine: Tape, columns: Floats) -> tuple[Floats, Floats]:
     """From the columns of all new points, with both ends of each stretch, to starts and ends."""
     inner = ~np.isin(columns[:-1], fine.ends)
     return columns[:-1][inner], columns[1:][inner]
-
-
-def _longest_sides(points: Floats, starts: Ints) -> Floats:
-    """Of the box round each group of points."""
-    sides = np.maximum.reduceat(points, starts) - np.minimum.reduceat(points, starts)
-    longest: Floats = sides.max(axis=1) + TINY
-    return longest

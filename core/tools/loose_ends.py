@@ -6,11 +6,11 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints, offsets_of, ranges
 from ..base.batch import Batch
+from ..base.boxes import Boxes
 from ..base.chains import chain_edges
 from ..base.clusters import number_clusters
 from ..base.tolerances import SAME_FLOAT32_POINT
 from ..base.vectors import row_lengths
-from ..network.boxes import Boxes
 
 # Files round their numbers. Ends may be apart by the first share of their spline's size, but by no
 # more than the second share of its last edge.
@@ -36,15 +36,15 @@ def join_loose_ends(batch: Batch, allowed: Bools, kinds: Ints) -> Joined | None:
 
     Both points of a joint stay, as a doubled point.
     """
-    count, sizes = len(batch.sizes), batch.diameters
+    count, diameters = len(batch.sizes), batch.diameters
     rounding = np.zeros(count)
     rounding[batch.sizes > 0] = np.maximum.reduceat(abs(batch.positions).max(axis=1), batch.firsts)
     rounding *= SAME_FLOAT32_POINT
-    curves = np.flatnonzero(~batch.cyclic & (sizes > 2 * rounding))
+    curves = np.flatnonzero(~batch.cyclic & (diameters > 2 * rounding))
     ends = np.column_stack([batch.offsets[curves], batch.offsets[curves + 1] - 1]).ravel()
     owners, inward = curves.repeat(2), np.tile([1, -1], len(curves))
     edges = row_lengths(batch.positions[ends + inward] - batch.positions[ends])
-    gaps = np.minimum(GAP_OF_SIZE * sizes[owners], GAP_OF_EDGE * edges)
+    gaps = np.minimum(GAP_OF_SIZE * diameters[owners], GAP_OF_EDGE * edges)
     # Each end is a vertex of its own, unless it has just one partner, which suits it.
     pairs = _lone_pairs(batch.positions[ends], np.maximum(gaps, rounding[owners]))
     places = np.arange(len(ends))

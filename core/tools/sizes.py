@@ -18,7 +18,7 @@ SHAPED, LEFT = 0.05, 0.25
 
 
 def typical_size(batches: Sequence[Batch]) -> float:
-    """The mean diagonal of the curves' boxes, in which large ones count more. Or else 0."""
+    """The mean diameter of the curves, in which large ones count more. Or else 0."""
     batch = Batch.joined(batches)
     if not np.isfinite(batch.points).all():
         return 0.0
@@ -51,7 +51,7 @@ def _lengths(batch: Batch) -> Floats:
 
 
 def _sizes(batch: Batch) -> Floats:
-    """The diagonal of the box of each curve that has points."""
+    """The diameter of each curve that has points."""
     return batch.diameters[batch.sizes > 0]
 
 

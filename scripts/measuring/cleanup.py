@@ -101,12 +101,12 @@ def print_table(truths: list[Floats], ways: Sequence[str], rng: np.random.Genera
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--logos", type=int, default=200, help="how many real logos to measure")
+    parser.add_argument("--logos", type=int, default=600, help="how many real logos to measure")
     count = parser.parse_args().logos
     rng = np.random.default_rng(7)
     print_table(outlines.examples(rng), outlines.WAYS, rng)
     if count:
-        truths = logos.rings(count, 600, rng)
+        truths = logos.rings(count, 800, rng)
         print(f"\n{len(truths)} logos:")
         print_table(truths, outlines.LOGO_WAYS, rng)
 

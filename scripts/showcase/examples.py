@@ -73,7 +73,7 @@ def outline() -> Any:
     bow = 0.85 * np.exp(1j * np.radians(np.linspace(15, 345, 13))) - 1.1
     teeth = [(0.8, -0.22), (0.8, -0.6), (1.15, -0.6), (1.15, -0.22), (1.45, -0.22), (1.45, -0.75)]
     blade = np.array([*teeth, (1.9, -0.75), (1.9, 0.22)]) @ [1, 1j]
-    hole = 0.4 * np.exp(1j * np.radians(np.arange(13) * 360 / 13)) - 1.1
+    hole = 0.4 * np.exp(1j * np.radians(np.arange(18) * 20)) - 1.1
     loops = (np.append(bow, blade), hole)
     path = " ".join(f"M {' '.join(f'{p.real},{-p.imag}' for p in loop)} Z" for loop in loops)
     with tempfile.TemporaryDirectory() as folder:

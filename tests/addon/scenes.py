@@ -115,6 +115,16 @@ def evaluated_points(obj):
     return values(obj.to_mesh().vertices, "co")
 
 
+def shown_materials(obj):
+    """Those of the faces that Blender renders for it."""
+    found = set()
+    for each in bpy.context.evaluated_depsgraph_get().object_instances:
+        if (each.parent or each.object).original == obj and each.object.type == "MESH":
+            slots, faces = each.object.material_slots, each.object.data.polygons
+            found |= {slots[face.material_index].material for face in faces}
+    return {each and each.original for each in found}
+
+
 def drawn_line(obj):
     """The line that Blender draws for a curve of one spline, finely."""
     obj.data.splines[0].resolution_u = 64

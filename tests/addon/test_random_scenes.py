@@ -31,6 +31,7 @@ from tests.addon.live.rigs import key
 from tests.addon.scenes import (
     HIDINGS,
     add_empty,
+    add_hook,
     add_shape,
     add_twin,
     describe,
@@ -65,6 +66,8 @@ def draw_options(rng, output):
         options |= one_of(rng, extra)
     if takes_all and options["rule"] == "arcs":
         options["exact"] = bool(rng.integers(2))
+    if options.get("clean"):
+        options["noise"] = one_of(rng, ["detect", "detect", "none", "pixels", "recording", "hand"])
     return options if takes_all else options | {"rule": one_of(rng, ["arcs", "fair"])}
 
 
@@ -122,6 +125,13 @@ def build(seed):
         bpy.data.objects["Target"].location = rng.normal(size=3)
     if rng.random() < 0.3:
         key(obj, one_of(rng, ["location", "scale", "rotation_euler"]), 0, start=1.0, rise=0.1)
+        if rng.random() < 0.5:
+            animation = obj.animation_data
+            animation.nla_tracks.new().strips.new("Strip", 2, animation.action)
+            animation.action = None
+            key(obj, "delta_location", 1)
+    if obj.type == "CURVE" and rng.random() < 0.3:
+        add_hook(obj, [3 * 2 + 1 if obj.data.splines[0].type == "BEZIER" else 2])
     if rng.random() < 0.2:
         add_twin(obj).scale.y = 2
     if rng.random() < 0.2:
@@ -210,6 +220,8 @@ def test_random_scene(supple, seed, tmp_path):
     assert all(np.isfinite(line).all() for line in points_of(result))
     assert (describe(bystander), describe(bystander.data)) == untouched
     assert belongings(obj) >= owned
+    assert_allclose(result.matrix_world, obj.matrix_world, atol=1e-4)
+    assert all(each.vertex_indices for each in result.modifiers if each.type == "HOOK")
     assert output == "live" or belongings(result) >= owned
     if result != obj or output == "modifier":
         assert all(map(np.array_equal, points_of(obj), given))

@@ -8,9 +8,11 @@ import pytest
 from tests.released.signatures import (
     OBJECT_OPTIONS_1_1,
     OBJECT_OPTIONS_1_2,
+    OBJECT_OPTIONS_1_3,
     OPTIONS,
     OPTIONS_1_1,
     OPTIONS_1_2,
+    OPTIONS_1_3,
     assert_accepts,
 )
 
@@ -98,6 +100,21 @@ def test_what_1_2_added(supple):
     assert "supple_modifier_upgrade" in dir(bpy.ops.object)
 
 
+def test_what_1_3_added(supple):
+    assert_accepts(supple.subdivide_object, "obj", **OPTIONS_1_3, **OBJECT_OPTIONS_1_3)
+    assert callable(supple.to_bezier)
+    flags = dict.fromkeys(("exact", "clean", "tube"), ("BOOLEAN", False, None))
+    assert_has(bpy.ops.curve.supple_subdivide.get_rna_type(), flags)
+    assert_has(bpy.types.Curve.bl_rna.properties["supple_live"].fixed_type, flags)
+    cable = {"attach": ("BOOLEAN", False, None), "slack": ("FLOAT", pytest.approx(0.3), (0, 100))}
+    assert_has(bpy.ops.curve.supple_cable_add.get_rna_type(), cable)
+    camera = dict.fromkeys(("frame_start", "frame_end"), ("INT", 0, (-100_000, 100_000)))
+    camera |= {"ease": ("BOOLEAN", True, None), "look_at": ("STRING", "", None)}
+    assert_has(bpy.ops.object.supple_camera_path.get_rna_type(), camera)
+    assert "supple_cable_make_editable" in dir(bpy.ops.curve)
+    assert "supple_thickness" in bpy.types.Object.bl_rna.properties
+
+
 @pytest.mark.parametrize(
     ("flags", "expected"),
     [
@@ -118,6 +135,8 @@ def test_what_1_2_added(supple):
         ("-o b --rule fair --output handles", {"rule": "fair", "output": "handles"}),
         ("-o b --heights --apart --world", {"heights": True, "apart": True, "world": True}),
         ("-o b --bank 90deg", {"bank": math.pi / 2}),
+        ("-o b", OPTIONS_1_3 | OBJECT_OPTIONS_1_3),
+        ("-o b --exact --clean --tube", {"exact": True, "clean": True, "tube": True}),
     ],
 )
 def test_flags(module, flags, expected):

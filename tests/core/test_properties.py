@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import core.refining.blocks
 import core.refining.refiner
 import core.rules.steps
-from core import subdivide_many
+from core import subdivide_many, to_bezier
 from core.base.option_kinds import Choice, Flag, options_of
 from core.options import Options
 from scripts import shapes
@@ -126,7 +126,8 @@ def test_reversal(curves, options, cyclic):
     results = [line[::-1] for line in subdivide_many(backwards, cyclic=cyclic, **options)]
     expected = subdivide_many(curves, cyclic=cyclic, **options)
     if within := options.get("tolerance") or 0.02 * options.get("clean", 0):
-        assert_same_line(results, expected, within)
+        # Where noise is assumed, the tolerance grows with it.
+        assert_same_line(results, expected, within * (1 + ("noise" in options)))
     else:
         assert_same_points(results, expected, options)
 
@@ -254,3 +255,18 @@ def test_peak_memory_with_other_options(options, most):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak <= most * result.nbytes
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_long_curve_gets_as_many_knots_however_it_is_turned(seed):
+    points = shapes.wander(seed, 60, 3)
+    turn = np.linalg.qr(np.random.default_rng(seed).normal(size=(3, 3)))[0]
+    assert_allclose(to_bezier(points @ turn), to_bezier(points) @ turn, atol=1e-6)
+
+
+@pytest.mark.parametrize("size", np.geomspace(1, 10, 9))
+def test_the_tolerance_that_a_refusal_names_is_accepted(size):
+    points = size * shapes.SQUARE[:3]
+    with pytest.raises(ValueError, match="or more") as refusal:
+        to_bezier(points, tolerance=1e-12)
+    assert len(to_bezier(points, tolerance=float(str(refusal.value).split()[-3])))

@@ -8,6 +8,7 @@ import sys
 import zipfile
 
 import pytest
+import tomllib
 
 from tests import examples
 from tests.data import ROOT
@@ -60,3 +61,8 @@ def test_the_examples_run_on_the_installed_package(source, wheel, tmp_path):
         text=True,
     )
     assert done.returncode == 0, done.stderr
+
+
+def test_the_manifest_has_a_licence_for_the_blend_files():
+    manifest = tomllib.loads((ROOT / "blender_manifest.toml").read_text(encoding="utf-8"))
+    assert "SPDX:CC0-1.0" in manifest["license"]

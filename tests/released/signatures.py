@@ -8,6 +8,9 @@ OBJECT_OPTIONS_1_1 = {"junctions": False, "curved": "leave", "spline_type": "pol
 #: Likewise for version 1.2.
 OPTIONS_1_2 = {"heights": False, "apart": False}
 OBJECT_OPTIONS_1_2 = {"bank": None, "world": False}
+#: Likewise for version 1.3.
+OPTIONS_1_3 = {"exact": False, "clean": False}
+OBJECT_OPTIONS_1_3 = {"tube": False}
 
 
 def assert_accepts(function, first, **keywords):

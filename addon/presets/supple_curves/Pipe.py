@@ -12,5 +12,5 @@ settings.corner_angle = math.radians(10)
 settings.curved = "POINTS"
 settings.tube = True
 settings.output = "MODIFIER"
-settings.fit(corner_radius=0.065)
+settings.fit(corner_radius=0.075)
 settings.featured = "corner_radius"

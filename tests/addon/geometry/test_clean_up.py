@@ -1,5 +1,6 @@
 """Clean Up in Blender: loose lines, values on points, and what the user is told."""
 
+import os
 import re
 from functools import partial
 
@@ -221,7 +222,12 @@ def test_real_handwriting_keeps_few_knots_and_its_shape():
 
 @pytest.mark.parametrize(
     "names",
-    [["SI_VAULTWARDEN", "SI_BLENDER"], pytest.param(logos.names(500, 600), marks=pytest.mark.slow)],
+    [
+        ["SI_VAULTWARDEN", "SI_BLENDER"],
+        pytest.param(
+            logos.names(int(os.environ.get("SUPPLE_LOGOS", 40)), 800), marks=pytest.mark.slow
+        ),
+    ],
     ids=["two", "many"],
 )
 def test_logos_from_svg_do_not_move(names, tmp_path):

@@ -7,7 +7,17 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from core import subdivide
 from scripts.blender import add_curve, add_spline, lines_of, select
-from tests.addon.scenes import LINE, LOOP, add_shape, assert_refined, run, select_points, values
+from scripts.measuring.measures import distances
+from tests.addon.scenes import (
+    LINE,
+    LOOP,
+    add_shape,
+    assert_refined,
+    drawn_line,
+    run,
+    select_points,
+    values,
+)
 
 
 def edit(*objects):
@@ -118,3 +128,18 @@ def test_the_function_leaves_the_editing_of_something_else_alone(supple):
     bpy.ops.mesh.primitive_cube_add(enter_editmode=True)
     assert_refined(supple.subdivide_object(obj, output="duplicate"), LINE)
     assert (bpy.context.mode, bpy.context.active_object.name) == ("EDIT_MESH", "Cube")
+
+
+@pytest.mark.parametrize("selected", [[1], [1, 3], [0, 2]])
+@pytest.mark.parametrize("options", [{}, {"rule": "ARCS", "spline_type": "BEZIER"}], ids=str)
+def test_a_corner_that_is_selected_alone_is_rounded(selected, options):
+    corners = np.array([(0, 0, 0), (4, 0, 0), (4, 4, 0), (0, 4, 0)])
+    select(obj := add_curve(corners, cyclic=True))
+    select_points(obj, selected)
+    bpy.ops.object.mode_set(mode="EDIT")
+    run(corner_angle=1.0, corner_radius=1.0, **options)
+    bpy.ops.object.mode_set(mode="OBJECT")
+    line = drawn_line(obj).astype(float)
+    gaps = distances(corners.astype(float), line)
+    assert_allclose(gaps, (2**0.5 - 1) * np.isin(range(4), selected), atol=2e-3)
+    assert distances(line, corners.astype(float)).max() == pytest.approx(1 - 0.5**0.5, abs=0.02)

@@ -170,4 +170,4 @@ def test_the_tube_starts_at_a_radius_that_suits(set_inputs, scale):
     select(obj := add_mesh(LINE * scale))
     bpy.ops.object.supple_modifier_add()
     ring = evaluated_points(set_inputs(obj, Tube=True))[:12]
-    assert_allclose(np.linalg.norm(ring, axis=1), 0.058 * scale, rtol=0.01)
+    assert_allclose(np.linalg.norm(ring, axis=1), 0.0563 * scale, rtol=0.01)

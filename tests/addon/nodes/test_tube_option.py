@@ -4,13 +4,30 @@ import pytest
 from numpy.testing import assert_allclose
 
 from core import subdivide
-from scripts.blender import add_bezier, add_curve, add_mesh, add_spline, select
+from scripts.blender import (
+    add_bezier,
+    add_box,
+    add_curve,
+    add_hair,
+    add_mesh,
+    add_plugged_cable,
+    add_spline,
+    select,
+)
 from scripts.showcase.examples import press, rope, thicken
-from tests.addon.scenes import LINE, add_twin, evaluated_points, run, snapshot
+from tests.addon.scenes import (
+    LINE,
+    add_shape,
+    add_twin,
+    evaluated_points,
+    run,
+    shown_materials,
+    snapshot,
+)
 
 
 @pytest.mark.parametrize("mode", ["OBJECT", "EDIT"])
-def test_it_takes_over_the_bevel_and_material_and_says_so(module, printed, mode):
+def test_it_takes_over_the_bevel_and_material_and_says_so(printed, mode):
     obj = thicken(add_curve(LINE), 0.2)
     obj.data.materials.append(material := bpy.data.materials.new("Rubber"))
     twin = add_twin(obj)
@@ -22,7 +39,7 @@ def test_it_takes_over_the_bevel_and_material_and_says_so(module, printed, mode)
     assert "took over the bevel and material" in printed()
     offsets = evaluated_points(obj).reshape(-1, 12, 3) - subdivide(LINE)[:, None]
     assert_allclose(np.linalg.norm(offsets, axis=2), 0.2, atol=1e-4)
-    assert module("nodes.modifier").get_input(obj.modifiers[0], "Material") == material
+    assert shown_materials(obj) == {material}
     assert twin.data.bevel_depth == pytest.approx(0.2)
 
 
@@ -76,3 +93,52 @@ def test_a_second_click_changes_the_tube_and_keeps_its_thickness():
     assert len(obj.modifiers) == 1
     offsets = evaluated_points(obj).reshape(-1, 12, 3) - subdivide(LINE, 2)[:, None]
     assert_allclose(np.linalg.norm(offsets, axis=2), 0.2, atol=1e-4)
+
+
+@pytest.mark.parametrize("kind", ["curve", "edges", "hair", "cable"])
+def test_a_material_from_the_material_tab_shows_and_survives_converting(kind):
+    if kind == "cable":
+        obj = add_plugged_cable(add_box("A", (0, 0, 0), 1), add_box("B", (3, 0, 0), 1))
+    else:
+        obj = {"curve": add_curve, "edges": add_mesh, "hair": lambda line: add_hair([line])}[kind](
+            LINE
+        )
+        run(obj, output="MODIFIER", tube=True)
+    obj.active_material = material = bpy.data.materials.new("Rubber")
+    assert shown_materials(obj) == {material}
+    bpy.ops.object.convert(target="MESH")
+    assert shown_materials(bpy.context.object) == {material}
+
+
+@pytest.mark.parametrize("first", [False, True])
+def test_a_second_click_with_or_on_a_tube_adds_no_second_modifier(first):
+    obj = run(add_curve(LINE), output="MODIFIER", tube=first)
+    run(obj, output="MODIFIER", tube=not first, depth=2)
+    assert len(obj.modifiers) == 1
+    assert len(evaluated_points(obj)) == 12 * len(subdivide(LINE, 2))
+
+
+def test_the_radius_of_a_shape_key_is_kept(printed):
+    obj = thicken(add_curve(np.outer(range(5), (1, 0))), 0.1)
+    block = add_shape(obj, "Swell", (0, 0, 0))
+    block.data[2].radius, block.value = 3, 1
+    run(obj, output="MODIFIER", tube=True, rule="FAIR")
+    assert evaluated_points(obj)[:, 1].max() == pytest.approx(0.3, rel=0.01)
+    assert "whatever the shape keys do" in printed()
+
+
+def test_a_bevelled_nurbs_changes_with_a_warning(supple):
+    obj = thicken(add_curve(), 0.1)
+    add_spline(obj.data, LINE, "NURBS")
+    with pytest.warns(UserWarning, match="Changed the shape of 1 NURBS"):
+        supple.subdivide_object(obj, output="modifier", tube=True)
+
+
+def test_a_file_does_not_tell_where_the_extension_is(tmp_path):
+    run(add_curve(LINE), output="MODIFIER", tube=True)
+    add_plugged_cable(add_box("A", (0, 0, 0), 1), add_box("B", (3, 0, 0), 1))
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "a.blend"), compress=False)
+    assert b"user_default" not in (tmp_path / "a.blend").read_bytes()
+    assert not any(
+        tree.name[-3:].isdigit() for tree in bpy.data.node_groups if "Curves" in tree.name
+    )

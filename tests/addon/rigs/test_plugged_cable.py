@@ -7,7 +7,14 @@ from numpy.testing import assert_allclose
 
 from scripts.blender import add_box, add_plugged_cable, lines_of, select, update
 from scripts.measuring.measures import distances
-from tests.addon.scenes import add_empty, evaluated_points, reopen, snapshot, without_the_extension
+from tests.addon.scenes import (
+    add_empty,
+    evaluated_points,
+    exclude,
+    reopen,
+    snapshot,
+    without_the_extension,
+)
 
 #: Blender 4.2 wrote it, from `desk()`. Never write it again.
 FORMAT_1 = str(Path(__file__).parents[1] / "files" / "cable-1.blend")
@@ -180,3 +187,52 @@ def test_make_editable_looks_the_same_and_stays_plugged_in():
     assert distances(tube(cable), before).max() < 0.01
     right.location.z += 1
     assert_allclose(tube(cable)[[0, -1]], before[[0, -1]] + [(0, 0, 0), (0, 0, 1)], atol=1e-3)
+
+
+def test_it_changes_nothing_about_what_is_visible_and_leaves_nothing_behind(tmp_path):
+    left, right, cable = desk()
+    second = add_plugged_cable(left, right)
+    assert (len(bpy.data.collections), len(bpy.context.scene.collection.children)) == (1, 0)
+    exclude(bpy.data.objects["Desk"])
+    update()
+    assert not bpy.data.objects["Desk"].visible_get()
+    assert tube(cable)[:, 2].min() > -0.002
+    bpy.data.batch_remove([cable, second])
+    reopen(tmp_path)
+    assert "Under Cable" not in bpy.data.collections
+
+
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize("turn", [0, 1.57, 3.0])
+def test_the_slack_lies_on_the_side_that_the_ports_face(side, turn):
+    add_box("Desk", (0, 0, -0.05), (4, 4, 0.1))
+    along, facing = np.array([(np.cos(turn), np.sin(turn), 0), (-np.sin(turn), np.cos(turn), 0)])
+    boxes = [add_box("Box", x * along + (0, 0, 0.1), 0.2) for x in (-0.5, 0.5)]
+    for box in boxes:
+        box.rotation_euler.z = turn
+        for face in box.data.polygons:
+            face.select = face.normal.y * side > 0.9
+        for vertex in box.data.vertices:
+            vertex.select = vertex.co.y * side > 0
+    assert (centre(add_plugged_cable(*boxes, slack=0.5)) @ facing * side).min() > 0.099
+
+
+def test_it_lies_on_a_collection_instance():
+    table = add_box("Desk", (0, 0, 4.95), (3, 2, 0.1))
+    instance = add_empty("Instance")
+    instance.instance_type, instance.location.z = "COLLECTION", -5
+    instance.instance_collection = bpy.data.collections.new("Furniture")
+    instance.instance_collection.objects.link(table)
+    table.users_collection[-1].objects.unlink(table)
+    cable = add_plugged_cable(*(add_box("Box", (x, 0, 0.1), 0.2) for x in (-0.7, 0.7)))
+    assert abs(tube(cable)[:, 2].min()) < 0.003
+
+
+def test_it_says_what_it_cannot_follow(module, printed):
+    left, right, first = desk()
+    left.modifiers.new("Armature", "ARMATURE")
+    second = add_plugged_cable(left, right)
+    assert "not the armature" in printed()
+    select(first, second)
+    bpy.ops.object.join()
+    assert "cannot be joined" in module("rigs.plugged_cable").cautions(first)[-1]

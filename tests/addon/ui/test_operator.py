@@ -246,3 +246,16 @@ def test_real_circuits_and_coastlines(rule):
     run(*objects, rule=rule.upper())
     for obj, line, flag in zip(objects, lines, closed, strict=True):
         assert_refined(obj, line, cyclic=flag, rule=rule)
+
+
+@pytest.mark.parametrize(("curved", "is_grey"), [("SHAPE", True), ("POINTS", False)])
+def test_on_a_curved_bezier_the_first_view_says_what_acts(module, curved, is_grey):
+    bpy.ops.curve.primitive_bezier_curve_add()
+    settings = bpy.context.window_manager.supple_curves
+    settings.reset()
+    settings.curved = curved
+    rows = module("ui.option_rows").Rows(settings, bpy.context)
+    rows.suit(module("ui.point_count").curved_share(bpy.context))
+    settings.reset()
+    assert rows._featured == ["curved"]
+    assert ("rule" in rows._idle, "rho" in rows._idle) == (is_grey, is_grey)

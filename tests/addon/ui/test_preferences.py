@@ -62,3 +62,12 @@ def test_the_button_in_grease_pencils_draw_mode():
     bpy.ops.curve.supple_subdivide()
     (stroke,) = strokes_of(pencil.data.layers[0].frames[0].drawing)
     assert (pencil.mode, len(stroke)) == ("PAINT_GREASE_PENCIL", 146)
+
+
+def test_on_macos_join_also_has_the_cmd_key(preferences, monkeypatch):
+    monkeypatch.setattr("sys.platform", "darwin")
+    preferences.use_keys = True
+    monkeypatch.undo()
+    items = bpy.context.window_manager.keyconfigs.addon.keymaps["Object Mode"].keymap_items
+    joins = {(bool(each.ctrl), bool(each.oskey)) for each in items if each.type == "J"}
+    assert joins == {(True, False), (False, True)}

@@ -14,7 +14,7 @@ from scripts.measuring.measures import distances
 from scripts.showcase.examples import EXAMPLES, choose_preset, press
 from tests.addon.scenes import LINE, LOOP, add_shape, drawn_line, run, values
 
-SIZE = np.linalg.norm(np.ptp(LINE, axis=0))
+SIZE = float(np.linalg.norm(LINE[:, None] - LINE, axis=2).max())
 
 
 @pytest.fixture
@@ -32,7 +32,7 @@ def test_a_length_suits_the_selection_until_it_is_typed(settings):
     settings.output = "LIVE"  # The modifier measures in the object's own space.
     for obj, scale in ((small, 0.01), (large, 100)):
         select(obj)
-        assert settings.corner_radius == pytest.approx(0.065 * SIZE * scale, rel=1e-5)
+        assert settings.corner_radius == pytest.approx(0.075 * SIZE * scale, rel=1e-5)
         assert settings.spacing == pytest.approx(0.02 * SIZE * scale, rel=1e-5)
     settings.world = False
     assert settings.spacing == pytest.approx(0.02 * SIZE, rel=1e-5)
@@ -152,3 +152,9 @@ def test_a_shape_key_follows_an_exact_shape():
     run(obj, rule="ARCS", exact=True)
     x, y, _ = values(obj.data.shape_keys.key_blocks[1].data, "co").T
     assert_allclose(np.hypot(x / 4, y), 1, atol=2e-4)
+
+
+def test_contours_keeps_a_right_angled_border():
+    border = np.array([(0, 0), (10, 0), (10, 6), (0, 6)], dtype=float)
+    line = lines_of(press(add_curve(border, cyclic=True), "Contours"))[0][:, :2]
+    assert distances(line.astype(float), border).max() < 1e-4

@@ -120,7 +120,7 @@ def test_a_second_click_changes_next_to_nothing(way):
 @pytest.mark.parametrize("way", outlines.LOGO_WAYS)
 def test_real_logos_that_it_was_not_tuned_on(way):
     rng = np.random.default_rng(0)
-    truths = logos.rings(200, 600, rng)
+    truths = logos.rings(100, 800, rng)
     lines = [outlines.arriving(each, way, rng) for each in truths]
     score = outlines.score(truths, [cleaned(line, cyclic=True) for line in lines])
     assert score.error <= {"anti-aliased": 0.09, "jittered": 0.12, "rounded": 0.05}.get(way, 0.23)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, Ints
+from .arrays import Bools, Floats, Ints
 
 # More would take gigabytes.
 MAX_PAIRS = 10_000_000
