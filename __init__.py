@@ -1,4 +1,7 @@
-"""Supple Curves: turn a few unevenly spaced points into a smooth curve."""
+"""Supple Curves: turn a few unevenly spaced points into a smooth curve.
+
+It implements the subdivision scheme of S. López-Ureña, doi:10.1016/j.amc.2024.128889.
+"""
 
 from importlib.util import find_spec
 

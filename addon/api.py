@@ -9,7 +9,7 @@ from .geometry.reading import TYPES
 from .job.run import subdivide_objects
 from .options import Curved, ObjectOptions
 from .outputs import OUTPUT, OUTPUTS
-from .report import for_scripts
+from .wording import read_by
 
 
 def subdivide_object(
@@ -54,6 +54,13 @@ def subdivide_object(
     Raises:
         TypeError, ValueError: An argument is not allowed, the object cannot be refined in this
             way, or it holds nothing to refine. The scene is then unchanged.
+
+    Example:
+        >>> import bpy
+        >>> _ = bpy.ops.curve.primitive_nurbs_path_add()
+        >>> smooth = subdivide_object(bpy.context.object, depth=2, output="duplicate")
+        >>> len(smooth.data.splines[0].points)
+        18
     """
     options = ObjectOptions.among(locals())
     output = OUTPUT.checked("output", output.lower() if isinstance(output, str) else output)
@@ -62,12 +69,9 @@ def subdivide_object(
         found += ". Convert it to a curve first" if getattr(obj, "type", "") == "FONT" else ""
         raise TypeError(f"obj must be a curve or hair, mesh or Grease Pencil object, not {found}")
 
-    try:
-        report = subdivide_objects(
-            [obj.original], options, OUTPUTS[output], scope="selected or all"
-        )
-    except ValueError as error:
-        raise type(error)(for_scripts(str(error))) from None
+    with read_by("function"):
+        report = subdivide_objects([obj.original], options, OUTPUTS[output], "selected or all")
+        remarks = report.remarks()
     if report.warns:
-        warnings.warn(f"'{obj.name}': {for_scripts('. '.join(report.remarks()))}", stacklevel=2)
+        warnings.warn(f"'{obj.name}': {'. '.join(remarks)}", stacklevel=2)
     return report.results[0]

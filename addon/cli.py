@@ -18,7 +18,8 @@ from .job.run import subdivide_objects
 from .live.storage import link_of
 from .options import ObjectOptions
 from .outputs import OUTPUT, OUTPUTS, Output
-from .report import Note, NothingToRefine, Report, for_scripts
+from .report import Note, NothingToRefine, Report
+from .wording import read_by
 
 COMMAND = "supple_curves"
 
@@ -33,7 +34,8 @@ class _Parser(argparse.ArgumentParser):
 def main(argv: Sequence[str]) -> int:
     """Run the command, and return its exit code."""
     try:
-        _run(_parser().parse_args(argv))
+        with read_by("command"):
+            _run(_parser().parse_args(argv))
     except SystemExit:  # From --help.
         pass
     except (ValueError, OSError) as error:
@@ -103,14 +105,10 @@ def _run(args: argparse.Namespace) -> None:
     objects = _named(args.object) if args.object else _all_curves(output, left)
     if not objects:
         raise NothingToRefine(". ".join([f"no curves in {source}", *Report(notes=left).remarks()]))
-    try:
-        report = subdivide_objects(objects, options, output)
-    except ValueError as error:
-        raise ValueError(for_scripts(str(error), flags=True)) from None
+    report = subdivide_objects(objects, options, output)
     report.notes += left
     _call(bpy.ops.wm.save_as_mainfile, target, "save")
-    remarks = (for_scripts(text, flags=True) for text in report.remarks())
-    print(report.summary(), *remarks, f"Saved {target}", sep="\n")
+    print(report.summary(), *report.remarks(), f"Saved {target}", sep="\n")
 
 
 def _named(names: list[str]) -> list[Object]:

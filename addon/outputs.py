@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ..core.internal import RULES, Choice, options_of
 from .options import ObjectOptions
+from .wording import one_of, option_name, value_name
 
 _REFINED = "Refined {splines} in {objects}, from {before:,} to {after}"
 
@@ -46,17 +47,17 @@ class Output:
     def check(self, options: ObjectOptions) -> None:
         """Raise a ValueError that names what this output cannot do."""
         if options.rule not in self.rules:
-            rules = _one_of([rule.title() for rule in self.rules])
-            raise ValueError(f"{self.lacks} {options.rule.title()} rule. Set Rule to {rules}")
+            cure = f"Set {option_name('rule')} to {one_of(list(map(value_name, self.rules)))}"
+            raise ValueError(f"{self.lacks} {value_name(options.rule)} rule. {cure}")
         lacking = [
-            option.label
+            option_name(name)
             for name, option in options_of(options).items()
             if name not in self.takes
             and getattr(options, name) not in (option.default, self.implied.get(name))
         ]
         if lacking:
             cure = "Turn that off, or choose another output"
-            raise ValueError(f"{self.lacks} {_one_of(lacking)}. {cure}")
+            raise ValueError(f"{self.lacks} {one_of(lacking)}. {cure}")
 
 
 REPLACE = Output("replace", "Refine the curve itself", edits_data=True)
@@ -104,7 +105,3 @@ OUTPUT = Choice(
     help="Where the smooth curve goes",
     values={name: each.help for name, each in OUTPUTS.items()},
 )
-
-
-def _one_of(words: list[str]) -> str:
-    return " or ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

@@ -1,6 +1,5 @@
 """What a run changed and what it left, collected so that it is told once."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass, field
 from enum import Enum
@@ -9,26 +8,17 @@ from typing import Literal
 import bpy
 from bpy.types import Object
 
-from ..core.internal import Choice, options_of
-from .options import ObjectOptions
-from .outputs import OUTPUT, REPLACE, Output
+from .outputs import REPLACE, Output
+from .wording import worded
 
 #: What an operator returns.
 Outcome = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
 
-_OPTIONS = {**options_of(ObjectOptions), "output": OUTPUT}
-_NAMES = {option.label: name for name, option in _OPTIONS.items()}
-_VALUES = [v.title() for each in _OPTIONS.values() if isinstance(each, Choice) for v in each.values]
-# What is in quotes is the user's own name for something.
-_WORDS = re.compile(
-    rf"(?<!\w)'[^']*'|\b(?P<label>{'|'.join(_NAMES)})\b"
-    rf"|(?:(?<=to |or |no )|(?<=, ))(?P<value>{'|'.join(_VALUES)})\b"
-)
 _PULL = "Its points only pulled at it before, and now it runs along them"
 _SINGLE_USER = "To suit its own scale, use Object > Relations > Make Single User first"
-_USE_MODIFIER = "If it has changed, undo, and set Output to Modifier"
+_USE_MODIFIER = "If it has changed, undo, and {output:modifier}"
 _FAR = "Moved {} by over 1% of its size"
-_HANDLES = "For a Bézier that stays smooth as you edit it, set Output to Handles"
+_HANDLES = "For a Bézier that stays smooth as you edit it, {output:handles}"
 _FOUND = {
     "none": "no noise",
     "pixels": "the stairs of pixels",
@@ -48,9 +38,9 @@ class Note(Enum):
     NO_EDGES = "Left {} with no loose or selected edges", "mesh object"
     LINKED = "Left {} that can only be duplicated", "linked or overridden object"
     ALREADY_LIVE = "Left {} with a live link", "object"
-    LIVE_HAIR = "Left {}, as hair cannot be live. Set Output to Modifier", "hair object"
-    LIVE_MESH = "Left {}, as edges cannot be live. Set Output to Modifier", "mesh object"
-    LIVE_STROKES = "Left {}, as strokes cannot be live. Set Output to Modifier", "drawing"
+    LIVE_HAIR = "Left {}, as hair cannot be live. {Output:modifier}", "hair object"
+    LIVE_MESH = "Left {}, as edges cannot be live. {Output:modifier}", "mesh object"
+    LIVE_STROKES = "Left {}, as strokes cannot be live. {Output:modifier}", "drawing"
     NO_HANDLES = "Left {}, as only curve objects and mesh edges take handles", "object"
     BEZIER = "Left {} unchanged", "curved Bézier spline"
     TOO_SHORT = "Left {} with too few points", "spline"
@@ -59,8 +49,8 @@ class Note(Enum):
     NOT_BY_SHAPE = f"Changed the shape of {{}}. {_PULL}. Undo to go back", "NURBS spline"
     SAME_SHAPE = f"Kept the look of {{}}, which is now a poly curve. {_HANDLES}", "spline"
     COLLAPSED = "A length that is too large took the shape out of {}. Lower {lengths}", "spline"
-    CROSSED = "The outline of {} now crosses itself. Turn on Keep Apart", "filled curve"
-    LOOPS = "The upright loops of {} have kinks. Turn off Keep Heights for those", "spline"
+    CROSSED = "The outline of {} now crosses itself. {Apart:on}", "filled curve"
+    LOOPS = "The upright loops of {} have kinks. {Heights:off} for those", "spline"
     SHARED = f"Shaped {{}} for another object with the same data. {_SINGLE_USER}", "object"
     MODIFIERS = f"The look of {{}} may depend on the number of points. {_USE_MODIFIER}", "modifier"
     NOT_BANKED = "Left out Bank on {}, as only 3D curve objects can lean", "object"
@@ -74,16 +64,16 @@ class Note(Enum):
     SOURCE_COPIED = "Gave {} unshared data, so that others keep their bevel or fill", "source"
     SOURCE_SURFACE = "Could not take the bevel or fill off {} with linked data", "source"
     SOURCE_RENDERS = "Could not hide {} from renders", "linked source"
-    MOVED_FAR = "Moved {} a long way. To keep the shape, undo, and set Curved to Shape", "spline"
+    MOVED_FAR = "Moved {} a long way. To keep the shape, undo, and {curved:shape}", "spline"
     BEVEL_TAKEN = "The modifier's tube took over the bevel and material of {}", "curve"
     JOINED = "Joined {} to others", "spline"
     SPIKES = "Dropped {}", "spike"
-    FAR_AS_NOISE = f"{_FAR}. If its detail was meant, set Noise to None", "spline"
-    FAR_AS_BEND = f"{_FAR}. If it was a polygon, turn on Keep Corners with a small angle", "spline"
+    FAR_AS_NOISE = _FAR + ". If its detail was meant, {noise:none}", "spline"
+    FAR_AS_BEND = _FAR + ". If it was a polygon, give a small {corner_angle}", "spline"
     FOLLOWS = "Gave {} a constraint to the original, whose NLA strips cannot be copied", "object"
     KEYED_RADIUS = "The tube of {} keeps its greatest radius, whatever the shape keys do", "curve"
     PATH_USERS = "Moved {} to the smooth curve", "path user"
-    SET_CURVED = "Set Curved to Shape to follow {}, or to Points to smooth afresh", "spline"
+    SET_CURVED = "{Curved:shape} to follow {}, or {curved:points} to smooth afresh", "spline"
 
 
 def count(number: int, noun: str) -> str:
@@ -101,26 +91,6 @@ def _as_length(length: float) -> str:
 
 def sentence(error: Exception) -> str:
     return str(error)[:1].upper() + str(error)[1:]
-
-
-def for_scripts(text: str, flags: bool = False) -> str:
-    """Messages are written in the panel's words. This puts in arguments or flags."""
-
-    def replaced(found: re.Match[str]) -> str:
-        if label := found["label"]:
-            return f"--{_NAMES[label].replace('_', '-')}" if flags else _NAMES[label]
-        return repr(found[0].lower()) if found["value"] else found[0]
-
-    return _WORDS.sub(replaced, text)
-
-
-def with_arguments(text: str) -> str:
-    """For a script's call of the operator, whose report is also shown: both, where they differ."""
-    differing = [label for label, name in _NAMES.items() if label.lower() != name.replace("_", " ")]
-    named = [
-        f"{label} is {_NAMES[label]}" for label in differing if re.search(rf"\b{label}\b", text)
-    ]
-    return f"{text} ({', '.join(named)})" if named else text
 
 
 @dataclass
@@ -162,7 +132,7 @@ class Report:
 
     def remarks(self) -> list[str]:
         return [
-            str(note.value[0]).format(count(self.notes[note], note.value[1]), lengths=self.lengths)
+            worded(note.value[0], count(self.notes[note], note.value[1]), lengths=self.lengths)
             for note in Note
             if self.notes[note]
         ]

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from .base.arrays import Bools, offsets_of
 from .base.batch import Batch
-from .network.together import Request, plan_together
 from .options import Ends, NoiseName, Options
 from .outline.prepare import fewest_open_points
+from .pipeline import Request, make_plans
 from .plan import Result
 from .rules.table import RuleName
 
@@ -70,6 +70,10 @@ def subdivide(
 
     Raises:
         TypeError, ValueError: An argument is not allowed, or m would exceed 50 million.
+
+    Example:
+        >>> subdivide([(0, 0), (1, 1), (4, 0)], depth=1).round(2).tolist()
+        [[0.0, 0.0], [0.14, 0.39], [0.64, 0.89], [1.57, 1.0], [3.07, 0.5], [4.0, 0.0]]
     """
     options = Options.among(locals())
     return _compute([_as_points(points)], _as_flag(cyclic), options).points
@@ -101,6 +105,10 @@ def to_bezier(
     Returns:
         The control points, of shape (n, 4, d). Each cubic ends where the next one starts, and on a
         closed curve the last ends where the first starts.
+
+    Example:
+        >>> to_bezier([(0, 0), (1, 2), (4, 2), (5, 0)], rule="arcs").shape
+        (3, 4, 2)
     """
     options = Options.among(locals() | {"spline_type": "bezier"})
     result = _compute([_as_points(points)], _as_flag(cyclic), options)
@@ -135,6 +143,11 @@ def subdivide_many(
 
     `cyclic` is one flag for all curves, or one per curve. With `junctions`, curves still meet
     where they share a point, run on where they meet end to end, and keep a shared border the same.
+
+    Example:
+        >>> triangle = [(0, 0), (2, 0), (1, 1)]
+        >>> [len(each) for each in subdivide_many([triangle] * 2, depth=2, cyclic=[True, False])]
+        [12, 10]
     """
     options = Options.among(locals())
     if not isinstance(curves, Iterable):
@@ -164,7 +177,7 @@ def _compute(curves: list[NDArray], cyclic: Bools, options: Options) -> Result:
     )
     batch.check_coordinates()
 
-    (plan,) = plan_together([Request(batch, options)])
+    (plan,) = make_plans([Request(batch, options)])
     too_short = np.flatnonzero(~cyclic & ~plan.refined)
     if options.trims_ends and len(too_short):
         raise ValueError(

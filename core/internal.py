@@ -20,27 +20,27 @@ from .base.transforms import (
     with_shared_z_up,
     without_rounding_noise,
 )
+from .cable.catenary import catenary
+from .camera.journey import TURNING_BACK, shares_of_length, stops_of, turns_back
+from .checks.comb import comb
+from .checks.movement import measure_movement
+from .checks.sizes import count_collapsed, typical_size
 from .cleaning.kinds import KINDS
+from .handles.conversion import BezierConversion, would_move_far
+from .handles.keep_shape import few_knots
+from .handles.new_knots import types_for_new_knots
+from .handles.supple_handles import ALIGNED, FREE, VECTOR, Knots, Update, ruled_knots, update_knots
 from .network.crossing_check import adds_crossings
-from .network.together import Request, plan_groups, plan_together
+from .network.loose_ends import Joined, join_loose_ends
 from .options import MAX_DEPTH, MAX_POINTS, Ends, NoiseName, Options, SplineType
 from .outline.curved_input import Beziers
 from .outline.extras import Extras
 from .outline.from_above import upright_loops
 from .outline.nurbs import Nurbs
+from .pipeline import Request, make_plans
 from .plan import Plan, Result
+from .refining.fills import FillMapping, keep_fills
 from .refining.refiner import Advance
 from .refining.trace import Trace
 from .rules.rule import RULE_OPTIONS
 from .rules.table import RULES, RuleName
-from .tools.catenary import catenary
-from .tools.comb import comb
-from .tools.conversion import BezierConversion, would_move_far
-from .tools.fills import FillMapping, keep_fills
-from .tools.journey import TURNING_BACK, shares_of_length, stops_of, turns_back
-from .tools.keep_shape import few_knots
-from .tools.loose_ends import Joined, join_loose_ends
-from .tools.movement import measure_movement
-from .tools.new_knots import types_for_new_knots
-from .tools.sizes import count_collapsed, typical_size
-from .tools.supple_handles import ALIGNED, FREE, VECTOR, Knots, Update, ruled_knots, update_knots

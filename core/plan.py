@@ -1,7 +1,7 @@
-"""Take a batch through the three stages: outline, refining and sampling.
+"""Stages 2 and 3: refine an outline by its rule, and sample the smooth curve.
 
-A `Plan` knows the size of its result before any new point is computed, so the sidebar can show it
-and a limit can be checked.
+`pipeline` makes the plans. A `Plan` knows the size of its result before any new point is computed,
+so the sidebar can show that size and a limit can be checked.
 """
 
 from dataclasses import dataclass, replace

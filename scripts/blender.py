@@ -20,6 +20,11 @@ def install(zip_file: Path) -> Any:
     return importlib.import_module(PACKAGE)
 
 
+def addon_module(name: str) -> Any:
+    """A module of the installed add-on, such as "nodes.shipped"."""
+    return importlib.import_module(f"{PACKAGE}.addon.{name}")
+
+
 def add_object(name: str, data: Any) -> Any:
     obj = bpy.data.objects.new(name, data)
     bpy.context.scene.collection.objects.link(obj)

@@ -50,7 +50,7 @@ def unshare_actions(owner: ID, changes: Changes) -> None:
 
 
 def replay(owner: Any) -> None:
-    """Tagging a data-block makes a render copy it afresh, without the values of this frame."""
+    """Have Blender apply the animation again, after the data-block was tagged in a render."""
     if any(map(fcurves_of, action_holders(owner))):
         # `update_tag` cannot ask for the animation. Setting any of its properties does.
         try:

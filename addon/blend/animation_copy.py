@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from bpy.types import FCurve, NlaStrip, NlaTrack
+from bpy.types import AnimData, FCurve, NlaStrip, NlaTrack
 
 from .animation import (
     Player,
@@ -73,7 +73,9 @@ def copy_animation(old: Any, new: Any, is_wanted: Paths, changes: Changes) -> No
             new.animation_data_create().drivers.from_existing(src_driver=driver)
 
 
-def _copy_actions_and_tracks(source: Any, new: Any, is_wanted: Paths, changes: Changes) -> None:
+def _copy_actions_and_tracks(
+    source: AnimData, new: Any, is_wanted: Paths, changes: Changes
+) -> None:
     animation, own = new.animation_data_create(), list(active_fcurves(new))
     for name in _BLENDING:
         changes.assign(animation, name, getattr(source, name))
@@ -129,7 +131,9 @@ def _copy_keys(old: FCurve, new: FCurve) -> None:
     """Make `new` give the values that `old` gives. Blender cannot copy a single F-curve."""
     new.keyframe_points.clear()
     for sample in old.sampled_points:
-        new.keyframe_points.insert(*sample.co, options={"FAST"}).interpolation = "LINEAR"
+        new.keyframe_points.insert(
+            sample.co[0], sample.co[1], options={"FAST"}
+        ).interpolation = "LINEAR"
     new.keyframe_points.add(len(old.keyframe_points))
     for source, target in zip(old.keyframe_points, new.keyframe_points, strict=False):
         copy_settings(source, target, writable_settings(source))

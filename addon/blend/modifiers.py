@@ -36,7 +36,7 @@ def on_points(obj: Object) -> list[Modifier]:
 
 
 def on_shape(obj: Object) -> list[Modifier]:
-    """The last of those, as far as they would do as well on any other points along the curve."""
+    """The last of the `on_points` modifiers, as long as they do not depend on point indices."""
     return list(takewhile(lambda each: each.type in _IN_SPACE, reversed(on_points(obj))))
 
 

@@ -11,7 +11,7 @@ AnyID = TypeVar("AnyID", bound=ID)
 
 
 class Changes:
-    """Collects the way back from each change, before the change is made."""
+    """Records how to undo each change, before that change is made."""
 
     def __init__(self, undo: ExitStack) -> None:
         self._undo = undo
@@ -41,7 +41,7 @@ class Changes:
         return data
 
     def store_whole_file(self) -> None:
-        """Edit Mode's own undo holds only the points, unless a data-block has been made."""
+        """Make Blender store a full undo step, which Edit Mode does only for new data-blocks."""
         self.scratch(bpy.data.curves.new("Supple Curves undo", "CURVE"))
 
     def obsolete(self, data: ID) -> None:

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
 
 import bpy
 from bpy.types import ID, Collection, CollectionLightLinking, Object
@@ -33,7 +32,7 @@ def copy_data(data: AnyID, changes: Changes) -> AnyID:
     return copy
 
 
-def duplicate(obj: Object, data: Any, changes: Changes) -> Object:
+def duplicate(obj: Object, data: ID, changes: Changes) -> Object:
     """A copy of `obj` with other data, in the same collections as far as they can be edited."""
     copy = copy_data(obj, changes)
     copy.data = data

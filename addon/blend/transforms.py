@@ -7,10 +7,10 @@ the identity. So the add-on asks `world_matrix`, and never reads that property.
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Any
+from typing import cast
 
 import bpy
-from bpy.types import Depsgraph, Object, Scene
+from bpy.types import CopyTransformsConstraint, Depsgraph, Object, Scene
 from mathutils import Matrix
 
 from . import animation
@@ -54,7 +54,9 @@ def evaluate(objects: Iterable[Object]) -> None:
             probe = changes.scratch(bpy.data.objects.new("Supple Curves probe", None))
             scene.collection.objects.link(probe)
             for target in targets:
-                constraint: Any = probe.constraints.new("COPY_TRANSFORMS")
+                constraint = cast(
+                    CopyTransformsConstraint, probe.constraints.new("COPY_TRANSFORMS")
+                )
                 constraint.target = target
             if scene != bpy.context.scene:
                 scene.view_layers[0].update()
@@ -89,7 +91,7 @@ def place_like(obj: Object, model: Object, changes: Changes) -> bool:
     own_count, follows = len(obj.constraints), bool(obstacle_in(model))
     changes.on_failure(setattr, obj.constraints, "active", obj.constraints.active)
     if follows:
-        constraint: Any = obj.constraints.new("COPY_TRANSFORMS")
+        constraint = cast(CopyTransformsConstraint, obj.constraints.new("COPY_TRANSFORMS"))
         constraint.target = model
     added = [constraint] if follows else list(map(obj.constraints.copy, model.constraints))
     for index, each in enumerate(added):

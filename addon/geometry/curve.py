@@ -138,7 +138,9 @@ class CurveGeometry(Geometry[NewCurve]):
         corners = [
             index
             for child in dependents.children
-            for index in child.parent_vertices[: 3 if child.parent_type == "VERTEX_3" else 1]
+            for index in np.array(child.parent_vertices)[
+                : 3 if child.parent_type == "VERTEX_3" else 1
+            ]
         ]
         held: Bools = np.isin(numbers, corners)
         # A hook counts a Bézier point as three, with the knot in the middle.

@@ -82,7 +82,7 @@ def write_shapes(obj: Object, shapes: Sequence[Shape], on_bezier: Bools, changes
 
 
 def remove_shapes(obj: Object, changes: Changes) -> None:
-    """For good: only for a duplicate."""
+    """Remove the shape keys. This cannot be rolled back, so use it on duplicates only."""
     if obj.data.shape_keys:
         changes.scratch(_detach(obj))
 
@@ -97,7 +97,7 @@ def _detach(obj: Object) -> Key:
 
 
 def _reattach(obj: Object, key: Key, active: int, changes: Changes) -> None:
-    """`shape_keys` is read-only, so the only way in is to take the place of another Key."""
+    """Give the curve its Key back. `shape_keys` is read-only, so it replaces another Key."""
     if not obj.data.shape_keys:
         obj.shape_key_add(from_mix=False)
     changes.created(obj.data.shape_keys).user_remap(key)
@@ -131,6 +131,6 @@ def write_handles(block: ShapeKey, on_bezier: Bools, handles: NDArray) -> None:
 
 
 def _bezier_points(block: ShapeKey, on_bezier: Bools) -> list[Any]:
-    """One by one, because bulk transfer of handles fails where poly points are among them."""
+    """The key's Bézier points. Bulk transfer fails if there are poly points among them."""
     points = list(block.data) if on_bezier.any() else []
     return [points[index] for index in np.flatnonzero(on_bezier)]

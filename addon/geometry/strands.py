@@ -62,7 +62,7 @@ def read_attributes(hair: Curves) -> dict[str, Attribute]:
 
 
 def can_resize(hair: Curves) -> bool:
-    """Blender 4.2 can only add curves."""
+    """Whether this Blender can resize hair curves. Blender 4.2 can only add them."""
     return hasattr(hair, "resize_curves")
 
 
@@ -112,7 +112,7 @@ def _add_attributes(stored: Any, attributes: dict[str, Attribute]) -> None:
 
 
 def swap_for_empty(hair: Curves, changes: Changes) -> Curves:
-    """Put a data-block with no curves, but the same in all else, in the place of `hair`."""
+    """Replace `hair` with a data-block that has the same settings, but no curves."""
     empty = changes.created(bpy.data.hair_curves.new(hair.name))
     for material in hair.materials:
         empty.materials.append(material)

@@ -31,7 +31,7 @@ _UV_ATTRIBUTES: dict[str, tuple[str, Any]] = {
 
 
 def read_drawings(obj: Object, scope: Scope) -> list["StrokesGeometry"]:
-    """Those that Blender's own tools would edit."""
+    """The drawings that Blender's own tools would edit."""
     frames = {frame.drawing.as_pointer(): (layer, frame) for layer, frame in _frames(obj.data)}
     drawings = [StrokesGeometry(obj, *each, scope) for each in frames.values()]
     if scope == "selected or all" and any(each.partial for each in drawings):
@@ -126,11 +126,11 @@ class NewStrokes(NewGeometry):
             drawing.write(obj, changes)
 
     def restore(self, obj: Object, backup: object) -> None:
-        """Each drawing has seen to its own way back."""
+        """Do nothing, since each drawing has registered its own rollback."""
 
 
 def _frames(pencil: Any) -> Iterator[tuple[Any, Any]]:
-    """Of each open layer: the current one, and in multi-frame editing the selected ones too."""
+    """The current frame of each editable layer, and with Multiframe the selected ones too."""
     several = bpy.context.scene.tool_settings.use_grease_pencil_multi_frame_editing
     for layer in filter(_is_open, pencil.layers):
         selected = [frame for frame in layer.frames if several and frame.select]
@@ -140,5 +140,5 @@ def _frames(pencil: Any) -> Iterator[tuple[Any, Any]]:
 
 
 def _is_open(node: Any) -> bool:
-    """Visible and unlocked, as are the groups that it is in."""
+    """Whether a layer is visible and unlocked, along with all groups that contain it."""
     return node is None or (not (node.hide or node.lock) and _is_open(node.parent_group))

@@ -1,1 +1,1 @@
-"""Supple handles: a Bézier whose handles we keep set by a rule."""
+"""Supple handles: a Bézier whose handles a rule keeps up to date."""

@@ -1,4 +1,4 @@
-"""Bring the handles of a curve up to date, give knots to the rule, and end it."""
+"""Update a curve's Supple handles, and turn them on and off."""
 
 from dataclasses import replace
 
@@ -34,7 +34,7 @@ _adopted: dict[str, NDArray[np.uint8]] = {}
 
 
 def problem(curve: Curve) -> str:
-    """Why its handles are not kept, if they are not."""
+    """The reason why its handles cannot be updated, or an empty string."""
     if settings_of(curve).version > FORMAT_VERSION:
         return "Not updated: made by a newer version of Supple Curves"
     return "" if scene.is_editable(curve) else "Not updated: it is linked from another file"
@@ -73,7 +73,7 @@ def _with_new_knots_adopted(found: Knots, last: Update | None) -> Knots:
 
 
 def follow_frame(curve: Curve, depsgraph: Depsgraph) -> None:
-    """A knot that is keyed takes its handles along, unless any handle is keyed too."""
+    """Move the handles of keyed knots along with them, unless a handle is keyed too."""
     paths = [path for path in animation.animated_paths(curve) if "bezier_points[" in path]
     if not paths:
         follow(curve)
@@ -84,7 +84,7 @@ def follow_frame(curve: Curve, depsgraph: Depsgraph) -> None:
 
 
 def start_afresh() -> None:
-    """After undo or loading, what has changed is not the user's doing."""
+    """Forget the last updates, so that undo or loading is not taken for an edit."""
     earlier = _last.copy()
     _last.clear()
     for curve in filter(settings_of, bpy.data.curves):
@@ -113,7 +113,10 @@ def take_over(
     changes: Changes,
     straight: Bools | None = None,
 ) -> None:
-    """Give the `chosen` knots to the rule. Others keep their handles, or are made `straight`."""
+    """Let the rule set the handles of the `chosen` knots.
+
+    Other knots keep their handles, or get vector handles if they are flagged as `straight`.
+    """
     knots = read_knots(curve) if settings_of(curve) else read_knots(curve).for_user()
     if straight is not None:
         knots.types[:, straight] = VECTOR
@@ -137,7 +140,7 @@ def _keep_level(curve: Curve, changes: Changes) -> None:
 
 
 def end(curve: Curve) -> None:
-    """Keep the shape, with the handle types that a plain Bézier would have for it."""
+    """Turn Supple handles off. The curve keeps its shape, and gets ordinary handle types."""
     follow(curve)
     write_knots(curve, read_knots(curve).plain())
     forget(curve, "supple_handles")

@@ -16,7 +16,7 @@ class SuppleHandles(HandleProperties, PropertyGroup):
 
 
 def settings_of(data: object) -> SuppleHandles | None:
-    """Reading the property of any other curve would create it."""
+    """The curve's handle settings, or None. Unlike the property, this creates nothing."""
     if isinstance(data, Curve) and data.is_property_set("supple_handles"):
         settings: SuppleHandles = data.supple_handles
         return settings if settings.version else None

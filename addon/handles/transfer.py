@@ -40,7 +40,10 @@ def keyed_knots(curve: Curve) -> Bools:
 
 
 def write_knots(curve: Curve, knots: Knots, with_points: bool = False) -> None:
-    """The handles and their types. A render's pose also needs the points, to stay in one piece."""
+    """Write the handles and their types.
+
+    During a render the knots are written too, so that they belong to the same frame.
+    """
     points = [spline.bezier_points for spline in _beziers(curve)]
     bounds = list(pairwise(knots.batch.offsets.tolist()))
     fields = (LEFT_TYPE, RIGHT_TYPE, LEFT, RIGHT)
@@ -52,7 +55,7 @@ def write_knots(curve: Curve, knots: Knots, with_points: bool = False) -> None:
 
 
 def read_shape(curve: Curve, block: ShapeKey, knots: Knots) -> Knots:
-    """The curve's `knots`, where this shape key has them."""
+    """The curve's `knots` at their positions in this shape key."""
     on_bezier = _on_bezier(curve)
     batch = replace(knots.batch, points=CO.read(block.data)[on_bezier].astype(float))
     return replace(knots, batch=batch, handles=read_handles(block, on_bezier).astype(float))

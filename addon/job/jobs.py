@@ -15,11 +15,12 @@ from ..blend.dependents import Users, dependents_of
 from ..blend.rollback import Changes
 from ..geometry.base import Geometry, NewGeometry
 from ..geometry.new_curve import NewCurve
-from ..geometry.planning import would_differ
+from ..geometry.requests import would_differ
 from ..handles import follow, storage
 from ..live import cautions, look, pair
 from ..options import ObjectOptions
 from ..report import Note
+from ..wording import worded
 
 
 class Job(ABC):
@@ -89,13 +90,13 @@ class Replace(Job):
             if bound := modifiers.bound(owner):
                 raise ValueError(
                     f"the modifier '{bound[0].name}' is bound to the present points. "
-                    "Unbind it, or set Output to Live"
+                    + worded("Unbind it, or {output:live}")
                 )
         unreadable = [t.data_path for t in self._targets if self._move_read(t.data_path) is None]
         if lost := self._lost_paths() + unreadable:
             raise ValueError(
                 f"{lost[0]} is used in an animation or driver, and would not survive. "
-                "Set Output to Duplicate"
+                + worded("{Output:duplicate}")
             )
 
     def write(self, changes: Changes) -> list[Object]:

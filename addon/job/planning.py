@@ -6,13 +6,12 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from bpy.types import ID, Object
-from mathutils import Matrix
 
-from ...core.internal import Bools, Plan, plan_groups
+from ...core.internal import Bools, Plan, make_plans
 from ..blend.dependents import dependents_of, users_of
 from ..geometry.base import Geometry, Scope
-from ..geometry.planning import requests_for, shaping_transform_of
 from ..geometry.reading import read_object
+from ..geometry.requests import check_scale, requests_for
 from ..options import ObjectOptions
 from ..outputs import Output
 from ..report import count
@@ -51,33 +50,23 @@ def plan_objects(
                     geometry.find_anchors(obj.data, dependents_of(obj.data, users))
                 if options.clean and not output.follows_source:
                     geometry.join_loose_ends(options.curved)
-                shaping_transform_of(
-                    geometry, geometry.matrix(obj), options
-                )  # It may refuse this object.
+                check_scale(geometry.matrix(obj), options)
                 together[geometry.frame if meet else geometry].append((obj, geometry))
 
-    groups = [tuple(zip(*members, strict=True)) for members in together.values()]
-    if output.keeps_points:
-        with naming(*objects):
-            planned: list[list[Plan]] = [
-                [each.conversion(options) for each in geometries] for _, geometries in groups
-            ]
-    else:
-        requests = [
-            requests_for(geometries, list(map(_matrix, owners, geometries)), options)
-            for owners, geometries in groups
-        ]
-        with naming(*objects):
-            planned = plan_groups(requests)
-    for (owners, geometries), plans in zip(groups, planned, strict=True):
-        for obj, geometry, plan in zip(owners, geometries, plans, strict=True):
-            changed = geometry.batch.any(geometry.chosen) if output.keeps_points else plan.refined
-            parts[obj].append(Part(geometry, plan, changed))
+    members = [member for group in together.values() for member in group]
+    with naming(*objects):
+        if output.keeps_points or not members:
+            plans: Sequence[Plan] = [geometry.conversion(options) for _, geometry in members]
+        else:
+            groups = (
+                requests_for([each for _, each in group], [g.matrix(o) for o, g in group], options)
+                for group in together.values()
+            )
+            plans = make_plans(*groups)
+    for (obj, geometry), plan in zip(members, plans, strict=True):
+        changed = geometry.batch.any(geometry.chosen) if output.keeps_points else plan.refined
+        parts[obj].append(Part(geometry, plan, changed))
     return parts
-
-
-def _matrix(obj: Object, geometry: Geometry) -> Matrix:
-    return geometry.matrix(obj)
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from collections.abc import Container, Sequence
 import bpy
 from bpy.types import ID, Object
 
-from ...core.internal import KINDS, Plan, Result, measure_movement, options_of
+from ...core.internal import KINDS, Plan, Result, measure_movement
 from ..blend import scene, transforms
 from ..blend.dependents import users_of
 from ..blend.rollback import all_or_nothing
@@ -19,6 +19,7 @@ from ..nodes.bevel import has_bevel, has_keyed_thickness, take_bevels_off
 from ..options import ObjectOptions
 from ..outputs import DUPLICATE, HANDLES, LIVE, MODIFIER, REPLACE, Output
 from ..report import Note, NothingToRefine, Report
+from ..wording import option_name, worded
 from .jobs import Duplicate, FromMesh, Handles, HandlesFromMesh, Job, Live, Replace
 from .planning import Part, naming, plan_objects
 from .progress import Progress
@@ -46,9 +47,7 @@ def subdivide_objects(
     if output.uses_nodes:
         return _add_modifiers(objects, options, types)
     lengths = (name for name in ("denoise", "tolerance", "spacing") if getattr(options, name))
-    report = Report(
-        output=output, lengths=" or ".join(options_of(options)[n].label for n in lengths)
-    )
+    report = Report(output=output, lengths=" or ".join(map(option_name, lengths)))
     with scene.object_mode(objects) as editing:
         edited = {obj.data for obj in editing.objects if editing.mode == "EDIT"}
         groups = _groups(objects, output, types, report)
@@ -141,13 +140,13 @@ def _check_allowed(group: list[Object], output: Output) -> None:
         raise ValueError("it is in Edit Mode in another scene or view layer")
     in_place = output.edits_data and group[0].type != "MESH"
     if in_place and not all(map(scene.can_replace, group)):
-        raise ValueError("linked or overridden data cannot be replaced. Set Output to Duplicate")
+        raise ValueError(worded("linked or overridden data cannot be replaced. {Output:duplicate}"))
     if not output.takes_live_curves and link_of(data):
         raise ValueError("it is a live curve. Change its settings, or Apply it first")
     if group[0].type == "GREASEPENCIL" and group[0].vertex_groups:
         raise ValueError(
             f"the weights of vertex group '{group[0].vertex_groups[0].name}' would be lost, as "
-            "Blender does not let us read them. Set Output to Modifier"
+            + worded("Blender does not let us read them. {Output:modifier}")
         )
 
 

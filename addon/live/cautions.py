@@ -1,10 +1,10 @@
-"""What may surprise the user of a live curve that does follow its source."""
+"""Warnings about a live curve that works, but may not do what the user expects."""
 
 from bpy.types import Modifier, Object
 
 from ..blend import modifiers
 from ..blend.transforms import world_matrix
-from ..geometry.planning import would_differ
+from ..geometry.requests import would_differ
 from . import constraint
 
 
@@ -31,13 +31,13 @@ def cautions(smooth: Object) -> list[str]:
 
 
 def idle_armatures(source: Object) -> list[Modifier]:
-    """Those that would move a tube, but leave its control points alone."""
+    """The Armature modifiers that deform only the surface, and not the control points."""
     moving = modifiers.on_points(source)
     return [each for each in modifiers.of_type(source, "ARMATURE") if each not in moving]
 
 
 def slipping(smooth: Object) -> str:
-    """Names what holds on to the smooth curve's points by their numbers."""
+    """A warning that names the hooks and children which refer to its points by index."""
     children = [each for each in smooth.children if each.parent_type in {"VERTEX", "VERTEX_3"}]
     holders = [*children, *modifiers.of_type(smooth, "HOOK"), *modifiers.bound(smooth)]
     if not holders:
@@ -46,7 +46,10 @@ def slipping(smooth: Object) -> str:
 
 
 def _idle_transform(smooth: Object) -> str:
-    """In a window, a typed value is passed on to the source. That fails if either is keyed."""
+    """Warn if the smooth curve's transform has no effect.
+
+    A typed value is normally passed on to the source, but not if either object is keyed.
+    """
     source = constraint.leader_of(smooth)
     if not constraint.is_held(smooth) or smooth.matrix_basis == source.matrix_basis:
         return ""

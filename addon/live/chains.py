@@ -1,4 +1,8 @@
-"""A rig may ride on another live curve, which is only written after Blender has posed that rig."""
+"""Update a live curve whose rig depends on another live curve.
+
+Blender evaluates that rig before our handler has written the other curve, so a second update is
+needed.
+"""
 
 from bpy.types import Curve, Depsgraph, Object
 
@@ -19,7 +23,7 @@ def reset() -> None:
 
 
 def notice(curve: Curve) -> None:
-    """Called for each curve that follows a rig. Most files never need more."""
+    """Remember whether this curve's rig depends on a live curve. Most rigs do not."""
     global _has_riders
     _has_riders = _has_riders or bool(carriers(link_of(curve).source))
     if _depth:
@@ -27,9 +31,9 @@ def notice(curve: Curve) -> None:
 
 
 def settle(depsgraph: Depsgraph) -> bool:
-    """After curves were written, have Blender pose the riders again, which calls our handler anew.
+    """Have Blender evaluate the dependent rigs again, which calls our handler once more.
 
-    Returns False if that does not come to an end.
+    Returns False if the curves keep changing.
     """
     global _depth
     if not _has_riders or _depth >= LONGEST:

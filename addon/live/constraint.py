@@ -1,8 +1,8 @@
 """The constraint that keeps a smooth curve where its source is."""
 
-from typing import Any
+from typing import cast
 
-from bpy.types import Object
+from bpy.types import CopyTransformsConstraint, Object
 
 from ..blend import transforms
 from ..blend.rollback import Changes
@@ -13,7 +13,7 @@ _NAME = "Supple Curves Source"
 def attach(obj: Object, source: Object) -> None:
     obj.constraints.clear()
     # Not a parent: the child of a curve that is a path would travel along it.
-    constraint: Any = obj.constraints.new("COPY_TRANSFORMS")
+    constraint = cast(CopyTransformsConstraint, obj.constraints.new("COPY_TRANSFORMS"))
     constraint.name, constraint.target = _NAME, source
 
 
@@ -27,7 +27,7 @@ def leader_of(obj: Object) -> Object | None:
 
 def is_held(obj: Object) -> bool:
     """Whether the constraint leaves nothing of the object's own transform."""
-    constraint: Any = obj.constraints.get(_NAME)
+    constraint = cast(CopyTransformsConstraint, obj.constraints.get(_NAME))
     return _acts(obj) and constraint.influence == 1 and constraint.mix_mode == "REPLACE"
 
 
@@ -50,5 +50,5 @@ def detach(obj: Object, changes: Changes) -> bool:
 
 
 def _acts(obj: Object) -> bool:
-    constraint: Any = obj.constraints.get(_NAME)
+    constraint = cast(CopyTransformsConstraint, obj.constraints.get(_NAME))
     return bool(leader_of(obj) and constraint.enabled and constraint.influence)

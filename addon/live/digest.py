@@ -1,4 +1,4 @@
-"""Tell real changes from a mere selection, and the source's from those of the smooth curve."""
+"""Fingerprints that show whether a live curve's source or its own points have changed."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from mathutils import Matrix
 from ...core.internal import without_rounding_noise
 from ..blend.bulk import fingerprint
 from ..geometry.curve import CurveGeometry
-from ..geometry.planning import shaping_transform_of
+from ..geometry.requests import shaping_transform_of
 from ..geometry.splines import read_positions
 from ..options import ObjectOptions
 
@@ -52,7 +52,7 @@ def fingerprint_with(options: ObjectOptions, *values: object) -> str:
 
 
 class Digest(NamedTuple):
-    """Stored with the result, so the two still agree after undo or loading."""
+    """The fingerprints of one refresh. They are stored, so they survive undo and loading."""
 
     #: Fingerprints of the source with the options, and of the result.
     inputs: str = ""

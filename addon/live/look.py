@@ -1,4 +1,4 @@
-"""Turn a source into a thin line that does not render, and give it its looks back."""
+"""Show a source as a thin line that does not render, and restore its appearance later."""
 
 import json
 from contextlib import suppress
@@ -23,13 +23,16 @@ def is_changed(data: ID) -> bool:
 
 
 def has_surface(curve: Curve) -> bool:
-    """Now, or in another frame."""
+    """Whether the curve has a bevel, extrusion or fill in any frame."""
     keyed = {*_LINE} & animation.animated_paths(curve)
     return splines.has_surface(curve) or bool(keyed and not is_changed(curve))
 
 
 def make_guides(sources: list[Object], changes: Changes) -> None:
-    """`sources` share their data. If other objects do too, the sources get a copy of their own."""
+    """Show these sources, which share their data, as thin lines.
+
+    If other objects use that data too, the sources get a copy of it first.
+    """
     sources = [source for source in sources if not source.library]
     for source in sources:
         # The smooth curve has these modifiers now.

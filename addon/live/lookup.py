@@ -24,7 +24,7 @@ _answers: dict[int, _Answer] = {}
 
 
 def curves_following(sources: Iterable[Object]) -> set[Curve]:
-    """The data of their live curves."""
+    """The data-blocks of the live curves that follow these sources."""
     # The link counts as a user, besides the source's collection.
     wanted = {obj for obj in sources if obj.users > 1 or obj.data.users > 1}
     # For many sources, one pass is quicker than looking up each one's curves by name.
@@ -33,7 +33,7 @@ def curves_following(sources: Iterable[Object]) -> set[Curve]:
     return _search(wanted) if wanted else set()
 
 
-def _remembered(source: Object) -> list[Any]:
+def _remembered(source: Object) -> list[Curve]:
     answer = _answers.get(source.session_uid)
     if not answer or answer.counts != (source.users, len(bpy.data.curves)):
         return []

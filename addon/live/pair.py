@@ -1,4 +1,4 @@
-"""Make and end a live pair, and find one half from the other. Only the user's actions come here."""
+"""Create and end a live pair, and find one half from the other. No handler calls this."""
 
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -109,7 +109,7 @@ def join(smooth: Object, others: set[Object]) -> None:
     bpy.ops.object.join()
 
 
-def _share_materials(joined: Any, kept: Any) -> None:
+def _share_materials(joined: Curve, kept: Curve) -> None:
     """Blender's Join keeps each spline's material number, so give both curves the same list."""
     own = joined.materials.values()
     for material in own:
@@ -121,7 +121,7 @@ def _share_materials(joined: Any, kept: Any) -> None:
         spline.material_index = numbers[min(spline.material_index, len(numbers) - 1)]
 
 
-def _copy_materials(old: Any, new: Any) -> None:
+def _copy_materials(old: Curve, new: Curve) -> None:
     for index, material in enumerate(old.materials):
         if index < len(new.materials):
             new.materials[index] = material

@@ -1,4 +1,4 @@
-"""What uses a curve as a path: it should use the smooth half of a pair."""
+"""Move the users of a path, such as Follow Path constraints, from one curve to another."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""Bring the points of a live curve up to date. Nothing here depends on an earlier event."""
+"""Bring the points of a live curve up to date, from the file's present state alone."""
 
 import warnings
 from collections.abc import Iterable
@@ -6,11 +6,11 @@ from contextlib import nullcontext
 
 from bpy.types import Curve, Depsgraph
 
-from ...core.internal import is_affine_image
+from ...core.internal import is_affine_image, make_plans
 from ..blend import scene, transforms
 from ..geometry.curve import CurveGeometry
 from ..geometry.new_curve import NewCurve
-from ..geometry.planning import plan_geometries
+from ..geometry.requests import requests_for
 from ..geometry.splines import read_positions
 from . import chains, constraint, rig, sizes
 from .cautions import slipping
@@ -70,7 +70,7 @@ def _rewrite(curve: Curve, depsgraph: Depsgraph) -> bool:
             raise ValueError(JOINED)
         geometry.batch.check_coordinates("spline")
         corners = sizes.rest_corners(curve, matrix, options, rest) if is_steady else None
-        (plan,) = plan_geometries([geometry], [matrix], options, corners)
+        (plan,) = make_plans(requests_for([geometry], [matrix], options, corners))
         if is_steady and rest == last.rest and len(curve.splines) == len(plan.refined):
             new = geometry.compute(plan, sizes=sizes.of_splines(curve))
         elif rigged:

@@ -1,8 +1,8 @@
-"""Blender's commands do not know that the two halves of a pair are one thing to the user.
+"""Correct two of Blender's commands that would separate a live curve from its source.
 
-Two of them would go wrong, and are put right here. A value that is typed into the smooth curve's
-transform goes to the source, which is what moves the pair. And parenting to the smooth curve would
-make its own source its child, because that is selected too.
+A value that is typed into the smooth curve's transform is passed on to the source, which moves
+both. Parenting to the smooth curve would make the source its child, because the source is selected
+too, so that is undone.
 """
 
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ from . import constraint
 
 @dataclass
 class _Seen:
-    """The active pair, as it was between two actions. Objects go by name, which survives undo."""
+    """The last known state of the active pair. Objects are stored by name, which survives undo."""
 
     smooth: str
     #: The source's settings, and the names of its constraints and modifiers.
@@ -81,7 +81,7 @@ def undo_cycles() -> None:
 
 
 def _read(obj: Object, names: tuple[str, ...]) -> dict[str, Any]:
-    """Copies, since a vector or an array is a view of the object."""
+    """The values of these properties. Vectors and arrays are copied, as they are views."""
     values = {name: getattr(obj, name) for name in names}
     return {
         name: each.copy() if name.startswith("matrix") else each[:] if _is_array(each) else each

@@ -13,10 +13,10 @@ _TETHER = "supple_tether"
 
 
 def tether(curve: Curve, source: Object | None) -> None:
-    """Give the smooth curve a driver that reads its source, or with None, take it away.
+    """Give the smooth curve a driver that reads its source, or remove it if that is None.
 
     The value is never used. Blender evaluates a hidden source only for something visible that
-    depends on it, and exports every frame only of what has animation.
+    depends on it, and exports every frame only for data that has animation.
     """
     if curve.get(_TETHER) is not None:
         curve.driver_remove(f'["{_TETHER}"]')

@@ -54,14 +54,14 @@ def couple(after_undo: bool = False) -> None:
 
 
 def select_sources(sources: dict[Object, Object]) -> None:
-    """In the place of these smooth curves."""
+    """Select the sources instead of their smooth curves."""
     objects = bpy.context.view_layer.objects
     chosen = [sources.get(obj, obj) for obj in (*objects.selected, objects.active) if obj]
     scene.select_only(chosen, sources.get(objects.active, objects.active))
 
 
 def _pairs(layer: ViewLayer) -> list[tuple[Object, Object]]:
-    """Those of which a half is selected, and that move as one."""
+    """The pairs that move together, and of which at least one object is selected."""
     curves = [obj for obj in layer.objects.selected if obj and obj.type == "CURVE"]
     smooth = {obj for obj in curves if link_of(obj.data)}
     known = {constraint.leader_of(obj) for obj in smooth}

@@ -4,11 +4,11 @@ import numpy as np
 from bpy.types import Curve, Object
 from mathutils import Matrix
 
-from ...core.internal import Floats, Ints, Plan
+from ...core.internal import Floats, Ints, Plan, make_plans
 from ..blend import animation
 from ..geometry.curve import CurveGeometry
 from ..geometry.new_curve import NewCurve
-from ..geometry.planning import plan_geometries
+from ..geometry.requests import requests_for
 from ..options import ObjectOptions
 from .digest import fingerprint_with
 from .storage import link_of
@@ -39,7 +39,7 @@ def rest_corners(curve: Curve, matrix: Matrix, options: ObjectOptions, rest: str
     link = link_of(curve)
     if not link.corners.startswith(rest):
         geometry = CurveGeometry(link.source.data, with_shapes=False)
-        corners = plan_geometries([geometry], [matrix], options)[0].extras.corners
+        corners = make_plans(requests_for([geometry], [matrix], options))[0].extras.corners
         link.record("corners", " ".join([rest, *map(str, corners.tolist())]))
     return np.array(link.corners.split()[1:], dtype=float)
 

@@ -14,7 +14,7 @@ EDITED = "its own points were changed. Those changes are lost when the source ch
 
 
 class State(Enum):
-    """Each with what the user is told."""
+    """The states of a live curve. Each has the message that the user sees."""
 
     FOLLOWS = ""
     NEWER = "Not updated: made by a newer version of Supple Curves"
@@ -62,10 +62,11 @@ def absence_of(source: Object | None) -> State | None:
 
 
 def _is_deleted(source: Object) -> bool:
-    """Delete only unlinks an object that the link points to.
+    """Whether the user has deleted the source.
 
-    Its points are still in use if Alt+D left a twin, and a linked source needs no collection. Make
-    Local, on an object that a linked collection holds, hands the link a copy that is in none.
+    Blender's Delete only unlinks an object that our link points to, so a deleted source is one that
+    is in no collection. There are three exceptions: a twin from Alt+D still uses its points, it is
+    linked from another file, or it is the copy that Make Local made of such an object.
     """
     # `users_collection` goes through the whole file, so it is asked last.
     is_shared = getattr(source.data, "users", 1) > 1

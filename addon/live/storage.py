@@ -1,4 +1,4 @@
-"""What a file stores of a live pair. docs/contributing.md describes the format."""
+"""The properties that a file stores for a live curve. See docs/contributing.md."""
 
 from typing import Any, cast
 
@@ -14,7 +14,7 @@ FORMAT_VERSION = 2
 
 
 class SuppleLiveLink(OptionProperties, PropertyGroup):
-    """On the data of a smooth curve."""
+    """The source and the options of a live curve. It is stored on the smooth curve's data."""
 
     def _on_source(self, context: Context) -> None:
         # A source is never itself live, so links form neither chains nor loops.
@@ -52,17 +52,17 @@ class SuppleLiveLink(OptionProperties, PropertyGroup):
     notice: StringProperty(description="What the last refresh took back", options={"HIDDEN"})
 
     def record(self, name: str, text: str) -> None:
-        """Set one of the four texts, from a handler.
+        """Set one of the four string properties from a handler.
 
-        Blender refuses to set a property while a panel is drawn, on any thread. So it may refuse a
-        render's handler, and sometimes goes on refusing after that render. It allows this way.
+        Blender refuses a plain assignment while any thread draws a panel, which can happen during a
+        render. It always allows writing the underlying ID property.
         """
         stored: Any = self.id_properties_ensure()
         stored[name] = text
 
 
 class SuppleSourceLook(PropertyGroup):
-    """On a source and on its data: how they were before they became a thin line."""
+    """The appearance that a source or its data had before it became a thin line."""
 
     settings: StringProperty(
         description="The settings that were changed, as JSON", override={"LIBRARY_OVERRIDABLE"}
@@ -71,7 +71,7 @@ class SuppleSourceLook(PropertyGroup):
 
 
 def link_of(data: object) -> SuppleLiveLink | None:
-    """The link of a live curve's data. Reading the property of any other curve would create it."""
+    """The link of a live curve's data, or None. Unlike the property, this creates nothing."""
     if isinstance(data, Curve) and data.is_property_set("supple_live"):
         link: SuppleLiveLink = data.supple_live
         return link if link.version else None

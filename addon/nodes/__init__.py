@@ -1,1 +1,1 @@
-"""The Geometry Nodes modifier, and the node groups that it is built from."""
+"""The Geometry Nodes modifier, and the finished node groups that the extension ships."""

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
 
 import bpy
 from bpy.types import Curve, Object
@@ -10,6 +9,7 @@ from bpy.types import Curve, Object
 from ..blend import animation, scene
 from ..blend.rollback import Changes
 from ..geometry.splines import RADIUS, has_surface, read_splines
+from ..wording import worded
 
 
 def has_bevel(obj: Object) -> bool:
@@ -33,7 +33,7 @@ def check_bevel(obj: Object) -> None:
         "linked bevel": not scene.can_replace(obj),
     }
     if found := [name for name, is_there in obstacles.items() if is_there]:
-        raise ValueError(f"the tube cannot take over its {found[0]}. Set Output to Live")
+        raise ValueError(worded("the tube cannot take over its {}. {Output:live}", found[0]))
 
 
 def tube_inputs(obj: Object) -> dict[str, object]:
@@ -55,7 +55,7 @@ def has_keyed_thickness(obj: Object) -> bool:
     return len({float(RADIUS.read(block.data).max(initial=0)) for block in blocks}) > 1
 
 
-def link_material_to_object(obj: Any, changes: Changes) -> None:
+def link_material_to_object(obj: Object, changes: Changes) -> None:
     """A tube from nodes only shows the first slot, and only if that is linked to the object."""
     slots, splines = obj.material_slots, getattr(obj.data, "splines", ())
     if not slots and scene.is_editable(obj.data):

@@ -10,9 +10,9 @@ from ..geometry.curve import CurveGeometry
 from ..geometry.size import size_of
 from ..geometry.splines import has_surface
 from ..options import ObjectOptions
-from . import group
+from ..wording import worded
 from .bevel import check_bevel, has_bevel, link_material_to_object, tube_inputs
-from .shipped import SMOOTHING
+from .shipped import FIRST_INPUTS, ONLY_A_MESH, SMOOTHING, TWO_KNOTS, inputs_of
 
 # Where a tube's radius starts, over the size of a line. Many strands share that thickness.
 _RADIUS = 0.01
@@ -20,13 +20,13 @@ _RADIUS = 0.01
 
 def check_object(obj: Object, options: ObjectOptions) -> None:
     if obj.library:
-        raise ValueError("a linked object cannot take a modifier. Set Output to Duplicate")
+        raise ValueError(worded("a linked object cannot take a modifier. {Output:duplicate}"))
     if has_bevel(obj) and options.tube:
         check_bevel(obj)
     elif has_bevel(obj):
         raise ValueError(
             "with a bevel, extrusion or fill, a modifier only gets a mesh. "
-            "Set Output to Live, or turn on Tube"
+            + worded("{Output:live}, or {tube:on}")
         )
 
 
@@ -45,7 +45,7 @@ def add(obj: Object, options: ObjectOptions, changes: Changes) -> None:
     modifier = _to_reuse(obj, options.tube)
     if not modifier:
         tree = SMOOTHING.ensure(changes)
-        modifier = cast(NodesModifier, obj.modifiers.new(group.NAME, "NODES"))
+        modifier = cast(NodesModifier, obj.modifiers.new(SMOOTHING.name, "NODES"))
         changes.on_failure(obj.modifiers.remove, modifier)
         modifier.node_group, size = tree, size_of([obj])
         inputs["Radius"] = _RADIUS * size.line / max(size.lines, 1) ** 0.5
@@ -63,7 +63,7 @@ def add(obj: Object, options: ObjectOptions, changes: Changes) -> None:
 
 
 def _to_reuse(obj: Object, wants_tube: bool) -> NodesModifier | None:
-    whole = [m for m in ours(obj) if group.inputs_of(m.node_group).keys() >= {*SMOOTHING.inputs}]
+    whole = [m for m in ours(obj) if inputs_of(m.node_group).keys() >= {*SMOOTHING.inputs}]
     with_tube = [each for each in whole if get_input(each, "Tube")]
     return next(iter(with_tube or whole[::-1] * wants_tube), None)
 
@@ -74,9 +74,7 @@ def ours(obj: Object | None) -> list[NodesModifier]:
 
 
 def outdated(obj: Object | None) -> list[NodesModifier]:
-    return [
-        each for each in ours(obj) if SMOOTHING.version_of(each.node_group) < group.FORMAT_VERSION
-    ]
+    return [each for each in ours(obj) if SMOOTHING.version_of(each.node_group) < SMOOTHING.version]
 
 
 def cautions(obj: Object) -> list[str]:
@@ -84,21 +82,21 @@ def cautions(obj: Object) -> list[str]:
     if obj.type != "CURVE":
         return []
     if has_surface(obj.data):
-        return [group.ONLY_A_MESH]
+        return [ONLY_A_MESH]
     if not any(len(spline.bezier_points) == 2 for spline in obj.data.splines):
         return []
     geometry = CurveGeometry(obj.data, with_shapes=False)
     is_pair = (geometry.batch.sizes == 2) & ~geometry.batch.cyclic
-    return [group.TWO_KNOTS] if (is_pair & geometry.curved).any() else []
+    return [TWO_KNOTS] if (is_pair & geometry.curved).any() else []
 
 
 def upgrade(obj: Object, changes: Changes) -> None:
     """Move its modifiers to the current group. Values, keys and drivers go by the identifiers."""
     tree = SMOOTHING.ensure(changes)
-    new = group.inputs_of(tree)
+    new = inputs_of(tree)
     for modifier in outdated(obj):
-        old = {each.identifier: each for each in group.inputs_of(modifier.node_group).values()}
-        kinds = {new[name].identifier: new[name].socket_type for name in group.FIRST_INPUTS}
+        old = {each.identifier: each for each in inputs_of(modifier.node_group).values()}
+        kinds = {new[name].identifier: new[name].socket_type for name in FIRST_INPUTS}
         if {identifier: each.socket_type for identifier, each in old.items()} != kinds:
             raise ValueError(
                 f"the inputs of '{modifier.node_group.name}' were changed, and would be lost. "
@@ -109,18 +107,18 @@ def upgrade(obj: Object, changes: Changes) -> None:
 
 def input_property(modifier: Any, label: str) -> tuple[Any, str]:
     """The struct and the property that hold one of a modifier's inputs, as a panel needs them."""
-    identifier = group.inputs_of(modifier.node_group)[label].identifier
+    identifier = inputs_of(modifier.node_group)[label].identifier
     if hasattr(modifier, "properties"):  # From Blender 5.2.
         return getattr(modifier.properties.inputs, identifier), "value"
     return modifier, f'["{identifier}"]'
 
 
-def get_input(modifier: Any, label: str) -> Any:
+def get_input(modifier: NodesModifier, label: str) -> Any:
     holder, name = input_property(modifier, label)
     return holder.path_resolve(name)
 
 
-def set_input(modifier: Any, label: str, value: object) -> None:
+def set_input(modifier: NodesModifier, label: str, value: object) -> None:
     holder, name = input_property(modifier, label)
     if holder != modifier:
         holder.value = value.title() if isinstance(value, str) else value

@@ -1,8 +1,8 @@
 """Get one of our node groups into the file.
 
 Building a group takes seconds, so the extension ships them in .blend files, which
-`scripts/run.py groups` writes from the builders. Once a group is in a file it is the user's, and
-is never changed.
+`scripts/run.py groups` writes from the builders in `scripts/nodes/`. Once a group is in a file, it
+belongs to the user and is never changed.
 """
 
 from dataclasses import dataclass
@@ -10,16 +10,21 @@ from pathlib import Path
 from typing import Any
 
 import bpy
-from bpy.types import NodeTree
+from bpy.types import NodeTree, NodeTreeInterfaceSocket
 
 from ..blend import scene
 from ..blend.rollback import Changes
-from . import group, hanging
-from .builder import Recipe
 
 FOLDER = Path(__file__).parent / "files"
 #: The Blenders that wrote the files. A later one has nodes that warn, which an earlier cannot read.
 WRITERS = ((4, 2), (4, 5))
+#: The smoothing group's inputs in format 1. Their order gives each its identifier, which keys use.
+FIRST_INPUTS = (
+    *("Geometry", "Rule", "Depth", "Flexibility", "Selection"),
+    *("Tube", "Radius", "Sides", "Material"),
+)
+ONLY_A_MESH = "With a bevel, extrusion or fill, the modifier only gets a mesh. Use its Tube instead"
+TWO_KNOTS = "A curve of two knots becomes a straight line"
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,6 @@ class Group:
     version_key: str
     version: int
     inputs: tuple[str, ...]
-    build: Recipe
 
     def version_of(self, tree: NodeTree | None) -> int | None:
         """None if `tree` is not this group."""
@@ -42,7 +46,7 @@ class Group:
         """The file's own group of this version, edited or not, or else a new one."""
         for tree in bpy.data.node_groups:
             is_current = self.version_of(tree) == self.version
-            if is_current and group.inputs_of(tree).keys() >= {*self.inputs} and _is_local(tree):
+            if is_current and inputs_of(tree).keys() >= {*self.inputs} and _is_local(tree):
                 return tree
         return self._append(changes)
 
@@ -65,20 +69,25 @@ class Group:
 
 
 SMOOTHING = Group(
-    group.NAME,
-    group.VERSION_KEY,
-    group.FORMAT_VERSION,
-    (*group.FIRST_INPUTS, *group.LATER_INPUTS),
-    group.build_smoothing_group,
+    name="Supple Curves",
+    version_key="supple_version",
+    version=2,
+    inputs=(*FIRST_INPUTS, "Keep Corners", "Angle", "Fillet", "Spacing"),
 )
 CABLE = Group(
-    hanging.NAME,
-    hanging.VERSION_KEY,
-    hanging.FORMAT_VERSION,
-    hanging.INPUTS,
-    hanging.build_cable_group,
+    name="Supple Cable",
+    version_key="supple_cable_version",
+    version=1,
+    inputs=("Length", "Stiffness", "Lies On", "Tube", "Radius", "Sides", "Material"),
 )
 GROUPS = (SMOOTHING, CABLE)
+
+
+def inputs_of(tree: NodeTree) -> dict[str, NodeTreeInterfaceSocket]:
+    sockets = (
+        each for each in tree.interface.items_tree if isinstance(each, NodeTreeInterfaceSocket)
+    )
+    return {each.name: each for each in sockets if each.in_out == "INPUT"}
 
 
 def _is_local(tree: NodeTree) -> bool:

@@ -1,7 +1,5 @@
 """Put a camera on a curve, so that it looks ahead with a level horizon."""
 
-from typing import Any
-
 import bpy
 from bpy.types import Object
 
@@ -53,7 +51,7 @@ def smooth_path(path: Object, changes: Changes) -> list[str]:
 
 
 def ride(
-    camera: Any,
+    camera: Object,
     path: Object,
     frames: tuple[int, int],
     ease: bool,

@@ -1,9 +1,7 @@
 """Move a keyed object along a fair path through its keyed locations."""
 
-from typing import Any
-
 import numpy as np
-from bpy.types import Object
+from bpy.types import FCurve, Object
 from mathutils import Matrix, Vector
 
 from ...core.internal import TURNING_BACK, Floats, shares_of_length, stops_of, turns_back
@@ -17,12 +15,12 @@ from ..options import ObjectOptions
 from . import travel
 
 
-def location_fcurves(obj: Object) -> list[Any]:
+def location_fcurves(obj: Object) -> list[FCurve]:
     found = animation.active_fcurves(obj)
     return [each for each in found if each.data_path == "location" and each.keyframe_points]
 
 
-def follow_keys(obj: Any, changes: Changes) -> Object:
+def follow_keys(obj: Object, changes: Changes) -> Object:
     """Return the path, or raise a ValueError and change nothing."""
     travel.check_movable(obj)
     _check_keys(obj)
@@ -43,7 +41,7 @@ def follow_keys(obj: Any, changes: Changes) -> Object:
     return path
 
 
-def _check_keys(obj: Any) -> None:
+def _check_keys(obj: Object) -> None:
     fcurves = location_fcurves(obj)
     keys = [key for each in fcurves for key in each.keyframe_points[:-1]]
     obstacles = {
@@ -79,7 +77,7 @@ def _world_locations(obj: Object, frames: list[float]) -> Floats:
     return np.array([parent @ (Vector(each) + obj.delta_location) for each in locations])
 
 
-def _runs_through(path: Any, stops: Floats) -> bool:
+def _runs_through(path: Object, stops: Floats) -> bool:
     """Whether the path of an earlier run can serve again. If not, it stays the user's."""
     is_as_made = [(each.type, each.use_cyclic_u) for each in path.data.splines] == [
         ("BEZIER", False)

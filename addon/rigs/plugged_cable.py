@@ -1,11 +1,11 @@
 """A cable that is plugged into two objects: a hooked Bézier, and a modifier that hangs it."""
 
 from collections.abc import Sequence
-from typing import Any, cast
+from typing import cast
 
 import bpy
 import numpy as np
-from bpy.types import Collection, Object
+from bpy.types import Collection, HookModifier, NodesModifier, Object
 from mathutils import Matrix, Vector
 
 from ...core.internal import ALIGNED, Floats, few_knots
@@ -15,9 +15,8 @@ from ..blend.transforms import world_matrix
 from ..geometry.splines import CO, LEFT, LEFT_TYPE, RIGHT, RIGHT_TYPE, add_splines
 from ..handles import follow
 from ..nodes.bevel import link_material_to_object
-from ..nodes.group import inputs_of
 from ..nodes.modifier import get_input, set_input
-from ..nodes.shipped import CABLE
+from ..nodes.shipped import CABLE, inputs_of
 from ..options import ObjectOptions
 from .sockets import Socket
 
@@ -29,7 +28,7 @@ _SIDEWAYS = 0.1
 _RAYS_ALONG, _RAYS_ACROSS = 15, 5
 
 
-def hanging_modifier(obj: Object | None) -> Any:
+def hanging_modifier(obj: Object | None) -> NodesModifier | None:
     """The modifier that hangs this cable, or None if it is no such cable."""
     found = modifiers.of_type(obj, "NODES") if obj and obj.type == "CURVE" else []
     ours = (each for each in found if CABLE.version_of(each.node_group))
@@ -58,11 +57,11 @@ def plug_in(
     }
     add_splines(obj.data, np.array([0, 2]), np.array([False]), values)
     for index, socket in enumerate(sockets):
-        hook: Any = obj.modifiers.new(f"Hook {socket.obj.name}", "HOOK")
+        hook = cast(HookModifier, obj.modifiers.new(f"Hook {socket.obj.name}", "HOOK"))
         hook.object, hook.show_in_editmode, hook.show_expanded = socket.obj, True, False
         _hook_knot(hook, index, obj.matrix_basis)
 
-    modifier: Any = obj.modifiers.new(CABLE.name, "NODES")
+    modifier = cast(NodesModifier, obj.modifiers.new(CABLE.name, "NODES"))
     modifier.node_group = CABLE.ensure(changes)
     set_input(modifier, "Length", distance * (1 + slack))
     set_input(modifier, "Stiffness", distance * _STIFFNESS)
@@ -97,7 +96,7 @@ def cautions(obj: Object) -> list[str]:
     return found
 
 
-def make_editable(obj: Any, changes: Changes) -> None:
+def make_editable(obj: Object, changes: Changes) -> None:
     """Make it a bevelled Bézier with Supple handles that looks the same, or raise a ValueError."""
     modifier = hanging_modifier(obj)
     if obj.data.shape_keys or obj.data.users > 1 or not scene.can_replace(obj):
@@ -128,14 +127,14 @@ def make_editable(obj: Any, changes: Changes) -> None:
     obj.modifiers.remove(modifier)
 
 
-def _hook_knot(hook: Any, index: int, cable_matrix: Matrix) -> None:
+def _hook_knot(hook: HookModifier, index: int, cable_matrix: Matrix) -> None:
     """With its two handles, and so that it stays where it is now."""
     hook.vertex_indices_set([3 * index, 3 * index + 1, 3 * index + 2])
     if hook.object:
         hook.matrix_inverse = world_matrix(hook.object).inverted_safe() @ cable_matrix
 
 
-def _centre_line(obj: Object, modifier: Any) -> Floats:
+def _centre_line(obj: Object, modifier: NodesModifier) -> Floats:
     """As the modifier has hung it, without the tube and without any later modifiers."""
     later = [
         each

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import bpy
 import numpy as np
@@ -53,7 +53,7 @@ def selected_vertices(obj: Object) -> Ints:
     return np.flatnonzero(_SELECT.read(obj.data.vertices))
 
 
-def shown_positions(obj: Any) -> Floats:
+def shown_positions(obj: Object) -> Floats:
     """Its vertices in its own space, as its shape keys and deforming modifiers have put them."""
     if obj.mode != "EDIT":
         posed = obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).data.vertices
@@ -81,7 +81,7 @@ def _two_parts(obj: Object) -> list[Ints]:
     return [chosen[groups == each] for each in numbers] if len(numbers) == 2 else []
 
 
-def _at_vertices(obj: Any, vertices: Ints) -> Socket:
+def _at_vertices(obj: Object, vertices: Ints) -> Socket:
     """At their middle. It leaves along the normal of the selected faces there, or else theirs."""
     mesh = obj.data
     corners = Field("vertex_index", np.int32).read(mesh.loops)[
@@ -95,7 +95,7 @@ def _at_vertices(obj: Any, vertices: Ints) -> Socket:
     return _in_world(obj, Vector(shown_positions(obj)[vertices].mean(axis=0)), Vector(normal))
 
 
-def _facing(obj: Any, aim: Vector) -> Socket:
+def _facing(obj: Object, aim: Vector) -> Socket:
     """On the middle of the face that looks toward `aim`. Without faces, at the origin."""
     matrix = world_matrix(obj)
     shown = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())

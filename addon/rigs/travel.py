@@ -27,7 +27,7 @@ def path_of(obj: Object) -> Object | None:
     return getattr(obj.constraints.get(NAME), "target", None)
 
 
-def start_afresh(obj: Any, muted: Container[str], changes: Changes) -> int:
+def start_afresh(obj: Object, muted: Container[str], changes: Changes) -> int:
     """Remove what an earlier run added, and mute the keys on these paths. Returns their number."""
     animation.unshare_actions(obj, changes)
     fcurves = animation.active_fcurves(obj)
@@ -71,7 +71,7 @@ def key_progress(obj: Any, shares: Mapping[float, float], ease: bool) -> None:
     fcurve.update()
 
 
-def halt_at(obj: Any, frames: Container[float]) -> None:
+def halt_at(obj: Object, frames: Container[float]) -> None:
     """Make the keys of its progress at these frames flat."""
     fcurve = animation.active_fcurves(obj).find(_OFFSET)
     for key in fcurve.keyframe_points:

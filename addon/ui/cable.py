@@ -89,7 +89,7 @@ class CURVE_OT_supple_cable_add(Button, Operator):
         scene.jump_to(obj)
         return {"FINISHED"}
 
-    def _hang_loose(self, obj: Any, start: Vector, end: Vector, changes: Changes) -> None:
+    def _hang_loose(self, obj: Object, start: Vector, end: Vector, changes: Changes) -> None:
         ends = (np.array(each - obj.location) for each in (start, end))
         knots, curve = catenary(next(ends), next(ends), self.sag, self.points), obj.data
         curve.resolution_u, curve.bevel_depth, curve.use_fill_caps = 24, self.thickness / 2, True

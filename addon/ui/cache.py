@@ -1,4 +1,4 @@
-"""What is drawn is worked out once, and kept until the scene changes."""
+"""Cache what the panels show, until the scene changes."""
 
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
@@ -13,7 +13,7 @@ _kept: dict[str, tuple[Hashable, Any]] = {}
 
 
 def remembered(name: str, key: Hashable, work_out: Callable[[], Value]) -> Value:
-    """One value is kept per name. A script's changes come without events, so it gets none."""
+    """The cached value, or a new one. Without a window there are no events, so no caching."""
     kept = _kept.get(name)
     if kept is None or kept[0] != key or bpy.app.background:
         _kept[name] = kept = key, work_out()

@@ -1,7 +1,5 @@
 """Object > Camera Along Path."""
 
-from typing import Any
-
 import bpy
 from bpy.props import BoolProperty, IntProperty, StringProperty
 from bpy.types import Context, Object, Operator
@@ -95,13 +93,13 @@ class OBJECT_OT_supple_camera_path(Button, Operator):
         layout.prop_search(self, "look_at", bpy.data, "objects")
 
 
-def _chosen(context: Context, kind: str) -> Any:
+def _chosen(context: Context, kind: str) -> Object | None:
     """A selected object of this type: the active one, if that is one."""
     found = [obj for obj in context.selected_objects if obj.type == kind]
     return context.active_object if context.active_object in found else next(iter(found), None)
 
 
-def _keyed_object(context: Context) -> Any:
+def _keyed_object(context: Context) -> Object | None:
     selected = context.selected_objects
     return selected[0] if len(selected) == 1 and location_fcurves(selected[0]) else None
 

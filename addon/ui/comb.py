@@ -73,7 +73,7 @@ class VIEW3D_PT_supple_comb(Sidebar, Panel):
 
 
 def comb_of(obj: Object, depsgraph: Depsgraph, length: float) -> tuple[Floats, Floats]:
-    """Of the curve as it is shown: after its nodes if it has any, and otherwise as posed."""
+    """The comb of the curve as it is shown, after its rig and its Geometry Nodes."""
     evaluated = obj.evaluated_get(depsgraph)
 
     def along(geometry: Geometry) -> tuple[Floats, Floats]:

@@ -1,4 +1,4 @@
-"""Our keys. Each stands before one of Blender's, and acts only while that has its usual job."""
+"""Our keymap items. Each acts only while its key still has Blender's default function."""
 
 import sys
 from collections.abc import Container

@@ -1,9 +1,9 @@
 """The entries in Add Modifier and in the node editor's Add menu."""
 
-from typing import Any
+from typing import cast
 
 import bpy
-from bpy.types import Context, Event, Operator
+from bpy.types import Context, Event, GeometryNodeGroup, GeometryNodeTree, Operator, SpaceNodeEditor
 
 from ..blend import scene
 from ..blend.rollback import all_or_nothing
@@ -75,13 +75,13 @@ class NODE_OT_supple_add(Button, Operator):
         return {"FINISHED"}
 
     def execute(self, context: Context) -> Outcome:
-        space: Any = context.space_data
+        space = cast(SpaceNodeEditor, context.space_data)
         nodes = space.edit_tree.nodes
         with all_or_nothing() as changes:
             tree = SMOOTHING.ensure(changes)
         nodes.foreach_set("select", [False] * len(nodes))
-        nodes.active = node = nodes.new("GeometryNodeGroup")
-        node.node_tree, node.location = tree, space.cursor_location
+        nodes.active = node = cast(GeometryNodeGroup, nodes.new("GeometryNodeGroup"))
+        node.node_tree, node.location = cast(GeometryNodeTree, tree), space.cursor_location
         return {"FINISHED"}
 
 

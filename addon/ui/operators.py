@@ -11,7 +11,8 @@ from ..job.run import subdivide_objects
 from ..live import pair, paths
 from ..options import ObjectOptions
 from ..properties import SWITCHES, TOOL_PROPERTIES, ToolProperties, as_stored, rounding_switch
-from ..report import Note, Outcome, with_arguments
+from ..report import Note, Outcome, Report
+from ..wording import read_by
 from . import cache
 from .button import Button
 from .chosen import (
@@ -69,23 +70,26 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
             self.suit_rule()
         if self.options.is_repeat:
             copy_settings(self, tool_settings(context), TOOL_PROPERTIES)
-        try:
-            self._turn_on_what_was_passed()
-            if not by_hand:
-                self._forget_idle_options()
-            options = self.to_options(strict=not by_hand)
-            objects, types = chosen_objects(context), chosen_types(context, by_hand)
-            report = subdivide_objects(objects, options, self.to_output(), types=types)
-        except ValueError as error:
-            return self.refuse(error if by_hand else type(error)(with_arguments(str(error))))
-        if by_hand and self.to_output().follows_source:
+        with read_by("panel" if by_hand else "operator"):
+            try:
+                report = self._subdivide(context, by_hand)
+            except ValueError as error:
+                return self.refuse(error)
+            text = ". ".join([report.summary(), *report.remarks()])
+        self.report({"WARNING" if report.warns else "INFO"}, text)
+        return {"FINISHED"}
+
+    def _subdivide(self, context: Context, by_hand: bool) -> Report:
+        self._turn_on_what_was_passed()
+        if not by_hand:
+            self._forget_idle_options()
+        options, output = self.to_options(strict=not by_hand), self.to_output()
+        objects, types = chosen_objects(context), chosen_types(context, by_hand)
+        report = subdivide_objects(objects, options, output, types=types)
+        if by_hand and output.follows_source:
             for smooth in report.results:
                 report.notes[Note.PATH_USERS] += paths.hand_over(pair.source_of(smooth), smooth)
-        text = ". ".join([report.summary(), *report.remarks()])
-        self.report(
-            {"WARNING" if report.warns else "INFO"}, text if by_hand else with_arguments(text)
-        )
-        return {"FINISHED"}
+        return report
 
     def _turn_on_what_was_passed(self) -> None:
         """A script that passes an angle, as it would to the functions, wants corners."""

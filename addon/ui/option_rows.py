@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from bpy.props import StringProperty
-from bpy.types import Context, Operator, UILayout
+from bpy.types import Context, Operator, OperatorProperties, UILayout
 
 from ...core.internal import RULE_OPTIONS
 from ..properties import ToolProperties
@@ -36,7 +36,7 @@ class CURVE_OT_supple_why(Operator):
     reason: StringProperty(options={"HIDDEN", "SKIP_SAVE"})
 
     @classmethod
-    def description(cls, _context: Context, properties: Any) -> str:
+    def description(cls, _context: Context, properties: OperatorProperties) -> str:
         return str(properties.reason)
 
     def execute(self, _context: Context) -> Outcome:

@@ -9,7 +9,7 @@ import bpy
 from bl_operators.presets import AddPresetBase
 from bl_ui.utils import PresetPanel
 from bpy.props import StringProperty
-from bpy.types import Context, Operator, Panel
+from bpy.types import Context, Operator, OperatorProperties, Panel
 
 from ..report import Outcome
 from .settings import STORED, tool_settings
@@ -39,7 +39,7 @@ class CURVE_OT_supple_preset(Operator):
     filepath: StringProperty(options={"HIDDEN", "SKIP_SAVE"})
 
     @classmethod
-    def description(cls, _context: Context, properties: Any) -> str:
+    def description(cls, _context: Context, properties: OperatorProperties) -> str:
         with suppress(OSError, SyntaxError, ValueError):
             if text := ast.get_docstring(ast.parse(Path(properties.filepath).read_bytes())):
                 return text

@@ -1,4 +1,4 @@
-"""What the sidebar will pass to the operator. A length that was not typed suits the selection."""
+"""The sidebar's settings. A length that was not typed follows the selection's size."""
 
 import math
 

@@ -49,7 +49,7 @@ def level_frames(tangents: Floats) -> Floats:
 
 
 def _frames_along_z(tangents: Floats, level: Floats) -> Floats:
-    """Rounding decides these in Blender. The tests compare each case with what it draws."""
+    """The frames where the curve runs along Z, as Blender's rounding decides them."""
     x, y, z = tangents.T
     is_exact = abs(x) + abs(y) < 1e-4
     side = np.where((z > 0) & (x < 0) & (is_exact | (y < 0)), 1.0, -1.0)
@@ -61,12 +61,12 @@ def rolled(frames: Floats, tangents: Floats, rolls: Floats) -> Floats:
 
 
 def roll_between(frames: Floats, wanted: Floats, tangents: Floats) -> Floats:
-    """From -π to π."""
+    """The angle from one frame to the other round the tangent, from -π to π."""
     return np.arctan2(row_dots(wanted, np.cross(tangents, frames)), row_dots(wanted, frames))
 
 
 def unwrapped(line: Batch, rolls: Floats) -> Floats:
-    """Without jumps by a whole turn. Each curve starts within half a turn of 0."""
+    """The angles without jumps of a whole turn. Each curve starts within half a turn of 0."""
     rolls = np.unwrap(rolls)
     turns = np.round(rolls[line.firsts] / (2 * np.pi))
     return rolls - 2 * np.pi * turns.repeat(line.sizes[line.sizes > 0])

@@ -1,1 +1,1 @@
-"""Arrays, vectors, cubics and transforms. Nothing here knows about smoothing."""
+"""Arrays, vectors, cubics and transforms, and the constants that several parts share."""

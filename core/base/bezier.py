@@ -12,7 +12,7 @@ from .arrays import Bools, Floats, offsets_of, ranges
 from .batch import Batch
 from .cubics import Cubics
 from .tolerances import FLOAT32_ROUNDING
-from .vectors import row_dots
+from .vectors import distances_to_edges, row_lengths
 
 # A segment is straight if its handles miss it by less than this share of its length.
 SLACK = 1e-4
@@ -25,12 +25,9 @@ def straight_edges(knots: Batch, left: Floats, right: Floats) -> Bools:
         columns = slice(first, first + knots.dims)
         starts = knots.points[:, columns]
         edges = knots.differences(starts)
-        squares = row_dots(edges, edges)
-        tolerance = SLACK * np.sqrt(squares) + FLOAT32_ROUNDING * np.abs(starts).max(axis=1)
-        for handle in (right[:, columns] - starts, knots.following(left[:, columns]) - starts):
-            along = row_dots(handle, edges) / np.where(squares > 0, squares, 1.0)
-            miss = handle - along.clip(0, 1)[:, None] * edges
-            straight &= row_dots(miss, miss) <= tolerance**2
+        tolerance = SLACK * row_lengths(edges) + FLOAT32_ROUNDING * np.abs(starts).max(axis=1)
+        for handle in (right[:, columns], knots.following(left[:, columns])):
+            straight &= distances_to_edges(handle, starts, starts + edges) <= tolerance
     return straight
 
 

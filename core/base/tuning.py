@@ -10,44 +10,44 @@ TOO_CLOSE = 1e-4
 
 # The stable rule.
 
-#: No parabola has a negative A or B. At this floor the speeds are so uneven that trust is gone.
+#: A and B are clamped to at least this. No parabola has negative ones, and the trust is then zero.
 LEAST_COEFFICIENT = 1e-12
-#: It trusts the paper's estimate not at all at the first value, and fully at the second.
+#: The trust in the paper's estimate rises from 0 at the first ratio to 1 at the second.
 TRUSTED_SPEED_RATIO = (0.2, 0.45)
 TRUSTED_CHORD_RATIO = (0.15, 0.4)
-#: Trust also grows with the square of the turn, and is full from this sine, halved each step.
+#: The trust also grows with the square of the turn's sine. It is 1 from this, halved at each step.
 TRUSTED_SINE = 0.025
 #: An outer edge is shortened to at most this many times the middle edge's speed.
 MAX_SPEEDUP = 3.0
 
 # The Arcs rule's tangents. Each candidate has an error, which is roughly an angle in radians.
 
-#: A point counts as placed by hand, from not at all to wholly, as the circle through it and its
-#: neighbours leaves an edge at an angle whose cosine falls from the first value to the second.
+#: The circle through a point and its neighbours leaves an edge at some angle. The point counts as
+#: sampled from a curve above the first cosine, and as placed by hand below the second.
 SAMPLED_COSINE, PLACED_COSINE = 0.8, 2 / 3
-#: The turn at a placed point adds to errors, so that a rectangle does not become its circumcircle:
-#: to those at the point, to the curves through five points beside it, and to a circle round it.
+#: The turn at a placed point, times these, is added to the errors of the candidates at that point,
+#: of the five-point curves beside it, and of the circles through it. So a rectangle is no circle.
 OWN_DOUBT, NEIGHBOUR_DOUBT, SIDE_DOUBT = 0.5, 2.0, 0.25
-#: Per turn among a circle's three points. It is high, so that only a straight wins this way.
+#: A circle's error per radian of turn. It is high, so that only a straight gets a small error.
 BEND_ERROR = 3.0
-#: Per angle between a side's circle and the other edge. Higher still: they seldom touch by chance.
+#: The error per radian between one side's circle and the other side's edge.
 TOUCH_ERROR = 20.0
-#: Per disagreement of the two sides' circles. No candidate is exact then, so none decides alone.
+#: The error per radian by which the two sides' circles disagree, so that neither decides alone.
 SIDE_SPREAD, CURVE_SPREAD = 1 / 5, 1 / 30
-#: Likewise where two straights meet. Both hold, and the blend must not jump from one to the other.
+#: The same where two straights meet, so that the blend does not jump from one to the other.
 STRAIGHTS_SPREAD = 0.15
-#: Per twist, and per disagreement with the spiral. It is low, so that an ellipse stays one.
+#: The conic's error per twist and per angle to the spiral. It is low, so that ellipses stay exact.
 CONIC_ERROR = 0.3
-#: The spiral's share where two of five points coincide, as round a square, and leave a conic open.
+#: The spiral's weight where two of five points coincide, so that they determine no conic.
 CONIC_FALLBACK = 1e-3
-#: Per turn, and at least: the floor keeps rounding from deciding the spread along a straight.
+#: The cautious guess's error per radian of turn, and its minimum, which hides rounding noise.
 CAUTIOUS_ERROR, CAUTIOUS_FLOOR = 0.6, 1e-4
 
 # The Arcs rule's handles, over the length of their edge.
 
 #: Shorter ones would look like a corner, and longer ones swell.
 SHORTEST_HANDLE, LONGEST_HANDLE = 0.1, 0.6
-#: The share of a narrow peak's width that a handle may cross, and what is left where it has none.
+#: The share of a narrow peak's width that a handle may cross, and the shortest handle there.
 PEAK_ROOM, LEAST_ROOM = 0.6, 1e-3
 
 # Exact Shapes. Each pair says where the trust is full, and where it is gone.
@@ -66,8 +66,8 @@ CHORD_SHARE = 0.7
 LONE_RATIO = (2.0, 2.5)
 #: A stricter ratio holds where an edge and the next but one are square, by this cosine.
 BOX_RATIO, BOX_COSINE = (2.0, 2.4), (0.01, 0.1)
-#: Here the trust is gone first: the triangle from a window's end round to its start, over the one
-#: before. It vanishes where the sixth point is the first again.
+#: The area of the triangle that closes a window, over that of the one before. It is zero where the
+#: sixth point equals the first. This pair is reversed: the trust is zero at its first value.
 CLOSING_AREA = (0.02, 0.1)
 #: How far a shape's last tangent may turn the edge beyond it. A longer edge may turn less.
 SHAPE_END_TURN = (0.25, 0.6)
@@ -83,7 +83,7 @@ OWN_COSINE = 0.62
 LONGEST_FAIR_HANDLE = 0.48
 #: Keeps the pull on a tangent finite where a line folds right back.
 FOLD_MARGIN = 1e-3
-#: An edge that keeps less than this share of its handle has less say in the curvature there.
+#: An edge whose handle is shortened to less than this share gets less weight in the curvature.
 FULL_SAY = 0.1
 #: An end edge is a circular arc while the cosine of its angle is above the first value. It relaxes
 #: until the second, where the end is half straight, as a loose wire is. Otherwise it would balloon.

@@ -66,7 +66,7 @@ def clean_curves(outline: Outline, options: Options, is_designed: Bools) -> Clea
     dropped, count = outline.origins[spikes], len(spikes)
     outline = without_stops(outline.keep(~spikes), noise)
     if len(outline.active) < count:
-        noise = _remeasured(noise, measure_noise(outline, "recording", is_designed))
+        noise = _remeasured_or_first(noise, measure_noise(outline, "recording", is_designed))
     least_step = STEP_HEIGHTS * noise.height * noise.has_glitches
     noise = noise._replace(step=np.maximum(noise.step, least_step))
     if options.denoise:
@@ -118,7 +118,7 @@ def _find_shape(outline: Outline, noise: Noise, options: Options) -> tuple[Outli
     return _with_tangent_straights(outline, straight, corners), corners
 
 
-def _remeasured(first: Noise, second: Noise) -> Noise:
+def _remeasured_or_first(first: Noise, second: Noise) -> Noise:
     """For noisy recordings the second measure, made without the stops, if it had enough points."""
     counts = first.has_glitches & (first.height * second.height > 0)
     return Noise(*(np.where(counts, b, a) for a, b in zip(first, second, strict=True)))

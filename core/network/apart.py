@@ -166,12 +166,12 @@ class _EdgeSplitter:
         return self._wrapped(curves, found)
 
     def _wrapped(self, curves: Ints, places: Floats) -> Floats:
-        """Places beyond either end of their curve, brought round into it."""
+        """Places beyond either end of their curve, wrapped round into its range."""
         batch = self._original.outline.batch
         return batch.offsets[curves] + (places - batch.offsets[curves]) % batch.sizes[curves]
 
     def _distance_forwards(self, starts: Floats, ends: Floats) -> Floats:
-        """In edges, and across the seam if need be. A tiny step backwards is only rounding."""
+        """The distance in edges, across the seam if need be. A tiny step back counts as none."""
         batch = self._original.outline.batch
         laps = batch.sizes[
             batch.curve_of(np.minimum(starts.astype(np.int64), len(self._is_straight) - 1))

@@ -107,8 +107,7 @@ def _pairs(nodes: Ints, inward: Floats, crowded: Bools, options: Options) -> tup
 def _turn_as_one_curve(
     headings: Floats, batch: Batch, ruled: Bools, pinned: Bools, a: Ints, b: Ints, options: Options
 ) -> None:
-    """Turn the `headings` to the tangents that the rule finds if the joined curves are one. In
-    place.
+    """Set the `headings`, in place, to the rule's tangents on the joined curves.
 
     `a` and `b` are the two sides of each join.
     """

@@ -1,7 +1,7 @@
-"""From which side Keep Apart looks at curves.
+"""Choose the plane in which Keep Apart compares curves.
 
-As a rule that is from above. Curves in an upright plane would all lie on top of each other there,
-so they are seen from the front of that plane, and compared only with each other.
+It is normally the ground plane. Curves in an upright plane would all overlap there, so they are
+projected onto their own plane, and compared only with each other.
 """
 
 from dataclasses import replace

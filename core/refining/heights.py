@@ -59,5 +59,5 @@ def _slopes(tape: Tape, grades: Floats, runs: Floats, headings: Floats | None, r
 
 
 def _rising(values: Floats) -> Floats:
-    """Made never to fall, in a way that is the same from either end."""
+    """The values made non-decreasing, in a way that does not depend on their direction."""
     return (np.maximum.accumulate(values) + np.minimum.accumulate(values[::-1])[::-1]) / 2

@@ -79,9 +79,7 @@ class Trace:
         return order[best], stays & unmoved & (places[best] == own)
 
     def _outline_points(self, indices: Ints) -> Ints:
-        """The outline's index of these input points. A merged point gets the one that it was merged
-        with.
-        """
+        """The outline's index of each of these input points, or of the point it was merged into."""
         order = self._by_origin
         ranks = np.searchsorted(self._outline.origins, indices, "right", order) - 1
         curves, offsets = self._outline.source.curve_of(indices), self._batch.offsets

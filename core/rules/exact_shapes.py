@@ -71,7 +71,7 @@ def make_exact(
 
 
 def _offer_conics(line: Line, offers: _Offers, of_windows: Floats) -> None:
-    """An edge takes the window round it. As far as that is doubted, it takes those further off."""
+    """Offer each edge the conic of the window round it, or of others if that is uncertain."""
     for offsets in ((0,), (-1, 1), (-2, 2)) if of_windows.any() else ():
         trusts = [np.roll(of_windows, offset) for offset in offsets]
         gain = np.maximum(np.max(trusts, axis=0) - offers.trust, 0)

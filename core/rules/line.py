@@ -125,7 +125,7 @@ class Line:
 
 
 def following(values: NDArray) -> NDArray:
-    """For each column, the next one. The last gets the first."""
+    """The next column for each one. The last wraps round to the first."""
     return np.concatenate([values[..., 1:], values[..., :1]], axis=-1)
 
 

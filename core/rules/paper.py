@@ -1,5 +1,7 @@
 """The paper's rule: find the spacing at which four points would lie on a parabola.
 
+This is Definition 11 of López-Ureña (2024), doi:10.1016/j.amc.2024.128889.
+
 The middle edge is written as A δ₋ + B δ₊, and the outer intervals α and β follow from A and B.
 `published` has the same rule one stencil at a time, and is the easier one to read.
 """

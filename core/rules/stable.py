@@ -1,7 +1,8 @@
 """The Stable rule: the paper's estimate where it can be trusted, and a cautious one elsewhere.
 
-The paper's estimate jumps where edges are parallel. This rule blends it with the cube root of the
-ratio of the edges' lengths, by a trust that changes continuously. docs/maths.md gives the reasons.
+The estimate of López-Ureña (2024, doi:10.1016/j.amc.2024.128889, Definition 11) jumps where edges
+are parallel. This rule blends it with the cube root of the ratio of the edges' lengths. The weight
+of the paper's estimate, its *trust*, changes continuously. docs/maths.md gives the reasons.
 """
 
 from functools import partial
@@ -61,7 +62,7 @@ def _ramp(values: Floats, low: float, high: float) -> Floats:
 
 
 STABLE = Rule(
-    help="For hair and free shapes. Flows softly past the points",
+    help="For free shapes. Flows softly past the points",
     refine=partial(take_steps, Scheme(_estimate, tuning.MAX_SPEEDUP)),
     takes=frozenset({"rho", "ends", "interpolate"}),
     reach=4,

@@ -140,9 +140,7 @@ class Sampler:
         return samples, np.bincount(owner, minlength=len(stretches))
 
     def _share_out(self, needs: Ints, sizes: Ints) -> Ints:
-        """The edges of each stretch, so that each curve gets its size. They go by each one's
-        `needs`.
-        """
+        """The edges for each stretch, in proportion to its `needs`, to give each curve its size."""
         curve, least, count = self._stretches.curve, self._fewest_edges, len(sizes)
         kept = group_sums(~self._outline.active, self._outline.batch.offsets)
         spare = np.maximum(sizes - kept - np.bincount(curve, least, count), 0)

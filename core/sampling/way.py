@@ -1,4 +1,4 @@
-"""What the ways of sampling have in common."""
+"""The interface of the three ways of sampling: by tolerance, by spacing, and as a Bézier."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -48,7 +48,10 @@ class Chunk:
 
 
 class Way(ABC):
-    """A way to choose new points on the smooth curve. A subclass changes what it does otherwise."""
+    """A way to choose new points on the smooth curve.
+
+    Subclasses override only the steps that differ.
+    """
 
     #: The fewest edges that a closed curve may get.
     fewest_closed_edges = 3

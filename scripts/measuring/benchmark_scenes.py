@@ -1,6 +1,5 @@
 """The benchmark's trials in Blender. Each builds a fresh scene and returns the work to time."""
 
-import importlib
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
@@ -19,7 +18,6 @@ from core.base.arrays import Floats
 
 from .. import shapes
 from ..blender import (
-    PACKAGE,
     add_box,
     add_curve,
     add_hair,
@@ -27,6 +25,7 @@ from ..blender import (
     add_plugged_cable,
     add_resampling,
     add_spline,
+    addon_module,
     in_3d,
     install,
     select,
@@ -109,7 +108,7 @@ class Work:
         obj = self._add_hair()
         modifier = obj.modifiers.new("Supple Curves", "NODES")
         modifier.node_group = _append("SMOOTHING")
-        set_input = importlib.import_module(f"{PACKAGE}.addon.nodes.modifier").set_input
+        set_input = addon_module("nodes.modifier").set_input
         set_input(modifier, "Rule", rule)
         set_input(modifier, "Depth", self.depth)
         return update
@@ -185,7 +184,7 @@ def appending(group: str) -> Callable[[], object]:
 
 
 def _append(group: str) -> Any:
-    shipped = getattr(importlib.import_module(f"{PACKAGE}.addon.nodes.shipped"), group)
+    shipped = getattr(addon_module("nodes.shipped"), group)
     libraries: Any = bpy.data.libraries
     with libraries.load(str(shipped.file((4, 2)))) as (_, wanted):
         wanted.node_groups = [shipped.name]

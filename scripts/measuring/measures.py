@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
 from core.base.arrays import Floats
-from core.base.vectors import row_dots
+from core.base.vectors import distances_to_edges, row_dots
 
 from .. import shapes
 
@@ -25,7 +25,9 @@ def distances(points: Floats, curve: Floats) -> Floats:
     near = tree.query_ball_point(points, radii)
     owner, edge = np.repeat(np.arange(len(points)), [len(n) for n in near]), np.concatenate(near)
     result = np.full(len(points), np.inf)
-    np.minimum.at(result, owner, _to_segments(points[owner], curve[edge], edges[edge]))
+    np.minimum.at(
+        result, owner, distances_to_edges(points[owner], curve[edge], (curve + edges)[edge])
+    )
     return result
 
 
@@ -50,7 +52,7 @@ def simplify(line: Floats, tolerance: float = 1.0, cyclic: bool = True) -> Float
         start, stop = spans.pop()
         inner = loop[start + 1 : stop]
         chord = np.broadcast_to(loop[stop] - loop[start], inner.shape)
-        gaps = _to_segments(inner, loop[start], chord)
+        gaps = distances_to_edges(inner, loop[start], loop[start] + chord)
         if len(gaps) and gaps.max() > tolerance:
             split = start + 1 + int(gaps.argmax())
             kept.append(split)
@@ -99,12 +101,6 @@ def fairness(method: Method, cages: Iterable[Floats]) -> Floats:
         size = abs(curvature(curve))
         found.append([abs(size - np.roll(size, 1)).sum(), size.max(), distances(curve, cage).max()])
     return np.exp(np.log(found).mean(axis=0))
-
-
-def _to_segments(points: Floats, starts: Floats, edges: Floats) -> Floats:
-    offsets = points - starts
-    along = row_dots(offsets, edges) / np.maximum(row_dots(edges, edges), 1e-300)
-    return np.linalg.norm(offsets - along.clip(0, 1)[:, None] * edges, axis=1)
 
 
 def count_crossings(lines: Sequence[ArrayLike], cyclic: bool = False) -> int:

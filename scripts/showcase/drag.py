@@ -1,6 +1,5 @@
 """The README's animation: one knot of a cable is dragged, under automatic and Supple handles."""
 
-import importlib
 from typing import Any
 
 import bpy
@@ -10,7 +9,7 @@ from matplotlib.collections import LineCollection
 from PIL import Image
 
 from .. import drawing
-from ..blender import PACKAGE, add_bezier, add_curve, evaluated, lines_of
+from ..blender import add_bezier, add_curve, addon_module, evaluated, lines_of
 from .examples import press
 
 _KNOTS = [(-3.2, -0.9), (-2.3, 0.7), (-1.5, 0.9), (-0.2, -0.5), (1.7, 0.7), (2.4, 0.4), (3.2, -1.0)]
@@ -43,7 +42,7 @@ def frames(count: int) -> list[Image.Image]:
 
 
 def _draw(axes: Any, obj: Any, title: str, colour: str) -> None:
-    comb_of = importlib.import_module(f"{PACKAGE}.addon.ui.comb").comb_of
+    comb_of = addon_module("ui.comb").comb_of
     for lines, width in zip(
         comb_of(obj, bpy.context.evaluated_depsgraph_get(), 0.55), (0.4, 1.2), strict=True
     ):

@@ -1,6 +1,5 @@
 """The scenes of the renders, and of the demo."""
 
-import importlib
 from typing import Any
 
 import bpy
@@ -8,7 +7,6 @@ import numpy as np
 
 from .. import shapes
 from ..blender import (
-    PACKAGE,
     add_bezier,
     add_box,
     add_curve,
@@ -17,6 +15,7 @@ from ..blender import (
     add_plugged_cable,
     add_resampling,
     add_spline,
+    addon_module,
     evaluated,
     lines_of,
     select,
@@ -147,6 +146,6 @@ def _desk_cable(place: tuple[float, float, float]) -> None:
 
 
 def _set_input(obj: Any, name: str, value: object) -> None:
-    modifier = importlib.import_module(f"{PACKAGE}.addon.nodes.modifier")
+    modifier = addon_module("nodes.modifier")
     modifier.set_input(obj.modifiers[-1], name, value)
     update()

@@ -1,9 +1,8 @@
-"""Write the node groups that the extension ships, from their builders in addon/nodes/.
+"""Write the node groups that the extension ships, from their builders in scripts/nodes/.
 
 Run it after changing a builder, once with each Blender in `WRITERS` of addon/nodes/shipped.py.
 """
 
-import importlib
 import os
 import tempfile
 from pathlib import Path
@@ -19,19 +18,19 @@ def main() -> None:
 
         import bpy
 
-        from ..blender import PACKAGE, install
+        from ..blender import addon_module, install
+        from ..nodes.builder import Library
+        from ..nodes.hanging import build_cable_group
+        from ..nodes.smoothing import build_smoothing_group
 
         install(build(Path(temporary)))
-        shipped, builder, rollback = (
-            importlib.import_module(f"{PACKAGE}.addon.{name}")
-            for name in ("nodes.shipped", "nodes.builder", "blend.rollback")
-        )
+        shipped = addon_module("nodes.shipped")
         if (writer := bpy.app.version[:2]) not in shipped.WRITERS:
             raise SystemExit(f"The files are written by the Blenders {shipped.WRITERS}")
-        for group in shipped.GROUPS:
+        builders = {shipped.SMOOTHING: build_smoothing_group, shipped.CABLE: build_cable_group}
+        for group, build_group in builders.items():
             bpy.ops.wm.read_homefile(use_empty=True)
-            with rollback.all_or_nothing() as changes:
-                tree = group.build(builder.Library(changes))
+            tree = build_group(Library())
             path = ROOT / "addon" / "nodes" / "files" / group.file(writer).name
             libraries: Any = bpy.data.libraries
             libraries.write(str(path), {tree}, fake_user=True, compress=True)

@@ -1,6 +1,5 @@
 """These tests run in the bpy wheel, on the installed zip, from an empty file each."""
 
-import importlib
 from importlib.util import find_spec
 
 import pytest
@@ -8,7 +7,7 @@ import pytest
 if find_spec("bpy"):
     import bpy
 
-    from scripts.blender import PACKAGE, add_curve, install
+    from scripts.blender import add_curve, addon_module, install
     from tests.addon.scenes import LINE, run
 else:
     collect_ignore_glob = ["*"]
@@ -30,7 +29,7 @@ def _empty_file(supple, capfd):
 @pytest.fixture
 def module(supple):
     """Import a module of the installed add-on."""
-    return lambda name: importlib.import_module(f"{PACKAGE}.addon.{name}")
+    return addon_module
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """The code in the docs, the presets and the demo's examples."""
 
+import doctest
 import re
 from pathlib import Path
 
@@ -101,3 +102,8 @@ def test_the_demos_examples_can_be_dragged(tmp_path, problem):
         update()
         assert not np.array_equal(np.concatenate(lines_of(smooth)), before)
         assert not problem(smooth)
+
+
+def test_the_example_in_the_docstring(module):
+    results = doctest.testmod(module("api"))
+    assert (results.failed, results.attempted > 2) == (0, True)

@@ -1,11 +1,13 @@
 """Bad arguments get an error that names the cause."""
 
+import doctest
 import tracemalloc
 
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
+import core.api
 from core import subdivide, subdivide_many
 from scripts.shapes import SQUARE, wander
 
@@ -83,3 +85,8 @@ def test_numpy_scalars_generators_and_no_curves_are_accepted():
     (result,) = subdivide_many(curves, np.int8(9), np.float32(2), cyclic=np.True_)
     assert_array_equal(result, expected)
     assert subdivide_many([]) == []
+
+
+def test_the_examples_in_the_docstrings():
+    results = doctest.testmod(core.api)
+    assert (results.failed, results.attempted > 2) == (0, True)

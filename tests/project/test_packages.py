@@ -66,3 +66,9 @@ def test_the_examples_run_on_the_installed_package(source, wheel, tmp_path):
 def test_the_manifest_has_a_licence_for_the_blend_files():
     manifest = tomllib.loads((ROOT / "blender_manifest.toml").read_text(encoding="utf-8"))
     assert "SPDX:CC0-1.0" in manifest["license"]
+
+
+def test_the_zip_holds_no_node_builder(zip_file):
+    with zipfile.ZipFile(zip_file) as archive:
+        sources = (archive.read(name) for name in archive.namelist() if name.endswith(".py"))
+        assert not any(b"node_groups.new(" in text for text in sources)

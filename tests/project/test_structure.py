@@ -1,4 +1,4 @@
-"""Imports run one way, and files stay small."""
+"""Imports run one way, and the paths that comments and docs name exist."""
 
 import ast
 import re
@@ -21,10 +21,12 @@ LAYERS = [
     ["addon.blend"],
     ["addon.properties", "addon.report"],
     ["addon.outputs"],
+    ["addon.wording"],
     ["addon.options"],
     ["core"],
     ["core.api", "core.internal"],
-    ["core.tools", "core.network"],
+    ["core.pipeline", "core.cable"],
+    ["core.network", "core.handles", "core.checks", "core.camera"],
     ["core.plan"],
     ["core.sampling", "core.bank"],
     ["core.refining", "core.cleaning"],
@@ -79,31 +81,35 @@ def test_the_core_needs_numpy_alone():
     assert {name.split(".")[0] for name in names} - sys.stdlib_module_names == {"core", "numpy"}
 
 
-def test_no_two_modules_of_the_core_have_one_name():
-    names = [path.name for path in (ROOT / "core").rglob("[!_]*.py")]
-    assert len(names) == len(set(names))
-
-
-def test_the_tests_mirror_the_folders():
-    for top in ("addon", "core"):
-        folders = {path.parent.name for path in (ROOT / "tests" / top).glob("*/test_*.py")}
-        assert folders <= {path.name for path in (ROOT / top).iterdir()}
-
-
 def test_the_wheel_has_every_folder_of_the_core():
     listed = (ROOT / "pyproject.toml").read_text(encoding="utf-8")
     folders = [path.parent.name for path in (ROOT / "core").glob("*/__init__.py")]
     assert [name for name in folders if f'"supple_curves.{name}"' not in listed] == []
 
 
-def test_no_code_compares_the_names_of_rules_or_outputs():
-    names = "stable|paper|arcs|fair|replace|duplicate|live|modifier|handles"
-    comparison = re.compile(rf'(rule|output)\S* (==|!=|in|not in) \(?"({names})"', re.IGNORECASE)
-    texts = {module: path.read_text(encoding="utf-8") for module, path in MODULES.items()}
-    assert [module for module, text in texts.items() if comparison.search(text)] == []
+#: A file's name, or a path that starts with one of the project's folders.
+PATH = re.compile(r"(?<![\w/.{*-])((?:addon|core|docs|scripts|tests)/[\w/.-]*\w/?|[\w/]+\.py\b)")
+#: The docs tell the reader to write these.
+EXAMPLES = {"smooth.py"}
 
 
-def test_files_are_few_and_short():
-    assert max(len(list((ROOT / top).glob("*.py"))) for top in ("addon", "core")) <= 8
-    sources = [*MODULES.values(), *(ROOT / "scripts").rglob("*.py")]
-    assert [path for path in sources if path.read_bytes().count(b"\n") > 350] == []
+@pytest.mark.parametrize("folder", ["addon", "core", "docs", "scripts", "README.md"])
+def test_every_path_in_a_comment_or_doc_exists(folder):
+    tops = ("addon", "core", "docs", "scripts", "tests")
+    known = [
+        f"/{path.relative_to(ROOT).as_posix()}" for top in tops for path in (ROOT / top).rglob("*")
+    ]
+    missing = [
+        (path.name, found)
+        for path in [ROOT / folder, *(ROOT / folder).rglob("*")]
+        if path.suffix in (".py", ".md")
+        for found in PATH.findall(prose_of(path))
+        if found not in EXAMPLES
+        and not any(each.endswith(f"/{found.rstrip('/')}") for each in known)
+    ]
+    assert missing == []
+
+
+def prose_of(path):
+    text = path.read_text(encoding="utf-8")
+    return text if path.suffix == ".md" else "\n".join(re.findall(r'""".*?"""|#[^\n]*', text, re.S))

@@ -1,16 +1,18 @@
+from importlib.util import find_spec
+
 import pytest
+
+if find_spec("bpy"):
+    from scripts.nodes.builder import Library
+    from scripts.nodes.hanging import build_cable_group
+    from scripts.nodes.smoothing import build_smoothing_group
 
 
 @pytest.fixture
-def build(module):
+def build():
     """Put a group into the file from its builder, so that the shipped one is not appended."""
-
-    def call(name="SMOOTHING"):
-        with module("blend.rollback").all_or_nothing() as changes:
-            library = module("nodes.builder").Library(changes)
-            return getattr(module("nodes.shipped"), name).build(library)
-
-    return call
+    builders = {"SMOOTHING": build_smoothing_group, "CABLE": build_cable_group}
+    return lambda name="SMOOTHING": builders[name](Library())
 
 
 @pytest.fixture

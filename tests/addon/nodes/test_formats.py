@@ -55,7 +55,7 @@ def test_a_modifier_moves_to_the_new_group_with_its_values_keys_and_drivers(modu
     bpy.ops.wm.open_mainfile(filepath=FORMAT_1)
     obj = bpy.data.objects["arcs"]
     modifier, old = obj.modifiers[0], obj.modifiers[0].node_group
-    inputs, nodes = module("nodes.group").inputs_of(old), len(old.nodes)
+    inputs, nodes = module("nodes.shipped").inputs_of(old), len(old.nodes)
 
     def path(name):
         key = inputs[name].identifier

@@ -156,15 +156,15 @@ def test_selection(rule, module):
     assert_allclose([first, third], [subdivide(LINE, rule=rule)] * 2, atol=1e-4)
 
 
-def test_beyond_what_single_precision_counts(module, monkeypatch, build):
-    monkeypatch.setattr(module("nodes.curves"), "EXACT_COUNT", 50)
+def test_beyond_what_single_precision_counts(monkeypatch, build):
+    monkeypatch.setattr("scripts.nodes.curves.EXACT_COUNT", 50)
     build()
     for rule in RULES:
         assert_matches([LINE, LOOP], rule, [False, True])
 
 
-def test_the_depth_is_lowered_to_keep_to_the_limit(module, monkeypatch, build):
-    monkeypatch.setattr(module("nodes.group"), "MAX_POINTS", 1000)
+def test_the_depth_is_lowered_to_keep_to_the_limit(monkeypatch, build):
+    monkeypatch.setattr("scripts.nodes.smoothing.MAX_POINTS", 1000)
     build()
     for rule in RULES:
         (line,) = lines_of(evaluated(refined([LINE], rule, depth=12)))

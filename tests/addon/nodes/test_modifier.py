@@ -191,7 +191,7 @@ def test_refusals(options, words):
 
 def test_the_groups_are_laid_out_and_described(module):
     tree = run(add_hair([LINE]), output="MODIFIER").modifiers[0].node_group
-    assert all(item.description for item in module("nodes.group").inputs_of(tree).values())
+    assert all(item.description for item in module("nodes.shipped").inputs_of(tree).values())
     for each in bpy.data.node_groups:
         nodes = [
             node for node in each.nodes if node.type not in ("FRAME", "GROUP_INPUT", "GROUP_OUTPUT")

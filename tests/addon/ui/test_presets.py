@@ -111,12 +111,15 @@ def test_scripts_get_argument_names_and_the_operator_both(supple, module):
     obj = add_curve(LINE, name="Through Points")
     with pytest.raises(ValueError, match="the modifier has no interpolate or junctions"):
         supple.subdivide_object(obj, output="modifier", interpolate=True, junctions=True)
-    with pytest.raises(RuntimeError, match=r"no Through Points.*\(Through Points is interpolate\)"):
+    with pytest.raises(RuntimeError, match=r"no Through Points \(interpolate\)"):
         run(obj, output="MODIFIER", interpolate=True)
     obj.data.bevel_depth = 1
     with pytest.raises(ValueError, match="'Through Points'.*Set output to 'live'"):
         supple.subdivide_object(obj, output="modifier")
-    assert module("report").for_scripts("Turn on Keep Apart", flags=True) == "Turn on --apart"
+    wording = module("wording")
+    for reader, text in {"function": "Set apart to True", "command": "Add --apart"}.items():
+        with wording.read_by(reader):
+            assert wording.worded("{Apart:on}, {}", "'{Tube}'") == text + ", '{Tube}'"
 
 
 @pytest.mark.parametrize("kind", ["bezier_curve", "bezier_circle", "nurbs_circle"])

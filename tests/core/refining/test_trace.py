@@ -6,17 +6,17 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from core import subdivide
 from core.base.batch import Batch
-from core.network.together import Request, plan_together
 from core.options import Options
 from core.outline.extras import Extras
+from core.pipeline import Request, make_plans
 from scripts import shapes
 
 
 def run(points, cyclic=False, selected=None, dims=None, radius=None, **options):
     batch = Batch(points, np.array([0, len(points)]), np.array([cyclic]), dims or points.shape[1])
-    result = plan_together([Request(batch, Options(**options), Extras(selected, radius))])[
-        0
-    ].compute(traced=True)
+    result = make_plans([Request(batch, Options(**options), Extras(selected, radius))])[0].compute(
+        traced=True
+    )
     return result.points, result.trace
 
 

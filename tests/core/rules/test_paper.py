@@ -17,6 +17,35 @@ def parabola_error(points):
     return np.abs(points[:, 1] - points[:, 0] ** 2).max()
 
 
+#: The example, ρ, the number of a point at depth 5, and that point. These figures are the output of
+#: Sergio López-Ureña's MATLAB code (github.com/serlou/uniform4nonuniform-subdivision).
+AUTHORS_POINTS = [
+    ("parabola", 0, 0, (-1.4666075203, 2.1567516635)),
+    ("parabola", 0, 250, (0.1659268069, 0.1248650109)),
+    ("parabola", 2, 230, (-0.1307842721, 0.0133052509)),
+    ("parabola", 2, 250, (0.1915770145, 0.066771008)),
+    ("parabola", 6, 230, (-0.1274476563, 0.0162429051)),
+    ("parabola", 6, 250, (0.2181734375, 0.0475996488)),
+    ("trefoil v=0", 0, 0, (0.1998900747, 0.9993491757, -0.2930907002)),
+    ("trefoil v=0", 1, 100, (0.3201474846, -1.0402022025, -0.8813428832)),
+    ("trefoil v=0", 2, 200, (0.4368224954, -0.6260939466, 1.4952640385)),
+    ("trefoil v=pi", 0, 17, (0.7157717106, 1.0109076363, 0.1451592159)),
+    ("trefoil v=pi", 2, 150, (-0.7351416018, 0.3997183567, -0.6531830716)),
+    ("trefoil v=pi", 6, 280, (0.2257671601, 0.2673219081, -0.2808474004)),
+]
+EXAMPLES = {
+    "parabola": shapes.PARABOLA,
+    "trefoil v=0": shapes.trefoil(0),
+    "trefoil v=pi": shapes.trefoil(np.pi),
+}
+
+
+@pytest.mark.parametrize(("name", "rho", "index", "expected"), AUTHORS_POINTS)
+def test_gives_the_authors_figures(name, rho, index, expected):
+    result = subdivide(EXAMPLES[name], 5, rho, cyclic=name != "parabola", rule="paper", ends="trim")
+    assert_allclose(result[index], expected, rtol=0, atol=1e-9)
+
+
 @pytest.mark.parametrize("index", range(12))
 def test_matches_the_authors_code(index):
     case = data.load_json("reference.json")[index]

@@ -12,9 +12,9 @@ from core import subdivide
 from core.base.batch import Batch
 from core.base.cubics import bernstein
 from core.base.vectors import angles_between
-from core.network.together import Request, plan_together
 from core.options import Options
 from core.outline.extras import Extras
+from core.pipeline import Request, make_plans
 from scripts import shapes
 from scripts.measuring import measures
 from tests import data
@@ -47,7 +47,7 @@ def edges(line, cyclic):
 
 def result_of(points, cyclic, options, dims=None, sizes=None, **extras):
     batch = Batch(points, np.array([0, len(points)]), np.array([cyclic]), dims or points.shape[1])
-    return plan_together([Request(batch, options, Extras(**extras))])[0].compute(
+    return make_plans([Request(batch, options, Extras(**extras))])[0].compute(
         traced=True, sizes=sizes
     )
 
@@ -198,7 +198,7 @@ class TestEachAmount:
         for extra in [*VARIANTS, {"junctions": True}, {"denoise": 1}]:
             options = type(amount)(**vars(amount) | extra)
             batch = Batch(points, offsets, rng.random(200) < 0.5, 2)
-            result = plan_together([Request(batch, options)])[0].compute()
+            result = make_plans([Request(batch, options)])[0].compute()
             assert np.abs(result.points).max() < 20
 
 

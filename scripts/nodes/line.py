@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...core.internal import VECTOR
+from core.internal import VECTOR
+
 from .algebra import Value, dot, length, unit, where
 from .builder import Builder
 from .curves import at, is_end, neighbours, origins, resample, set_type, shift, store

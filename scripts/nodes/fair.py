@@ -1,9 +1,10 @@
-"""The Fair rule in nodes. core/rule/fair.py has the same formulas, with their reasons."""
+"""The Fair rule in nodes. core/rules/fair.py has the same formulas, with their reasons."""
 
 from bpy.types import NodeTree
 
-from ...core.internal import tuning
-from .algebra import Operand, Value, apply, clamp, dot, least, length, mix, ramp, unit, where
+from core.internal import tuning
+
+from .algebra import Operand, Value, apply, clamp, dot, length, minimum, mix, ramp, unit, where
 from .builder import Builder, Library
 from .curves import at, heading, move, neighbour, since_pin
 from .line import Line, aside, fill, find_line, mirror, near_origin
@@ -18,7 +19,7 @@ def fair_group(library: Library) -> NodeTree:
     curves, line = find_line(g, curves, cornered)
     with g.frame("How much of each handle is not held back"):
         ratio = line.a / line.b
-        kept = least((rho + 1) / ratio, 1), least((rho + 1) * ratio, 1)
+        kept = minimum((rho + 1) / ratio, 1), minimum((rho + 1) * ratio, 1)
         curves, kept_back, kept_ahead = g.capture(curves, back=kept[0], ahead=kept[1])
     with g.frame("Tangents, handles, and what evens out the curvature"):
         curves, tangent = g.group(_tangents_group, curves, *line, kept_back, kept_ahead, cornered)
@@ -101,7 +102,7 @@ def _quintic_group(library: Library) -> NodeTree:
 
         def reach(index: Value, edge: Value) -> Value:
             cosine = dot(mix(tuning.OWN_COSINE, at(curves, tangent, index), tangent), edge)
-            return least(2 / 3 / (cosine + 1.000001), tuning.LONGEST_FAIR_HANDLE)
+            return minimum(2 / 3 / (cosine + 1.000001), tuning.LONGEST_FAIR_HANDLE)
 
         l0 = reach(line.before, line.back) * line.a * kept_back
         l1 = reach(line.after, line.ahead) * line.b * kept_ahead
@@ -111,7 +112,7 @@ def _quintic_group(library: Library) -> NodeTree:
         k0 = aside(at(curves, right, line.before) - line.back * line.a, tangent)
         k1 = aside(line.ahead * line.b - at(curves, left, line.after), tangent)
     with g.frame("Both sides go to their weighted mean"):
-        w0, w1 = l0 * least(kept_back, tuning.FULL_SAY), l1 * least(kept_ahead, tuning.FULL_SAY)
+        w0, w1 = l0 * minimum(kept_back, tuning.FULL_SAY), l1 * minimum(kept_ahead, tuning.FULL_SAY)
         step, scale = k1 * (l0 / l1) - k0 * (l1 / l0), line.inner * 3 / (w0 + w1)
         fields = {
             "before": step * (scale * w1 * l0 / l1),

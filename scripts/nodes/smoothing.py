@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 from bpy.types import NodeTree
 
-from ...core.internal import MAX_POINTS, Options, options_of
-from ..outputs import MODIFIER
-from .algebra import Value, distance, most, where
+from core.internal import MAX_POINTS, Options, options_of
+
+from ..blender import addon_module
+from .algebra import Value, distance, maximum, where
 from .arcs import arcs_group
 from .builder import Builder, Library
 from .corners import pin_group, round_group
@@ -19,25 +20,6 @@ from .spacing import fine_depth, spacing_group
 from .stable import stable_group
 from .tube import tube_group
 
-NAME = "Supple Curves"
-FORMAT_VERSION = 2
-#: The inputs of format 1, in the order that gives each its identifier. Keys and drivers use those.
-FIRST_INPUTS = (
-    "Geometry",
-    "Rule",
-    "Depth",
-    "Flexibility",
-    "Selection",
-    "Tube",
-    "Radius",
-    "Sides",
-    "Material",
-)
-LATER_INPUTS = ("Keep Corners", "Angle", "Fillet", "Spacing")
-ONLY_A_MESH = "With a bevel, extrusion or fill, the modifier only gets a mesh. Use its Tube instead"
-TWO_KNOTS = "A curve of two knots becomes a straight line"
-
-VERSION_KEY = "supple_version"
 _OPTIONS: dict[str, Any] = options_of(Options)
 _PANELS = {
     "Corners": ("Keep Corners", "Angle", "Fillet"),
@@ -58,13 +40,9 @@ class _Settings(NamedTuple):
     room: Value
 
 
-def inputs_of(tree: NodeTree) -> dict[str, Any]:
-    items: Any = tree.interface.items_tree
-    return {each.name: each for each in items if getattr(each, "in_out", "") == "INPUT"}
-
-
 def build_smoothing_group(library: Library) -> NodeTree:
-    g = Builder(NAME, "Turn a few unevenly spaced points into a smooth curve", library)
+    group = addon_module("nodes.shipped").SMOOTHING
+    g = Builder(group.name, "Turn a few unevenly spaced points into a smooth curve", library)
     single = partial(g.input, force_non_field=True)
     length = partial(single, kind="Float", min_value=0, subtype="DISTANCE")
 
@@ -101,7 +79,7 @@ def build_smoothing_group(library: Library) -> NodeTree:
             chosen,
             _rule_number(g, rule),
             depth,
-            most(rho, 0),
+            maximum(rho, 0),
             cornered,
             angle,
             fillet,
@@ -144,7 +122,7 @@ def build_smoothing_group(library: Library) -> NodeTree:
 
     tree: Any = g.finish(Geometry=result)
     _arrange_inputs(tree)
-    tree.is_modifier, tree.color_tag, tree[VERSION_KEY] = True, "GEOMETRY", FORMAT_VERSION
+    tree.is_modifier, tree.color_tag, tree[group.version_key] = True, "GEOMETRY", group.version
     return tree
 
 
@@ -174,7 +152,7 @@ def _refine_group(library: Library) -> NodeTree:
 
 
 def _rule_number(g: Builder, rule: Value) -> Value:
-    node, rules = g.add("MenuSwitch", data_type="INT"), MODIFIER.rules
+    node, rules = g.add("MenuSwitch", data_type="INT"), addon_module("outputs").MODIFIER.rules
     for _ in rules[len(node.enum_items) :]:
         node.enum_items.new("")
     for item, name in zip(node.enum_items, rules, strict=True):
@@ -183,7 +161,7 @@ def _rule_number(g: Builder, rule: Value) -> Value:
 
 
 def _arrange_inputs(tree: Any) -> None:
-    inputs, interface = inputs_of(tree), tree.interface
+    inputs, interface = addon_module("nodes.shipped").inputs_of(tree), tree.interface
     inputs["Rule"].default_value = Options.rule.title()
     interface.move(inputs["Spacing"], inputs["Depth"].position + 1)
     for title, names in _PANELS.items():
@@ -199,7 +177,10 @@ def _warn_of_two_knots(g: Builder, curves: Value) -> None:
     is_pair = (abs(count - 2) < 1) & ~g.field("InputSplineCyclic")
     # Measuring all curves takes time, so it waits until there is a pair.
     is_curved = holds(g, curves, is_pair & (size > distance(*ends) * 1.001), "CURVE")
-    g.warn(where(holds(g, curves, is_pair, "CURVE"), is_curved, False), TWO_KNOTS)
+    g.warn(
+        where(holds(g, curves, is_pair, "CURVE"), is_curved, False),
+        addon_module("nodes.shipped").TWO_KNOTS,
+    )
 
 
 def _components(g: Builder, geometry: Value) -> list[Value]:

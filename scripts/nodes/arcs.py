@@ -1,18 +1,19 @@
-"""The Arcs rule in nodes. core/rule/arcs.py has the same formulas, with their reasons."""
+"""The Arcs rule in nodes. core/rules/arcs.py has the same formulas, with their reasons."""
 
 from bpy.types import NodeTree
 
-from ...core.internal import tuning
+from core.internal import tuning
+
 from .algebra import (
     Value,
     clamp,
     cross,
     distance,
     dot,
-    least,
     length,
+    maximum,
+    minimum,
     mix,
-    most,
     ramp,
     sqrt,
     unit,
@@ -49,7 +50,7 @@ def _tangents_group(library: Library) -> NodeTree:
     back, ahead, a, b = line.back, line.ahead, line.a, line.b
     with g.frame("The circle through three points, and how placed they look"):
         centre, turn = unit(back * b + ahead * a), distance(ahead, back)
-        cosine = least(dot(centre, back), dot(centre, ahead))
+        cosine = minimum(dot(centre, back), dot(centre, ahead))
         placed = clamp(ramp(cosine, tuning.SAMPLED_COSINE, tuning.PLACED_COSINE), 0, 1) * line.inner
         twist = distance(unit(cross(back, ahead)), unit(cross(ahead, beyond)))
         fields = {"centre": centre, "turn": turn, "placed": placed, "doubt": placed * turn}
@@ -92,10 +93,10 @@ def _tangents_group(library: Library) -> NodeTree:
         touch_right = (distance(right, back) * tuning.TOUCH_ERROR + floor) / ratio
         touch_left += doubts[0] * tuning.SIDE_DOUBT
         touch_right += doubts[1] * tuning.SIDE_DOUBT
-        left_error = least(bent_left + most(tie - bent_right, 0), touch_left)
-        right_error = least(bent_right + most(tie - bent_left, 0), touch_right)
+        left_error = minimum(bent_left + maximum(tie - bent_right, 0), touch_left)
+        right_error = minimum(bent_right + maximum(tie - bent_left, 0), touch_right)
     with g.frame("Each candidate counts by one over its error squared"):
-        unevenness, own = most(ratio, 1 / ratio), doubt * tuning.OWN_DOUBT
+        unevenness, own = maximum(ratio, 1 / ratio), doubt * tuning.OWN_DOUBT
         common = spread * tuning.CURVE_SPREAD * unevenness + own + _EXACT
         common += (doubts[0] + doubts[1]) * tuning.NEIGHBOUR_DOUBT
         cautious_error = turn * tuning.CAUTIOUS_ERROR / sqrt(unevenness) + tuning.CAUTIOUS_FLOOR
@@ -110,7 +111,7 @@ def _tangents_group(library: Library) -> NodeTree:
         blend, total = candidates[0][0] * candidates[0][1], candidates[0][1]
         for tangent, weight in candidates[1:]:
             blend, total = blend + tangent * weight, total + weight
-        fields = {"tangent": unit(blend * (1 / total)), "caution": most(placed, weight / total)}
+        fields = {"tangent": unit(blend * (1 / total)), "caution": maximum(placed, weight / total)}
         curves, tangent, caution = g.capture(curves, "POINT", **fields)
     return g.finish(Curves=curves, Tangent=tangent, Caution=caution)
 
@@ -129,7 +130,7 @@ def _handles_group(library: Library) -> NodeTree:
         # Centripetal Catmull-Rom's handles.
         roots = sqrt(a), sqrt(b)
         speed = length(line.back + ahead) / ((roots[0] + roots[1]) * 3)
-        out, into = (where(line.inner, least(speed * root, 1 / 3), 1 / 3) for root in roots)
+        out, into = (where(line.inner, minimum(speed * root, 1 / 3), 1 / 3) for root in roots)
         fields = {"tangent": tangent, "caution": where(line.inner, caution, beside)}
         curves, tangent, caution, out, into = g.capture(
             curves, "POINT", **fields, out=out, into=into
@@ -137,16 +138,16 @@ def _handles_group(library: Library) -> NodeTree:
     with g.frame("The length for a circle, and the most that does not fold"):
         following = at(curves, tangent, line.after)
         cosines = dot(tangent, ahead), dot(following, ahead)
-        round_ = 2 / 3 / most((cosines[0] + cosines[1]) / 2 + 1, 2 / 3 / tuning.LONGEST_HANDLE)
-        longest = most(
-            most(least(*cosines), (1 - dot(tangent, following)) / 2), tuning.SHORTEST_HANDLE
+        round_ = 2 / 3 / maximum((cosines[0] + cosines[1]) / 2 + 1, 2 / 3 / tuning.LONGEST_HANDLE)
+        longest = maximum(
+            maximum(minimum(*cosines), (1 - dot(tangent, following)) / 2), tuning.SHORTEST_HANDLE
         )
     with g.frame("Shorter with caution, and into a narrow peak"):
-        leave = least(mix(caution, round_, out), _room(ahead, tangent, beyond))
+        leave = minimum(mix(caution, round_, out), _room(ahead, tangent, beyond))
         arrive = mix(at(curves, caution, line.after), round_, at(curves, into, line.after))
-        arrive = least(arrive, _room(ahead, following, line.back))
-        leave = tangent * (least(leave, longest) * b)
-        arrive = following * (least(arrive, longest) * b)
+        arrive = minimum(arrive, _room(ahead, following, line.back))
+        leave = tangent * (minimum(leave, longest) * b)
+        arrive = following * (minimum(arrive, longest) * b)
         curves, leave, arrive = g.capture(curves, leave=leave, arrive=arrive)
     return g.finish(Curves=curves, Leave=leave, Arrive=arrive)
 
@@ -156,6 +157,6 @@ def _area(u: Value, v: Value) -> Value:
 
 
 def _room(edge: Value, tangent: Value, beyond: Value) -> Value:
-    fold = most(0 - dot(beyond, edge), 0)
+    fold = maximum(0 - dot(beyond, edge), 0)
     gap = _area(beyond, edge) * tuning.PEAK_ROOM + tuning.LEAST_ROOM
     return gap / (fold * _area(tangent, edge) + _EXACT)

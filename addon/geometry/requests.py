@@ -1,4 +1,4 @@
-"""Plan geometries together, each in the space that the options ask for."""
+"""Ask the core for plans of geometries, each in the space that the options choose."""
 
 from collections.abc import Sequence
 
@@ -7,26 +7,15 @@ from mathutils import Matrix
 
 from ...core.internal import (
     Floats,
-    Plan,
     Request,
     is_flat,
-    plan_together,
     shape_alike,
     shaping_transform,
     with_shared_z_up,
 )
 from ..options import ObjectOptions
+from ..wording import worded
 from .base import Geometry
-
-
-def plan_geometries(
-    geometries: Sequence[Geometry],
-    matrices: Sequence[Matrix],
-    options: ObjectOptions,
-    corners: Floats | None = None,
-) -> list[Plan]:
-    """`matrices` place them in the world."""
-    return plan_together(requests_for(geometries, matrices, options, corners))
 
 
 def requests_for(
@@ -35,6 +24,7 @@ def requests_for(
     options: ObjectOptions,
     corners: Floats | None = None,
 ) -> list[Request]:
+    """`matrices` place the geometries in the world."""
     places = [np.array(matrix, dtype=np.float64) for matrix in matrices]
     world_is_up = options.world and not all(each.is_2d for each in geometries)
     if not world_is_up and len(places) == 1:
@@ -47,15 +37,19 @@ def requests_for(
     ]
 
 
+def check_scale(matrix: Matrix, options: ObjectOptions) -> None:
+    if options.world and is_flat(np.array(matrix, dtype=np.float64)[:3, :3]):
+        raise ValueError(worded("its scale is zero along an axis. Change that, or {world:off}"))
+
+
 def shaping_transform_of(
     geometry: Geometry, matrix: Matrix, options: ObjectOptions
 ) -> Floats | None:
     """From the object's own space to the one in which it is shaped, or None if that is the same."""
     if not options.world:
         return None
+    check_scale(matrix, options)
     linear = np.array(matrix, dtype=np.float64)[:3, :3]
-    if is_flat(linear):
-        raise ValueError("its scale is zero along an axis. Change that, or turn off World Space")
     return shaping_transform(linear, options.needs_up and not geometry.is_2d)
 
 

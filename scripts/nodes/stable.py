@@ -1,9 +1,23 @@
-"""The stable rule in nodes. core/rule/intervals.py and stencils.py have the same formulas."""
+"""The stable rule in nodes. core/rules/stable.py has the same formulas."""
 
 from bpy.types import NodeTree
 
-from ...core.internal import tuning
-from .algebra import Value, apply, clamp, cross, dot, least, length, mix, most, ramp, sqrt, where
+from core.internal import tuning
+
+from .algebra import (
+    Value,
+    apply,
+    clamp,
+    cross,
+    dot,
+    length,
+    maximum,
+    minimum,
+    mix,
+    ramp,
+    sqrt,
+    where,
+)
 from .builder import Builder, Library
 from .curves import at, move, neighbours, origins, shift
 
@@ -94,8 +108,8 @@ def _intervals_group(library: Library) -> NodeTree:
     with g.frame("A δ₋ + B δ₊ ≈ δ₀, by cross products"):
         normal = cross(before, after)
         square = dot(normal, normal)
-        a = most(dot(cross(middle, after), normal) / square, tuning.LEAST_COEFFICIENT)
-        b = most(dot(cross(before, middle), normal) / square, tuning.LEAST_COEFFICIENT)
+        a = maximum(dot(cross(middle, after), normal) / square, tuning.LEAST_COEFFICIENT)
+        b = maximum(dot(cross(before, middle), normal) / square, tuning.LEAST_COEFFICIENT)
     with g.frame("1/α = A + (A + 1) q, with q² = AB / ((A + 1)(B + 1))"):
         a1, b1 = a + 1, b + 1
         q = sqrt(a / a1 * b / b1)
@@ -111,7 +125,7 @@ def _intervals_group(library: Library) -> NodeTree:
         speeds = chords[0] * inverses[0], chords[1] * inverses[1]
         by_speed = ramp(_evenness(*speeds), *tuning.TRUSTED_SPEED_RATIO)
         by_chord = ramp(_evenness(*chords) * limit, *tuning.TRUSTED_CHORD_RATIO)
-        trust = clamp(least(by_turn, least(by_speed, by_chord)), 0, 1)
+        trust = clamp(minimum(by_turn, minimum(by_speed, by_chord)), 0, 1)
     with g.frame("Blend with the cube root of the chord ratio, and clamp"):
         low = 1 / limit
         guesses = [clamp(chord ** (1 / 3), low, limit) for chord in chords]
@@ -131,7 +145,7 @@ def _cubic_group(library: Library) -> NodeTree:
             apply("MULTIPLY_ADD", length(middle), tuning.MAX_SPEEDUP, _TINY),
             g.field("InputPosition"),
         )
-        spans = most(alpha, length(before) / fastest), most(beta, length(after) / fastest)
+        spans = maximum(alpha, length(before) / fastest), maximum(beta, length(after) / fastest)
         alpha1, beta1 = alpha + 1, beta + 1
         total = alpha1 + beta
     points = []
@@ -161,4 +175,4 @@ def _stencil(
 
 
 def _evenness(a: Value, b: Value) -> Value:
-    return least(least(a, b), 1 / most(a, b))
+    return minimum(minimum(a, b), 1 / maximum(a, b))

@@ -2,8 +2,9 @@
 
 from bpy.types import NodeTree
 
-from ...core.internal import MAX_DEPTH, tuning
-from .algebra import Value, angle_between, apply, distance, least, length, most, unit, where
+from core.internal import MAX_DEPTH, tuning
+
+from .algebra import Value, angle_between, apply, distance, length, maximum, minimum, unit, where
 from .builder import Builder, Library
 from .curves import (
     EXACT_COUNT,
@@ -28,8 +29,8 @@ def limit_group(library: Library) -> NodeTree:
     with g.frame(f"At most {EXACT_COUNT:,} points in one curve"):
         size = g.field("SplineLength", 1) * 1.0
         sizes = g.node("AttributeStatistic", {0: curves, "Attribute": size}, domain="CURVE")
-        growth = least(room / most(sizes[2], 1), EXACT_COUNT / most(sizes[4], 1))
-        depth = least(least(depth, MAX_DEPTH), apply("FLOOR", apply("LOGARITHM", growth, 2)))
+        growth = minimum(room / maximum(sizes[2], 1), EXACT_COUNT / maximum(sizes[4], 1))
+        depth = minimum(minimum(depth, MAX_DEPTH), apply("FLOOR", apply("LOGARITHM", growth, 2)))
     with g.frame("Grease Pencil and instances are refined fully or not at all"):
         fits = accumulate(g, size, domain="CURVE")[2] * 2**depth < room + 1
         chosen = where(is_plain(g, curves), chosen, chosen & fits)
@@ -57,7 +58,7 @@ def prepare_group(library: Library) -> NodeTree:
 
 
 def _merge_group(library: Library) -> NodeTree:
-    """core/prepare/doubled.py has the same formulas, with their reasons."""
+    """core/outline/doubled.py has the same formulas, with their reasons."""
     g = Builder(".Supple Merge", "Neighbours that are really one point", library)
     curves, chosen = g.input("Curves", "Geometry"), g.input("Selection", "Bool")
     through = g.input("Through", "Bool")
@@ -71,11 +72,11 @@ def _merge_group(library: Library) -> NodeTree:
         has_after, after = neighbour(g, curves, 1)
         curves, own = g.capture(curves, edge=(at(curves, position, after) - position) * has_after)
         nearest, sides = zip(*(_side(g, curves, own, way) for way in (-1, 1)), strict=True)
-        is_tiny = length(own) < most(*map(length, nearest)) * tuning.NEARLY_DOUBLED
+        is_tiny = length(own) < maximum(*map(length, nearest)) * tuning.NEARLY_DOUBLED
         # At an end there is only one side.
         back, ahead = (where(length(a) > 0, a, b) for a, b in (sides, sides[::-1]))
     with g.frame("A tiny edge goes if the line makes a detour through it"):
-        ratio = length(own) / (least(length(back), length(ahead)) + 1e-30)
+        ratio = length(own) / (minimum(length(back), length(ahead)) + 1e-30)
         back, own, ahead = unit(back), unit(own), unit(ahead)
         detour = angle_between(back, own) + angle_between(own, ahead) - angle_between(back, ahead)
         nearly = (ratio < tuning.NEARLY_DOUBLED) & (detour > tuning.DETOUR)

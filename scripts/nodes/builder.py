@@ -10,7 +10,6 @@ from typing import Any, cast
 import bpy
 from bpy.types import Node, NodeTree
 
-from ..blend.rollback import Changes
 from .algebra import Value
 
 _SOCKETS = {
@@ -32,13 +31,12 @@ Recipe = Callable[["Library"], NodeTree]
 class Library:
     """The groups that are built together. Each is made once, however often it is used."""
 
-    changes: Changes
     trees: dict[Recipe, NodeTree] = field(default_factory=dict)
 
 
 class Builder:
     def __init__(self, name: str, description: str, library: Library) -> None:
-        self.tree: Any = library.changes.created(bpy.data.node_groups.new(name, "GeometryNodeTree"))
+        self.tree: Any = bpy.data.node_groups.new(name, "GeometryNodeTree")
         self.tree.description, self._library = description, library
         self._frame: Node | None = None
         self._start = self.tree.nodes.new("NodeGroupInput")
@@ -87,7 +85,11 @@ class Builder:
         return cast(Node, node)
 
     def only_if(self, condition: Value, geometry: Value, step: Callable[[Value], Value]) -> Value:
-        """A Repeat zone of one round or none. Behind a Switch, an unused group still takes time."""
+        """Apply `step` only if the condition holds.
+
+        This is a Repeat zone of one round or none, since behind a Switch an unused group still
+        takes time.
+        """
         start, end = self.add("RepeatInput"), self.add("RepeatOutput")
         start.pair_with_output(end)
         # By number, since Blender translates the item's name. The last socket is the empty one.

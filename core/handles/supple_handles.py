@@ -1,14 +1,14 @@
-"""Keep the handles of a Bézier set by a rule while it is edited, apart from the user's own.
+"""Let a rule set the handles of a Bézier while it is edited, except those that the user has set.
 
-A knot has no room for anything of ours, and must keep its state through every edit, copy and undo.
-So Blender's two handle types say whose it is:
+Blender cannot store custom data on a knot, and a knot's state must survive every edit, copy and
+undo. So the state is encoded in its two handle types:
 
 | types | knot |
 |---|---|
-| both aligned | The rule's |
-| one free, one aligned, not in line | The rule's, and a corner by its angle |
-| one free, one aligned, in line | Steered. The aligned handle follows the free one |
-| any other | The user's. An aligned handle follows the one opposite |
+| both aligned | Follows the rule |
+| one free, one aligned, not in line | Follows the rule, and is a corner because of its angle |
+| one free, one aligned, in line | Steered by the user. The aligned handle follows the free one |
+| any other | Set by the user. An aligned handle follows the opposite one |
 """
 
 from dataclasses import dataclass, replace
@@ -68,7 +68,7 @@ class Knots:
         return replace(self, types=np.where(self.is_mixed, by_shape, self.types).astype(np.uint8))
 
     def for_user(self) -> "Knots":
-        """With types that mark all knots as the user's, so that the rule leaves their handles."""
+        """With handle types that tell the rule to leave all knots alone."""
         types = self.types.copy()
         types[:, self.is_mixed] = FREE
         types[1, (types == ALIGNED).all(axis=0)] = FREE
@@ -179,7 +179,7 @@ def _is_reversed(batch: Batch, earlier: Batch) -> Bools:
 
 
 def _turned(found: Knots, last: Update | None) -> Bools:
-    """(2, n): the rule's or steered handles that the user may just have turned."""
+    """(2, n): the ruled or steered handles that the user may just have rotated."""
     ours = (found.types == ALIGNED) | found.is_mixed
     if last is None:
         return ours & found.selected[::2] & ~found.selected[1]

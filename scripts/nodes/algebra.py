@@ -77,11 +77,11 @@ def apply(operation: str, *operands: Operand) -> Value:
     return _one(some, kind, dict(enumerate(operands)), operation=operation)
 
 
-def least(a: Operand, b: Operand) -> Value:
+def minimum(a: Operand, b: Operand) -> Value:
     return apply("MINIMUM", a, b)
 
 
-def most(a: Operand, b: Operand) -> Value:
+def maximum(a: Operand, b: Operand) -> Value:
     return apply("MAXIMUM", a, b)
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from bpy.types import NodeTree
 
-from .algebra import Value, dot, least, most, where
+from .algebra import Value, dot, maximum, minimum, where
 from .builder import Builder, Library
 from .curves import move
 
@@ -42,11 +42,11 @@ def lift_group(library: Library) -> NodeTree:
     ground = Ground.inputs(g)
     with g.frame("How deep each point is"):
         line, signed = g.capture(line, depth=ground.depth(g))
-        depth = most(signed, 0) * is_free
+        depth = maximum(signed, 0) * is_free
         deepest = g.node("AttributeStatistic", {0: line, "Attribute": depth})[4]
     with g.frame("Bridge the dips between the deepest points"):
         bridged = _upper_hull(g, line, depth / deepest) * deepest
-        lift = most(where(stays_down, least(bridged, 0 - signed), bridged), depth)
+        lift = maximum(where(stays_down, minimum(bridged, 0 - signed), bridged), depth)
         line = move(g, line, is_free, g.field("InputPosition") + ground.up * lift)
     return g.finish(Curve=line)
 

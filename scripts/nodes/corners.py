@@ -7,7 +7,18 @@ import math
 
 from bpy.types import NodeTree
 
-from .algebra import Value, angle_between, apply, distance, dot, least, length, most, unit, where
+from .algebra import (
+    Value,
+    angle_between,
+    apply,
+    distance,
+    dot,
+    length,
+    maximum,
+    minimum,
+    unit,
+    where,
+)
 from .builder import Builder, Library
 from .curves import (
     AHEAD,
@@ -50,10 +61,10 @@ def pin_group(library: Library) -> NodeTree:
         for name, edge in {BACK: back, AHEAD: ahead}.items():
             curves = store(g, curves, True, name, edge * rounded, data_type="FLOAT_VECTOR")
     with g.frame("An arc starts r tan(turn / 2) away, or less if two overlap"):
-        reach = apply("TANGENT", least(turn, _FOLDED) / 2) * radius * rounded
+        reach = apply("TANGENT", minimum(turn, _FOLDED) / 2) * radius * rounded
         edge = distance(position, at(curves, position, after))
-        fit = edge / most(reach + at(curves, reach, after), edge)
-        curves, reach = g.capture(curves, reach=reach * least(fit, at(curves, fit, before)))
+        fit = edge / maximum(reach + at(curves, reach, after), edge)
+        curves, reach = g.capture(curves, reach=reach * minimum(fit, at(curves, fit, before)))
     with g.frame("Fillet doubles the corners, with all their attributes"):
         # In Grease Pencil it misreads a radius per point, so there it doubles every point.
         radii = where(is_plain(g, curves), corner * _NO_RADIUS, _NO_RADIUS)
@@ -114,7 +125,7 @@ def round_group(library: Library) -> NodeTree:
 
 
 def _steer_group(library: Library) -> NodeTree:
-    """core/rule/steering.py has the same formulas."""
+    """core/refining/bending.py has the same formulas."""
     g = Builder(".Supple Steer", "How far a point moves so that its end keeps a heading", library)
     curves, steps = g.input("Curves", "Geometry"), g.input("Steps", "Float", "From the pin")
     inward, count, lag = (g.input(name, "Float") for name in ("Inward", "Count", "Lag"))
@@ -128,7 +139,7 @@ def _steer_group(library: Library) -> NodeTree:
         is_steered = (named(g, PIN) * inward > 0) & (dot(wanted, wanted) > 0.5)
         change = (wanted * length(velocity) - velocity) * is_steered
     with g.frame("Its change fades out along the edge"):
-        t = least(most(steps - lag, 0) / count, 1)
+        t = minimum(maximum(steps - lag, 0) / count, 1)
         bend = at(curves, change, neighbour(g, curves, 0 - inward * steps)[1]) * (t * (1 - t) ** 3)
     return g.finish(Bend=bend)
 
@@ -137,5 +148,5 @@ def _is_doubled(g: Builder, curves: Value, offset: int) -> Value:
     """Whether that neighbour is in the same place, up to rounding."""
     position, (size, count) = g.field("InputPosition"), g.node("SplineLength")
     exists, index = neighbour(g, curves, offset)
-    close = most(size / count * 1e-5, least(length(position) * 4e-7, size / count / 100))
+    close = maximum(size / count * 1e-5, minimum(length(position) * 4e-7, size / count / 100))
     return exists & (distance(position, at(curves, position, index)) < close)

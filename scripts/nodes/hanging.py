@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from bpy.types import NodeTree
 
+from ..blender import addon_module
 from .algebra import (
     Operand,
     Value,
@@ -20,10 +21,10 @@ from .algebra import (
     cross,
     distance,
     dot,
-    least,
     length,
+    maximum,
+    minimum,
     mix,
-    most,
     sqrt,
     unit,
     where,
@@ -32,10 +33,6 @@ from .builder import Builder, Library
 from .curves import move, resample
 from .ground import Ground, lift_group
 from .tube import tube_group
-
-NAME, FORMAT_VERSION = "Supple Cable", 1
-VERSION_KEY = "supple_cable_version"
-INPUTS = ("Length", "Stiffness", "Lies On", "Tube", "Radius", "Sides", "Material")
 
 # The cable's points, and the most times that it is hung.
 _POINTS, _ROUNDS = 100, 4
@@ -61,7 +58,8 @@ class _Setting(NamedTuple):
 
 
 def build_cable_group(library: Library) -> NodeTree:
-    g = Builder(NAME, "Hang a cable between the two ends of a curve", library)
+    group = addon_module("nodes.shipped").CABLE
+    g = Builder(group.name, "Hang a cable between the two ends of a curve", library)
     distance_input = partial(
         g.input, kind="Float", min_value=0, subtype="DISTANCE", force_non_field=True
     )
@@ -89,8 +87,8 @@ def build_cable_group(library: Library) -> NodeTree:
         end, end_handle = (_sample(g, curves, each, last) for each in (position, left))
         up = _up(g)
         # A tight cable has no length to spare for its straight ends.
-        slack = most(wanted - distance(start, end), 0)
-        stiffness = least(stiffness, slack / 4)
+        slack = maximum(wanted - distance(start, end), 0)
+        stiffness = minimum(stiffness, slack / 4)
         start_tip = start + unit(start_handle - start) * stiffness
         end_tip = end + unit(end_handle - end) * stiffness
         # The slight turn gives two ends above each other a side too.
@@ -98,7 +96,7 @@ def build_cable_group(library: Library) -> NodeTree:
         setting = _Setting(start, start_tip, end_tip, end, side, stiffness)
     with g.frame("Only the ground near the cable is searched"):
         (mesh,) = g.node("CollectionInfo", {0: lies_on}, transform_space="RELATIVE")
-        top = most(dot(start_tip, up), dot(end_tip, up)) + radius
+        top = maximum(dot(start_tip, up), dot(end_tip, up)) + radius
         ground = Ground(g.node("RealizeInstances", {0: mesh})[0], up, top, radius)
         ground = _near(g, ground, setting, sqrt(slack * (wanted + distance(start, end))) / 2)
     with g.frame("Hang it, and correct its length"):
@@ -106,7 +104,7 @@ def build_cable_group(library: Library) -> NodeTree:
     with g.frame("The tube"):
         result = where(tube, g.group(tube_group, line, radius, sides, material)[0], line)
     tree: Any = g.finish(Geometry=result)
-    tree.is_modifier, tree.color_tag, tree[VERSION_KEY] = True, "GEOMETRY", FORMAT_VERSION
+    tree.is_modifier, tree.color_tag, tree[group.version_key] = True, "GEOMETRY", group.version
     return tree
 
 
@@ -122,7 +120,7 @@ def _of_length(g: Builder, ground: Ground, s: _Setting, wanted: Value) -> Value:
         gain: Operand = _USUAL_GAIN
         if len(found) > 1:
             gain = clamp((found[-1] - found[-2]) / (guesses[-1] - guesses[-2]), *_GAINS)
-        guesses.append(most(guesses[-1] + lacking * need / gain, taut))
+        guesses.append(maximum(guesses[-1] + lacking * need / gain, taut))
         line = where(need > 0, g.group(_round_group, guesses[-1], *s, *ground)[0], line)
     return line
 
@@ -140,7 +138,7 @@ def _round_group(library: Library) -> NodeTree:
         place = where(index < 1, s.start, where(index > _POINTS - 2, s.end, place))
         line = move(g, resample(g, g.field("CurvePrimitiveLine"), True, _POINTS), True, place)
     with g.frame("To the side, by the share of its sag that is in the ground"):
-        sag = most(dot(mix(share, s.start_tip, s.end_tip) - position, ground.up), 0) * is_free
+        sag = maximum(dot(mix(share, s.start_tip, s.end_tip) - position, ground.up), 0) * is_free
         # With the root, a cable that barely touches the ground still finds room for its length.
         sunk = sqrt(_total(g, clamp(ground.depth(g), 0, sag)) / _total(g, sag))
         line = move(g, line, True, position + s.side * (sag * sunk))
@@ -148,7 +146,7 @@ def _round_group(library: Library) -> NodeTree:
     with g.frame("Even and smooth. That cuts into edges, so it is lifted again"):
         steps = s.stiffness * _POINTS / (hanging + 2 * s.stiffness)
         line = resample(g, line, True, _POINTS)
-        line = _smoothed(g, line, least(steps**2 / 50, 1), _BLUR_STEPS)
+        line = _smoothed(g, line, minimum(steps**2 / 50, 1), _BLUR_STEPS)
         (line,) = g.group(lift_group, line, is_free, True, *ground)
     with g.frame("Round the kink over an edge. On level ground, that lowers no point into it"):
         line = _smoothed(g, line, 0.5, 3)
@@ -160,11 +158,11 @@ def _catenary(s: _Setting, up: Value, hanging: Value, share: Value) -> Value:
     chord = s.end_tip - s.start_tip
     rise = dot(chord, up)
     level = chord - up * rise
-    span = most(length(level), hanging * 1e-3)
-    true_ratio = sqrt(most(hanging**2 - rise**2, 0)) / span
-    ratio = most(true_ratio, 1 + _TAUT**2 / 6)
+    span = maximum(length(level), hanging * 1e-3)
+    true_ratio = sqrt(maximum(hanging**2 - rise**2, 0)) / span
+    ratio = maximum(true_ratio, 1 + _TAUT**2 / 6)
     # Newton's method for sinh k = ratio k.
-    twice = 2 * most(ratio, 3)
+    twice = 2 * maximum(ratio, 3)
     k = where(ratio > 3, _log(twice * _log(twice)), sqrt(6 * (ratio - 1)))
     for _ in range(3):
         k = k - (apply("SINH", k) - ratio * k) / (apply("COSH", k) - ratio)
@@ -176,7 +174,7 @@ def _catenary(s: _Setting, up: Value, hanging: Value, share: Value) -> Value:
     along = before + share * sqrt(level_length**2 + rise**2)
     across = (_asinh(along / a) - first) / (2 * k)
     height = (along - before) * (along + before) / (sqrt(a**2 + along**2) + sqrt(a**2 + before**2))
-    sag = least(sqrt(6 * most(true_ratio - 1, 0)) / _TAUT, 1)
+    sag = minimum(sqrt(6 * maximum(true_ratio - 1, 0)) / _TAUT, 1)
     return s.start_tip + mix(sag, chord * share, level * across + up * height)
 
 

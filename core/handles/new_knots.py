@@ -1,4 +1,4 @@
-"""Whose the knots are that one of Blender's tools adds to a curve with Supple handles."""
+"""Decide whether a knot from the Pen or Draw tool follows the rule."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,11 +9,11 @@ from .supple_handles import ALIGNED, FREE, VECTOR, Knots
 
 
 def types_for_new_knots(found: Knots, earlier: Knots) -> NDArray[np.uint8]:
-    """The handle types that say whose the knots are which a tool has just added.
+    """The handle types for the knots that a tool has just added.
 
-    A whole new spline, as from the Draw tool, has its shape in its handles, so they are the
-    user's. A new end with vector handles is a click of the Pen tool, and is the rule's. A drag
-    of that tool starts with handles of no length, and steers the knot.
+    A whole new spline, as from the Draw tool, has its shape in its handles, and keeps them. A new
+    end with vector handles comes from a click of the Pen tool, and follows the rule. A drag of that
+    tool starts with handles of no length, and steers the knot.
     """
     batch, types = found.batch, found.types.copy()
     is_new = ~is_among(batch.points, earlier.batch.points)

@@ -44,7 +44,7 @@ def comb(batch: Batch, shapes: Extras, matrix: Floats, length: float) -> tuple[F
 
 
 def _curvatures(back: Floats, ahead: Floats) -> Floats:
-    """Toward the centre of the circle through two edges, and as long as one over its radius."""
+    """The curvature vectors of the circles through pairs of edges."""
     a, b, across = row_dots(back, back), row_dots(ahead, ahead), row_dots(back, ahead)
     inward = (a * (b + across))[:, None] * ahead - (b * (a + across))[:, None] * back
     return inward * (2 / (a * b * (a + b + 2 * across) + TINY**2))[:, None]
@@ -74,7 +74,7 @@ def _triples(outline: Outline) -> tuple[Floats, Bools]:
 
 
 def _thinned(batch: Batch) -> Batch:
-    """Fewer curves, with fewer points. Such dense curves look the same as polylines."""
+    """A sample of the curves and their points, which is enough to draw the comb."""
     curves = np.flatnonzero(batch.sizes)
     wanted = int(np.minimum(batch.sizes, CURVE_TEETH).sum())
     curves = curves[:: -(-wanted // MOST_TEETH)]

@@ -1,0 +1,1 @@
+"""The timing of a camera on its path."""

@@ -1,0 +1,1 @@
+"""Measure curves and results, for warnings, first values and the curvature comb."""
