@@ -24,12 +24,14 @@ FEWEST_POINTS = 20
 DRIFTING, WHITE, ZIGZAG = 0.2, 0.48, 0.75
 # Noise is small up to the first share of the curve's size, and large from the second.
 SMALL, LARGE = 0.007, 0.03
+# Any polygon of few points looks like large noise. Noise of 1% of the size needs 10 points.
+POINTS_PER_SIZE = 1000
 # Noise seldom makes a right angle to within the first cosine. A line with this share is drafted.
 RIGHT_ANGLE = (0.005, 0.15)
 # Roughness below this share of a step may be the rounding of a drawing's coordinates.
 ROUNDING = 0.03
-# Bends hide the alternation of slight noise. On a line whose edges are no longer than the first of
-# these times its step, a fine alternation of the second is enough.
+# Bends hide the alternation of slight noise. On a line whose edges are within the first factor of
+# its step, a fine alternation of the second is enough.
 STEADY_RATE, FINE_ALTERNATION = 1.4, 0.5
 # Roughness that is not small may be a coastline's. That doubles when seen at every second point,
 # while noise grows by less than this factor.
@@ -107,6 +109,8 @@ def _is_random(outline: Outline, rough: Roughness, step: Floats, asked: Bools) -
     is_plain = (rough.alternation > least) & (rough.height > ROUNDING * step)
     is_slight = (rough.fine_alternation > FINE_ALTERNATION) & (rough.height > FAINT[0] * step)
     is_slight &= _has_no_edge_over(outline, STEADY_RATE * step) & (rough.height < SMALL * size)
+    is_plain &= outline.batch.sizes * size > POINTS_PER_SIZE * rough.height
+    is_slight &= ~outline.batch.any(outline.active & (STEADY_RATE * outline.lengths < outline.batch.per_point(step)))
     is_square = (abs(np.cos(outline.turns())) < RIGHT_ANGLE[0]) & outline.inner
     found = asked & (is_plain | is_slight) & (rough.alternation < ZIGZAG)
     found &= group_sums(is_square, offsets) < RIGHT_ANGLE[1] * outline.batch.sizes

@@ -24,7 +24,7 @@ APEX_GAP = 2.0
 # A hand goes right into the corners that it means, so a drawn loop must not become one.
 DRAWN_APEX_GAP = 0.6
 # A line that stays inside the tip may be a small fillet, and gets only this share of either gap.
-FILLET_SHARE = 0.7
+FILLET_SHARE = 0.6
 # On an evenly sampled line, the edges on both sides of a cut corner agree to within this factor.
 EVEN = 1.2
 # Only a dense line has its corners cut. Its steps are less than this share of its size.

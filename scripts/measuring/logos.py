@@ -19,7 +19,7 @@ LOST = 5.0
 
 
 def names(count: int, first: int = 0) -> list[str]:
-    """A part of all logos in one fixed, random order. Clean Up was tuned on the first 800."""
+    """A part of all logos in one fixed, random order. Clean Up was tuned on the first 1,400."""
     found = sorted(name for name in dir(simple_icons_pack) if name.startswith("SI_"))
     order = np.random.default_rng(0).permutation(len(found))
     return [found[index] for index in order[first : first + count]]

@@ -225,7 +225,7 @@ def test_real_handwriting_keeps_few_knots_and_its_shape():
     [
         ["SI_VAULTWARDEN", "SI_BLENDER"],
         pytest.param(
-            logos.names(int(os.environ.get("SUPPLE_LOGOS", 40)), 800), marks=pytest.mark.slow
+            logos.names(int(os.environ.get("SUPPLE_LOGOS", 40)), 1400), marks=pytest.mark.slow
         ),
     ],
     ids=["two", "many"],

@@ -101,7 +101,7 @@ def test_a_scale_of_zero_is_refused(supple):
     with pytest.raises(RuntimeError, match="'Flat': its scale is zero.*turn off World Space"):
         run(world=True)
     assert snapshot() == before
-    with pytest.raises(ValueError, match="turn off world"):
+    with pytest.raises(ValueError, match="set world to False"):
         supple.subdivide_object(flat, world=True)
 
 

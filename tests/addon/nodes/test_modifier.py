@@ -172,7 +172,7 @@ def test_an_edited_or_newer_group_is_never_replaced():
     [
         ({"rule": "PAPER"}, "no Paper rule"),
         ({"tolerance": 1, "denoise": 1}, "no Denoise or Tolerance"),
-        ({"interpolate": True}, "no Through Points.* is interpolate"),
+        ({"interpolate": True}, "no Through Points .interpolate"),
         ({"curved": "SHAPE"}, "no Curved"),
         ({}, "only gets a mesh. Set Output to Live"),
     ],

@@ -120,7 +120,7 @@ def test_a_second_click_changes_next_to_nothing(way):
 @pytest.mark.parametrize("way", outlines.LOGO_WAYS)
 def test_real_logos_that_it_was_not_tuned_on(way):
     rng = np.random.default_rng(0)
-    truths = logos.rings(100, 800, rng)
+    truths = logos.rings(100, 1400, rng)
     lines = [outlines.arriving(each, way, rng) for each in truths]
     score = outlines.score(truths, [cleaned(line, cyclic=True) for line in lines])
     assert score.error <= {"anti-aliased": 0.09, "jittered": 0.12, "rounded": 0.05}.get(way, 0.23)
@@ -168,3 +168,10 @@ def test_a_turned_noisy_line_gives_the_turned_result(seed):
     points = shapes.circuit(seed)[:300] + rng.normal(0, 1, (300, 2))
     turn = np.linalg.qr(rng.normal(size=(2, 2)))[0]
     assert_allclose(cleaned(points @ turn), cleaned(points) @ turn, atol=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_jagged_polygon_of_few_points_is_no_noise(seed):
+    rng = np.random.default_rng(seed)
+    points = patterns.polar(rng.uniform(20, 100, 24), np.arange(24) * np.pi / 12)
+    assert distance(points, open_line(cleaned(points, cyclic=True))) < 0.2
