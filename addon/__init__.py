@@ -12,6 +12,7 @@ from .ui import (
     camera,
     comb,
     handle_operators,
+    lay_down,
     live_operators,
     menus,
     node_operators,
@@ -32,6 +33,7 @@ _buttons = (
     handle_operators,
     node_operators,
     cable,
+    lay_down,
     camera,
     option_rows,
 )

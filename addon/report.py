@@ -67,6 +67,7 @@ class Note(Enum):
     MOVED_FAR = "Moved {} a long way. To keep the shape, undo, and {curved:shape}", "spline"
     BEVEL_TAKEN = "The modifier's tube took over the bevel and material of {}", "curve"
     JOINED = "Joined {} to others", "spline"
+    CLOSED = "Left {} with no ends to hang from", "closed spline"
     SPIKES = "Dropped {}", "spike"
     FAR_AS_NOISE = _FAR + ". If its detail was meant, {noise:none}", "spline"
     FAR_AS_BEND = _FAR + ". If it was a polygon, give a small {corner_angle}", "spline"

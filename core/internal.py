@@ -7,7 +7,7 @@ That computes its `Result`.
 from .base import tuning
 from .base.arrays import Bools, Floats, Ints, offsets_of, ranges
 from .base.batch import Batch
-from .base.bezier import aim_vector_handles, catmull_rom_handles, curved_curves
+from .base.bezier import aim_vector_handles, catmull_rom_handles, curved_curves, flatten_bezier
 from .base.boxes import TooManyOverlaps
 from .base.chains import chain_edges, connected_groups
 from .base.option_kinds import Choice, Flag, Number, Option, Switch, options_of
@@ -21,7 +21,13 @@ from .base.transforms import (
     without_rounding_noise,
 )
 from .cable.catenary import catenary
+from .cable.lay import Laid, Material, Span, find_cuts, lay
+from .cable.obstacles import Obstacles
+from .cable.route import NoWay
+from .cable.splines import LaidSplines, can_be_laid, outline_of
+from .cable.stops import best_order, spans_through
 from .camera.journey import TURNING_BACK, shares_of_length, stops_of, turns_back
+from .camera.timing import Key, Pace, timing_keys
 from .checks.comb import comb
 from .checks.movement import measure_movement
 from .checks.sizes import count_collapsed, typical_size

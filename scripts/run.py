@@ -23,6 +23,7 @@ TASKS = {
     "groups": "write the node groups that the extension ships",
     "compare": "measure accuracy and stability beside other methods",
     "cleanup": "measure Clean Up on outlines with a known truth, beside other methods",
+    "rooms": "measure how cables are laid in random rooms",
     "benchmark": "measure speed and memory beside other methods",
     "figures": "draw the plots of the docs",
     "renders": "render the pictures of the README and the recipes",

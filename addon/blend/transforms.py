@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from typing import cast
 
 import bpy
-from bpy.types import CopyTransformsConstraint, Depsgraph, Object, Scene
+from bpy.types import CopyTransformsConstraint, Depsgraph, HookModifier, Object, Scene
 from mathutils import Matrix
 
 from . import animation
@@ -38,6 +38,15 @@ def world_matrix(obj: Object, depsgraph: Depsgraph | None = None) -> Matrix:
     if not obj.parent:
         return obj.matrix_basis.copy()
     return world_matrix(obj.parent) @ obj.matrix_parent_inverse @ obj.matrix_basis
+
+
+def hook_inverse(hook: HookModifier, owner: Object) -> Matrix:
+    """The `matrix_inverse` with which a hook leaves its points where they are now."""
+    if not hook.object:
+        return Matrix()
+    bone = hook.object.pose.bones.get(hook.subtarget) if hook.object.pose else None
+    matrix = world_matrix(hook.object) @ (bone.matrix if bone else Matrix())
+    return matrix.inverted_safe() @ world_matrix(owner)
 
 
 def evaluate(objects: Iterable[Object]) -> None:

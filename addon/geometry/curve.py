@@ -3,7 +3,7 @@
 from collections import Counter
 
 import numpy as np
-from bpy.types import Curve
+from bpy.types import Curve, HookModifier
 
 from ...core.internal import (
     ALIGNED,
@@ -125,6 +125,11 @@ class CurveGeometry(Geometry[NewCurve]):
             spline_settings(self._curve), splines.co, splines.handles, *values, *shapes
         )
 
+    def hooked_by(self, hook: HookModifier) -> Bools:
+        """Per point. A hook counts a Bézier point as three, with the knot in the middle."""
+        knots = offsets_of(1 + 2 * self.splines.on_bezier)[:-1] + self.splines.on_bezier
+        return np.isin(knots, np.array(hook.vertex_indices))
+
     def _point_in(self, path: str) -> int | None:
         offsets = self.splines.offsets
         if (found := POINT_PATH.fullmatch(path)) and (spline := int(found[2])) < len(offsets) - 1:
@@ -143,10 +148,8 @@ class CurveGeometry(Geometry[NewCurve]):
             ]
         ]
         held: Bools = np.isin(numbers, corners)
-        # A hook counts a Bézier point as three, with the knot in the middle.
-        knots = offsets_of(1 + 2 * self.splines.on_bezier)[:-1] + self.splines.on_bezier
         for hook in (each for obj in dependents.owners for each in modifiers.of_type(obj, "HOOK")):
-            hooked = np.isin(knots, hook.vertex_indices)
+            hooked = self.hooked_by(hook)
             held |= hooked & ~(batch.preceding(hooked) & batch.following(hooked))
         return held
 

@@ -9,7 +9,7 @@ import numpy as np
 from bpy.types import Curve, Spline
 from numpy.typing import NDArray
 
-from ...core.internal import ALIGNED, FREE, VECTOR, Bools, Ints, Result, offsets_of
+from ...core.internal import ALIGNED, FREE, VECTOR, Bools, Floats, Ints, Result, offsets_of
 from ..blend.bulk import Field, copy_settings
 from ..blend.rollback import Changes
 
@@ -113,11 +113,18 @@ def set_twist(curve: Curve, result: Result, assign: Callable[[object, str, objec
             assign(curve, name, value)
 
 
-def raise_resolution(curve: Curve, changes: Changes) -> None:
-    """Until a camera that follows the curve no longer turns in visible steps."""
+def raise_resolution(curve: Curve, changes: Changes, least: int = _CAMERA_RESOLUTION) -> None:
+    """By default, until a camera that follows the curve no longer turns in visible steps."""
     for owner in (curve, *curve.splines):
-        if owner.resolution_u < _CAMERA_RESOLUTION:
-            changes.assign(owner, "resolution_u", _CAMERA_RESOLUTION)
+        if owner.resolution_u < least:
+            changes.assign(owner, "resolution_u", least)
+
+
+def add_bezier(curve: Curve, knots: Floats, handles: Floats) -> None:
+    """Give an empty curve one open, smooth Bézier. `handles` are the left and the right ones."""
+    types = np.full(len(knots), ALIGNED)
+    values = {LEFT_TYPE: types, RIGHT_TYPE: types, CO: knots, LEFT: handles[0], RIGHT: handles[1]}
+    add_splines(curve, np.array([0, len(knots)]), np.array([False]), values)
 
 
 def read_positions(curve: Curve) -> NDArray:

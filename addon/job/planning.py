@@ -70,10 +70,10 @@ def plan_objects(
 
 
 @contextmanager
-def naming(*objects: Object) -> Iterator[None]:
+def naming(*objects: Object, verb: str = "refine") -> Iterator[None]:
     """Say in a refusal which objects it is about."""
     try:
         yield
     except ValueError as error:
         others = f" and {count(len(objects) - 1, 'other object')}" if len(objects) > 1 else ""
-        raise ValueError(f"Cannot refine '{objects[0].name}'{others}: {error}") from None
+        raise ValueError(f"Cannot {verb} '{objects[0].name}'{others}: {error}") from None

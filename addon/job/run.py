@@ -77,7 +77,7 @@ def subdivide_objects(
         # The user goes on editing a live curve's source, or a mesh.
         stays = output.follows_source or any(obj.type == "MESH" for obj in results)
         if any(old != new for old, new in results.items()) and not (stays and edited):
-            _hand_over(results, editing)
+            hand_over(results, editing)
     return report
 
 
@@ -208,7 +208,7 @@ def _report_cleaning(plan: Plan, result: Result, report: Report) -> None:
             report.notes[Note.FAR_AS_BEND] += int((movement.is_far & ~is_noisy).sum())
 
 
-def _hand_over(results: dict[Object, Object], editing: scene.Editing) -> None:
+def hand_over(results: dict[Object, Object], editing: scene.Editing) -> None:
     """Make the new objects the active selection, and the edited objects if there are any."""
     active = bpy.context.view_layer.objects.active
     if active and active.mode != "OBJECT":

@@ -63,9 +63,16 @@ def add(obj: Object, options: ObjectOptions, changes: Changes) -> None:
 
 
 def _to_reuse(obj: Object, wants_tube: bool) -> NodesModifier | None:
-    whole = [m for m in ours(obj) if inputs_of(m.node_group).keys() >= {*SMOOTHING.inputs}]
-    with_tube = [each for each in whole if get_input(each, "Tube")]
-    return next(iter(with_tube or whole[::-1] * wants_tube), None)
+    return with_tube(obj) or next(reversed(_complete(obj) if wants_tube else []), None)
+
+
+def with_tube(obj: Object | None) -> NodesModifier | None:
+    return next((each for each in _complete(obj) if get_input(each, "Tube")), None)
+
+
+def _complete(obj: Object | None) -> list[NodesModifier]:
+    """Those of ours whose group has all of today's inputs."""
+    return [each for each in ours(obj) if inputs_of(each.node_group).keys() >= {*SMOOTHING.inputs}]
 
 
 def ours(obj: Object | None) -> list[NodesModifier]:

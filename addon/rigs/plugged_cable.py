@@ -6,13 +6,14 @@ from typing import cast
 import bpy
 import numpy as np
 from bpy.types import Collection, HookModifier, NodesModifier, Object
-from mathutils import Matrix, Vector
+from mathutils import Vector
 
-from ...core.internal import ALIGNED, Floats, few_knots
+from ...core.internal import Floats, few_knots, find_cuts
 from ..blend import modifiers, scene
 from ..blend.rollback import Changes
-from ..blend.transforms import world_matrix
-from ..geometry.splines import CO, LEFT, LEFT_TYPE, RIGHT, RIGHT_TYPE, add_splines
+from ..blend.surroundings import Surroundings
+from ..blend.transforms import hook_inverse, world_matrix
+from ..geometry.splines import CO, add_bezier
 from ..handles import follow
 from ..nodes.bevel import link_material_to_object
 from ..nodes.modifier import get_input, set_input
@@ -47,19 +48,9 @@ def plug_in(
     ground = _meshes_beneath(start, end, distance * (1 + slack))
     knots = np.array([each.location - obj.location for each in sockets])
     leaving = np.array([start.normal, -end.normal]) * _STIFFNESS * distance
-    types = np.full(2, ALIGNED)
-    values = {
-        LEFT_TYPE: types,
-        RIGHT_TYPE: types,
-        CO: knots,
-        LEFT: knots - leaving,
-        RIGHT: knots + leaving,
-    }
-    add_splines(obj.data, np.array([0, 2]), np.array([False]), values)
+    add_bezier(obj.data, knots, np.array([knots - leaving, knots + leaving]))
     for index, socket in enumerate(sockets):
-        hook = cast(HookModifier, obj.modifiers.new(f"Hook {socket.obj.name}", "HOOK"))
-        hook.object, hook.show_in_editmode, hook.show_expanded = socket.obj, True, False
-        _hook_knot(hook, index, obj.matrix_basis)
+        add_hook(obj, index, socket.obj)
 
     modifier = cast(NodesModifier, obj.modifiers.new(CABLE.name, "NODES"))
     modifier.node_group = CABLE.ensure(changes)
@@ -110,9 +101,7 @@ def make_editable(obj: Object, changes: Changes) -> None:
 
     curve, old_count = obj.data, sum(len(each.bezier_points) for each in obj.data.splines)
     curve.splines.clear()
-    types = np.full(len(knots), ALIGNED)
-    values = {LEFT_TYPE: types, RIGHT_TYPE: types, CO: knots, LEFT: handles[0], RIGHT: handles[1]}
-    add_splines(curve, np.array([0, len(knots)]), np.array([False]), values)
+    add_bezier(curve, knots, handles)
     is_inner = np.ones(len(knots), dtype=bool)
     is_inner[[0, -1]] = False
     follow.take_over(curve, is_inner, options, changes)
@@ -123,15 +112,29 @@ def make_editable(obj: Object, changes: Changes) -> None:
         curve.materials.append(material)
     for hook in modifiers.of_type(obj, "HOOK"):
         is_last = 3 * old_count - 2 in hook.vertex_indices[:]
-        _hook_knot(hook, (len(knots) - 1) * is_last, world_matrix(obj))
+        _hook_knot(hook, (len(knots) - 1) * is_last, obj)
     obj.modifiers.remove(modifier)
 
 
-def _hook_knot(hook: HookModifier, index: int, cable_matrix: Matrix) -> None:
+def add_hook(cable: Object, knot: int, target: Object) -> None:
+    hook = cast(HookModifier, cable.modifiers.new(f"Hook {target.name}", "HOOK"))
+    hook.object, hook.show_in_editmode, hook.show_expanded = target, True, False
+    _hook_knot(hook, knot, cable)
+
+
+def _hook_knot(hook: HookModifier, index: int, cable: Object) -> None:
     """With its two handles, and so that it stays where it is now."""
     hook.vertex_indices_set([3 * index, 3 * index + 1, 3 * index + 2])
-    if hook.object:
-        hook.matrix_inverse = world_matrix(hook.object).inverted_safe() @ cable_matrix
+    hook.matrix_inverse = hook_inverse(hook, cable)
+
+
+def objects_cut_by(obj: Object) -> list[str]:
+    """The names of the objects that a hanging cable passes through."""
+    modifier, matrix = hanging_modifier(obj), np.array(world_matrix(obj))
+    line = _centre_line(obj, modifier) @ matrix[:3, :3].T + matrix[:3, 3]
+    radius = get_input(modifier, "Radius")
+    around = Surroundings(line, 2 * radius, {obj})
+    return around.names_at(find_cuts(line, line[[0, -1]], radius, around.obstacles))
 
 
 def _centre_line(obj: Object, modifier: NodesModifier) -> Floats:

@@ -25,24 +25,26 @@ class Socket(NamedTuple):
     normal: Vector
 
 
-def find_sockets(objects: Sequence[Object]) -> list[Socket]:
-    """Two, or none if the objects and their selections do not say where the two ends are."""
+def find_sockets(objects: Sequence[Object], aims: Sequence[Vector] = ()) -> list[Socket]:
+    """Two, or none if the objects and their selections do not say where the two ends are.
+
+    An object without a selection faces its entry of `aims`, or else the other end.
+    """
     if len(objects) == 1 and objects[0].mode == "EDIT":
         parts = _two_parts(objects[0])
         return [_at_vertices(objects[0], part) for part in parts]
     if len(objects) != 2:
         return []
-    chosen = [selected_vertices(obj) for obj in objects]
-    # A new mesh has all its vertices selected, which says nothing.
     found = [
-        _at_vertices(obj, each) if len(each) and _is_part(obj, each) else None
-        for obj, each in zip(objects, chosen, strict=True)
+        _at_vertices(obj, selected_vertices(obj)) if has_chosen_part(obj) else None
+        for obj in objects
     ]
-    aims = [
-        each.location if each else _centre(obj) for obj, each in zip(objects, found, strict=True)
+    places = [
+        each.location if each else centre_of(obj) for obj, each in zip(objects, found, strict=True)
     ]
     return [
-        each or _facing(obj, aim) for obj, each, aim in zip(objects, found, aims[::-1], strict=True)
+        each or _facing(obj, aim)
+        for obj, each, aim in zip(objects, found, aims or places[::-1], strict=True)
     ]
 
 
@@ -64,10 +66,11 @@ def shown_positions(obj: Object) -> Floats:
     return CO.read(block.data if shows else obj.data.vertices)
 
 
-def _is_part(obj: Object, vertices: Ints) -> bool:
-    return (
-        obj.mode == "EDIT" and len(obj.data.polygons) <= 1 or len(vertices) < len(obj.data.vertices)
-    )
+def has_chosen_part(obj: Object) -> bool:
+    """A new mesh has all its vertices selected, which says nothing."""
+    if not (count := len(selected_vertices(obj))):
+        return False
+    return (obj.mode == "EDIT" and len(obj.data.polygons) <= 1) or count < len(obj.data.vertices)
 
 
 def _two_parts(obj: Object) -> list[Ints]:
@@ -101,7 +104,7 @@ def _facing(obj: Object, aim: Vector) -> Socket:
     shown = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
     if obj.type != "MESH" or not matrix.determinant() or not shown.data.polygons:
         return Socket(obj, matrix.translation, (aim - matrix.translation).normalized())
-    start, centre = matrix.inverted() @ aim, matrix.inverted() @ _centre(obj)
+    start, centre = matrix.inverted() @ aim, matrix.inverted() @ centre_of(obj)
     is_hit, _, _, index = shown.ray_cast(start, centre - start)
     face = shown.data.polygons[index if is_hit else shown.closest_point_on_mesh(start)[3]]
     # A plane may be seen from behind.
@@ -110,7 +113,7 @@ def _facing(obj: Object, aim: Vector) -> Socket:
     )
 
 
-def _centre(obj: Object) -> Vector:
+def centre_of(obj: Object) -> Vector:
     box = np.array(obj.bound_box) if obj.type == "MESH" else np.zeros((1, 3))
     return world_matrix(obj) @ Vector(box.mean(axis=0))
 

@@ -18,6 +18,7 @@ def _draw_entry(menu: Menu, _context: Context) -> None:
 
 def _draw_object_entries(menu: Menu, context: Context) -> None:
     _draw_entry(menu, context)
+    menu.layout.operator("curve.supple_lay")
     menu.layout.operator("object.supple_camera_path")
 
 

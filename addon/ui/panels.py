@@ -136,6 +136,7 @@ class VIEW3D_PT_supple_create(Sidebar, Panel):
     def draw(self, _context: Context) -> None:
         column = self.layout.column(align=True)
         draw_add_cable(column, "Add Cable")
+        column.operator("curve.supple_lay", icon="TRIA_DOWN_BAR")
         column.operator("object.supple_camera_path", icon="CON_FOLLOWPATH")
 
 

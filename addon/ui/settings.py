@@ -60,6 +60,8 @@ class SuppleToolSettings(ToolProperties, PropertyGroup):
         "output": as_property(OUTPUT, OUTPUT.default, update=ToolProperties.suit_rule),
         # The names of the options that a preset's user is most likely to change, with spaces.
         "featured": StringProperty(options={"HIDDEN"}),
+        # That of the last laid cable, or 0.
+        "cable_thickness": FloatProperty(options={"HIDDEN"}),
         "use_radius": rounding_switch(_round_corners),
         **{key: each for name in _SHARES for key, each in _fitted_length(name).items()},
     }

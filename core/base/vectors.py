@@ -64,8 +64,17 @@ def diameters(points: Floats, starts: Ints) -> Floats:
     return np.maximum.reduceat(row_lengths(points - points[farthest].repeat(sizes, axis=0)), starts)
 
 
+def nearest_shares(offsets: Floats, edges: Floats) -> Floats:
+    """How far along each edge it comes closest to a point, whose offset from its start is given."""
+    return (row_dots(offsets, edges) / (row_dots(edges, edges) + TINY)).clip(0, 1)
+
+
 def distances_to_edges(points: Floats, starts: Floats, ends: Floats) -> Floats:
     """From each point to the edge between its start and its end."""
     edges, offsets = ends - starts, points - starts
-    shares = (row_dots(offsets, edges) / (row_dots(edges, edges) + TINY)).clip(0, 1)
-    return row_lengths(offsets - shares[:, None] * edges)
+    return row_lengths(offsets - nearest_shares(offsets, edges)[:, None] * edges)
+
+
+def lengths_along(line: Floats) -> Floats:
+    """The length of one open polyline up to each of its points."""
+    return np.append(0.0, np.cumsum(row_lengths(np.diff(line, axis=0))))

@@ -5,7 +5,7 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints
 from ..base.batch import Batch
 from ..base.bezier import flatten_bezier
-from ..base.vectors import angles_between, row_lengths
+from ..base.vectors import angles_between, lengths_along, row_lengths
 
 # A step that is shorter than this share of the whole journey is a pause.
 PAUSE = 1e-4
@@ -29,6 +29,6 @@ def turns_back(stops: Floats) -> Bools:
 def shares_of_length(knots: Batch, handles: Floats, resolution: int) -> Floats:
     """Per knot of one open Bézier: how much of its length lies before it, as Blender draws it."""
     line = flatten_bezier(knots, handles, resolution).points
-    lengths = np.append(0.0, np.cumsum(row_lengths(np.diff(line, axis=0))))
+    lengths = lengths_along(line)
     shares: Floats = lengths[::resolution] / lengths[-1]
     return shares

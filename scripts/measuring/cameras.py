@@ -38,3 +38,13 @@ def roll(rotations: Floats) -> Floats:
 def fastest_turn(rotations: Floats) -> float:
     """Of the direction of view, in degrees per frame."""
     return float(np.degrees(angles_between(rotations[:-1, :, 2], rotations[1:, :, 2]).max()))
+
+
+#: 30 m at eye height, with two corners and a staircase.
+WALK = np.array([(0, 0, 1.6), (8, 0, 1.6), (8, 7, 1.6), (11, 7, 1.6), (15, 7, 4.6), (22, 7, 4.6)])
+
+
+def pan_changes(matrices: Floats) -> Floats:
+    """In degrees: by how much a camera's turn about the vertical changes from frame to frame."""
+    headings = np.unwrap(np.arctan2(matrices[:, 1, 2], matrices[:, 0, 2]))
+    return np.degrees(abs(np.diff(headings, 2)))

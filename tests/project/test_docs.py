@@ -23,6 +23,7 @@ CHECKS = {
     "demo": ([], r"Saved .*smooth\.blend.*before-after\.png"),
     "compare": (["--quick"], r"\| ours, stable \| 0\.\d+ / .* \| 1\.00 \| 0 \|.*peers\.png"),
     "cleanup": (["--logos", "5"], r"traced, Clean Up \| 0\.1.*flattened, Decimate.*pixel edges"),
+    "rooms": (["--rooms", "3"], r"Least gap.*knots"),
     "benchmark": (["--scale", "0.01", "--repeats", "1"], r"Geometry Nodes.*Live refresh"),
     "figures": (["--folder", "images"], r"parabola\.png.*peers\.png"),
     "renders": (["--folder", "images", "--quick"], r"comparison\.jpg.*rigged\.gif"),

@@ -1,0 +1,118 @@
+"""The visible surfaces in a part of the scene, as one tree to ask for nearest points and rays."""
+
+from collections.abc import Container, Iterator
+from typing import NamedTuple
+
+import bpy
+import numpy as np
+from bpy.types import Mesh, Object
+from mathutils.bvhtree import BVHTree
+from numpy.typing import NDArray
+
+from ...core.internal import Bools, Floats, Obstacles, offsets_of
+from .bulk import Field
+from .rollback import all_or_nothing
+
+_POSITION, _CORNER_VERTEX = Field("vector", width=3), Field("value", np.int32)
+_FIRST_CORNER = Field("loop_start", np.int32)
+
+
+class _Faces(NamedTuple):
+    name: str
+    vertices: NDArray
+    #: The vertex at each corner, face after face, and each face's number of corners.
+    corners: NDArray
+    sizes: NDArray
+
+
+class Surroundings:
+    """What lies within `margin` of the box round some `points`, with modifiers and instances."""
+
+    def __init__(self, points: Floats, margin: float, left_out: Container[Object] = ()) -> None:
+        low, high = points.min(axis=0) - margin, points.max(axis=0) + margin
+        # The tree has single precision, so it is built round the box's centre.
+        self._centre, self._half = (low + high) / 2, (high - low) / 2
+        parts = list(self._faces_within(left_out))
+        self._names = [part.name for part in parts]
+        self._first_faces = offsets_of([len(part.sizes) for part in parts])
+        self._tree = _tree_of(parts) if parts else None
+        self.obstacles = Obstacles(self._nearest, self._hits)
+
+    def contains(self, points: Floats, margin: float) -> bool:
+        return bool((abs(points - self._centre) + margin <= self._half).all())
+
+    def names_at(self, points: Floats) -> list[str]:
+        """The objects that are nearest to these points."""
+        find = self._tree.find_nearest if self._tree else None
+        faces = [find(each)[2] for each in (points - self._centre).tolist()] if find else []
+        parts = np.searchsorted(self._first_faces, faces, side="right") - 1
+        return sorted({self._names[part] for part in parts})
+
+    def names_crossed(self, line: Floats) -> list[str]:
+        """The objects that a polyline passes through."""
+        faces = [face for face in self._faces_hit(line[:-1], line[1:]) if face is not None]
+        parts = np.searchsorted(self._first_faces, faces, side="right") - 1
+        return sorted({self._names[part] for part in parts})
+
+    def _nearest(self, points: Floats) -> Floats:
+        if not self._tree:
+            return points - (0, 0, 1000 * self._half.max())
+        find = self._tree.find_nearest
+        found = [find(each)[0][:] for each in (points - self._centre).tolist()]
+        return np.reshape(found, (-1, 3)) + self._centre
+
+    def _hits(self, starts: Floats, ends: Floats) -> Bools:
+        return np.array([face is not None for face in self._faces_hit(starts, ends)], dtype=bool)
+
+    def _faces_hit(self, starts: Floats, ends: Floats) -> list[int | None]:
+        if not self._tree:
+            return [None] * len(starts)
+        lengths = np.linalg.norm(ends - starts, axis=1).tolist()
+        rays = zip((starts - self._centre).tolist(), (ends - starts).tolist(), lengths, strict=True)
+        cast = self._tree.ray_cast
+        return [cast(*ray)[2] if ray[2] else None for ray in rays]
+
+    def _faces_within(self, left_out: Container[Object]) -> Iterator[_Faces]:
+        # The surface of a curve or a text is among the instances, as a mesh.
+        for instance in bpy.context.evaluated_depsgraph_get().object_instances:
+            shown, owner = instance.object, (instance.parent or instance.object).original
+            is_cutter = owner.hide_render and owner.display_type in ("WIRE", "BOUNDS")
+            if shown.type != "MESH" or owner in left_out or is_cutter or not instance.show_self:
+                continue
+            matrix = np.array(instance.matrix_world, dtype=np.float64)
+            linear, shift = matrix[:3, :3].T, matrix[:3, 3] - self._centre
+            if np.bitwise_and.reduce(self._sides(np.array(shown.bound_box) @ linear + shift)):
+                continue
+            mesh: Mesh = shown.data
+            if not mesh.polygons:
+                continue
+            vertices = _POSITION.read(mesh.attributes["position"].data) @ linear + shift
+            corners = _CORNER_VERTEX.read(mesh.attributes[".corner_vert"].data)
+            firsts = _FIRST_CORNER.read(mesh.polygons)
+            sizes = np.diff(firsts, append=len(corners))
+            is_near = np.bitwise_and.reduceat(self._sides(vertices)[corners], firsts) == 0
+            if is_near.any():
+                yield _Faces(owner.name, vertices, corners[is_near.repeat(sizes)], sizes[is_near])
+
+    def _sides(self, points: Floats) -> NDArray:
+        """Per point: one bit for each side of the box that it lies beyond."""
+        beyond = np.hstack([points < -self._half, points > self._half])
+        return beyond @ (1 << np.arange(6, dtype=np.uint8))
+
+
+def _tree_of(parts: list[_Faces]) -> BVHTree:
+    """Blender builds a tree much faster from an object than from lists, so this makes one."""
+    first_vertices = offsets_of([len(part.vertices) for part in parts])
+    corners = np.concatenate([p.corners + k for p, k in zip(parts, first_vertices, strict=False)])
+    firsts = offsets_of(np.concatenate([part.sizes for part in parts]))[:-1]
+    with all_or_nothing() as changes:
+        mesh = changes.scratch(bpy.data.meshes.new("Supple Curves surroundings"))
+        mesh.vertices.add(int(first_vertices[-1]))
+        mesh.loops.add(len(corners))
+        mesh.polygons.add(len(firsts))
+        _POSITION.write(mesh.attributes["position"].data, np.vstack([p.vertices for p in parts]))
+        _CORNER_VERTEX.write(mesh.attributes[".corner_vert"].data, corners)
+        _FIRST_CORNER.write(mesh.polygons, firsts)
+        obj = changes.scratch(bpy.data.objects.new(mesh.name, mesh))
+        bpy.context.scene.collection.objects.link(obj)
+        return BVHTree.FromObject(obj, bpy.context.evaluated_depsgraph_get())

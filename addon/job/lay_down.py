@@ -1,0 +1,172 @@
+"""Lay Down: let the chosen curves and mesh edges come to rest on the scene."""
+
+from collections.abc import Container, Sequence
+from typing import NamedTuple
+
+import bpy
+import numpy as np
+from bpy.types import HookModifier, Object
+
+from ...core.internal import Bools, Laid, LaidSplines, Material, Span, can_be_laid, outline_of
+from ..blend import modifiers, scene, transforms
+from ..blend.dependents import users_of
+from ..blend.rollback import Changes, all_or_nothing
+from ..geometry.base import Geometry
+from ..geometry.curve import CurveGeometry
+from ..geometry.mesh import MeshGeometry
+from ..geometry.splines import has_surface, raise_resolution
+from ..live import rig
+from ..live.storage import link_of
+from ..nodes import modifier
+from ..nodes.shipped import CABLE
+from ..options import ObjectOptions
+from ..report import Note, NothingToRefine, Report
+from .jobs import FromMesh, Replace
+from .laying import Laying
+from .planning import naming
+from .progress import Progress
+from .run import hand_over
+
+#: A cable without a thickness gets this radius, over its length.
+RADIUS_SHARE = 0.003
+#: The edges that Blender draws for each segment of a laid cable.
+RESOLUTION = 32
+
+
+class _Cable(NamedTuple):
+    obj: Object
+    geometry: Geometry
+    plan: LaidSplines
+    #: In the world, and the bevel that it needs for that in its own space, if it has none.
+    radius: float
+    bevel: float | None
+    hooks: list[HookModifier]
+
+
+def lay_down(
+    objects: Sequence[Object], types: Container[str], slack: float, stiffness: float
+) -> tuple[Report, Laying]:
+    """Raises a ValueError, and changes nothing, if one of them cannot be laid."""
+    report = Report()
+    with scene.object_mode(objects) as editing:
+        bpy.context.view_layer.update()
+        cables = []
+        for obj in objects:
+            if obj.type not in types:
+                report.notes[Note.NOT_A_CURVE] += 1
+                continue
+            with naming(obj, verb="lay down"):
+                cables += _read(obj, obj in editing.objects, report)
+        if not cables:
+            raise NothingToRefine(". ".join(["Nothing to lay down", *report.remarks()]))
+
+        # A mesh's faces are still in the way of its edges.
+        laying = Laying({c.obj for c in cables if c.obj.type == "CURVE" or not c.obj.data.polygons})
+        users, jobs = users_of([cable.obj.data for cable in cables]), []
+        with Progress(sum(int(cable.plan.refined.sum()) for cable in cables)) as progress:
+            for cable in cables:
+                with naming(cable.obj, verb="lay down"):
+                    _lay(cable, Material(cable.radius, slack, stiffness), laying, progress)
+                    kind = FromMesh if cable.obj.type == "MESH" else Replace
+                    new = cable.geometry.compute(cable.plan)
+                    jobs.append(kind([cable.obj], cable.geometry, new, ObjectOptions(), users))
+
+        results = {}
+        with all_or_nothing() as changes:
+            for cable, job in zip(cables, jobs, strict=True):
+                (results[cable.obj],) = job.write(changes)
+                _finish(results[cable.obj], cable, changes)
+                report.splines += int(cable.plan.refined.sum())
+                report.notes[Note.FOLLOWS] += job.notes[Note.FOLLOWS]
+        report.results = list(results.values())
+        if not editing.objects and any(old != new for old, new in results.items()):
+            hand_over(results, editing)
+    return report, laying
+
+
+def _read(obj: Object, is_edited: bool, report: Report) -> list[_Cable]:
+    """The cable, or none if the object has nothing to lay."""
+    is_mesh = obj.type == "MESH"
+    kind = MeshGeometry if is_mesh else CurveGeometry
+    geometry = kind(obj.data, "selected" if is_edited else "all")
+    batch = geometry.batch
+    batch.check_coordinates("spline")
+    curves = can_be_laid(batch, geometry.chosen)
+    report.notes[Note.CLOSED] += int((batch.cyclic & batch.any(geometry.chosen)).sum())
+    if not curves.any():
+        report.notes[Note.NO_EDGES] += is_mesh and not len(batch.points)
+        return []
+    _check(obj)
+    rest = outline = outline_of(batch, geometry.shapes(), curves)
+    hooks: dict[HookModifier, Bools] = {}
+    if isinstance(geometry, CurveGeometry) and modifiers.of_type(obj, "HOOK"):
+        hooks = {hook: geometry.hooked_by(hook) for hook in modifiers.of_type(obj, "HOOK")}
+        with rig.posed(obj, bpy.context.evaluated_depsgraph_get()) as splines:
+            posed = CurveGeometry(splines, with_shapes=False)
+            outline = outline_of(posed.batch, posed.shapes(), curves)
+    hooked = np.any([np.zeros_like(geometry.chosen), *hooks.values()], axis=0)
+    matrix = np.array(transforms.world_matrix(obj), dtype=np.float64)
+    plan = LaidSplines(rest, outline, geometry.chosen, np.asarray(hooked), matrix)
+
+    scale = float(np.linalg.norm(matrix[:3, :3], axis=0).max())
+    thickest = 1.0 if geometry.radius is None else float(geometry.radius.max()) or 1.0
+    radius, bevel = _own_radius(obj, thickest), None
+    if not radius:
+        radius = RADIUS_SHARE * float(np.add.reduceat(rest.lengths, rest.batch.firsts).max())
+    if is_mesh or not (has_surface(obj.data) or _own_radius(obj, thickest)):
+        bevel = radius / thickest
+    moved = [hook for hook, flags in hooks.items() if (batch.any(flags) & curves).any()]
+    return [_Cable(obj, geometry, plan, radius * scale, bevel, moved)]
+
+
+def _check(obj: Object) -> None:
+    is_curve = obj.type == "CURVE"
+    trees = [each.node_group for each in modifiers.of_type(obj, "NODES")]
+    others = [each.name for each in modifiers.on_points(obj) if each.type != "HOOK"]
+    obstacles = {
+        "its scale is zero along an axis": not transforms.world_matrix(obj).determinant(),
+        "it is a hanging cable. Click Make Editable first": any(map(CABLE.version_of, trees)),
+        "it is 2D, and cannot leave its plane. Set it to 3D": is_curve
+        and obj.data.dimensions == "2D",
+        "it is a live curve. Apply it first": link_of(obj.data),
+        "its data is linked": is_curve and not scene.can_replace(obj),
+        "its data is shared. Use Make Single User first": is_curve
+        and len(scene.owners(obj.data)) > 1,
+        "it has shape keys, which would lift it again": is_curve and obj.data.shape_keys,
+        f"its modifier '{''.join(others[:1])}' would move it again": is_curve and others,
+    }
+    if found := [reason for reason, holds in obstacles.items() if holds]:
+        raise ValueError(found[0])
+
+
+def _own_radius(obj: Object, thickest: float) -> float:
+    """That of its tube or its bevel, in its own space, or 0."""
+    if tube := modifier.with_tube(obj):
+        return float(modifier.get_input(tube, "Radius"))
+    if obj.type != "CURVE":
+        return 0.0
+    curve, profile = obj.data, obj.data.bevel_mode == "OBJECT" and obj.data.bevel_object
+    bevel = max(profile.dimensions[:]) / 2 if profile else curve.bevel_depth
+    return float(bevel + curve.extrude) * thickest
+
+
+def _lay(cable: _Cable, material: Material, laying: Laying, progress: Progress) -> None:
+    def layer(spans: Sequence[Span]) -> Laid:
+        # Our modifier takes a Bézier by its knots, and needs many to follow the cable.
+        is_smoothed = cable.obj.type == "CURVE" and bool(modifier.ours(cable.obj))
+        laid = laying.lay(cable.obj.name, spans, material, dense=is_smoothed)
+        progress.advance(1)
+        return laid
+
+    cable.plan.lay(layer)
+
+
+def _finish(obj: Object, cable: _Cable, changes: Changes) -> None:
+    curve = obj.data
+    if cable.bevel:
+        changes.assign(curve, "bevel_depth", cable.bevel)
+        changes.assign(curve, "use_fill_caps", True)
+    raise_resolution(curve, changes, RESOLUTION)
+    # The points now lie where the hooks had pulled them, so the hooks must not pull again.
+    for hook in cable.hooks:
+        changes.assign(hook, "matrix_inverse", transforms.hook_inverse(hook, obj))

@@ -1,0 +1,120 @@
+"""Find a way for a cable that passes through nothing.
+
+Waypoints are scattered round the start and the goal, and moved to a short distance from their
+nearest surface. That gathers them at edges and corners, which is where short ways bend. A* then
+searches the complete graph of those points, and tests an edge only when it is about to use it.
+"""
+
+import numpy as np
+
+from ..base.arrays import Floats
+from ..base.vectors import lengths_along, unit_rows
+from .obstacles import Obstacles
+
+# In radii of the cable: the least gap along a way, that of its ends, and that of waypoints.
+WAY_GAP, END_GAP, WAYPOINT_GAP = 1.2, 2.0, 6.0
+# Each try scatters so many waypoints over a cube, whose half side is this times the direct way.
+TRIES = ((250, 0.7), (700, 1.2), (1200, 3.0), (1200, 9.0))
+# So many more lie within this many radii of the start and the goal, to lead out of narrow places.
+NEAR_ENDS = (60, 30.0)
+# A change of height counts this many times, so that a cable goes round a thing rather than over it.
+CLIMBING = np.array([1.0, 1.0, 3.0])
+# Leaving out a part of a drawn line costs this many times its length.
+SKIPPING = 4.0
+
+
+class NoWay(ValueError):
+    def __init__(self) -> None:
+        super().__init__("there is no way between its ends. Is one of them inside a closed object?")
+
+
+def follow(line: Floats, obstacles: Obstacles, radius: float) -> Floats:
+    """A way from the first point of `line` to its last, which leaves it only where it is blocked.
+
+    Its ends are moved clear of their surfaces. With two points, it is a short way between them.
+    """
+    along = lengths_along(line)
+    gap = END_GAP * radius
+    points = obstacles.moved_clear(line, gap, along[-1])
+    # Where a drawn line has sunk through a surface, it was meant to lie on the other side.
+    surface = obstacles.nearest(points)
+    mirrored = surface + gap * unit_rows(surface - points)
+    way, reached = [points[0]], 0
+    while reached < len(line) - 1:
+        reached += 1
+        tried = [points[reached], mirrored[reached]][: 1 + (reached < len(line) - 1)]
+        if clear := [each for each in tried if _can_go(obstacles, way[-1], each, radius)]:
+            way.append(clear[0])
+        else:
+            costs = SKIPPING * (along[reached:] - along[reached])
+            detour, goal = _search(way[-1], points[reached:], costs, obstacles, radius)
+            way, reached = way + detour, reached + goal
+    return np.array(way)
+
+
+def _can_go(obstacles: Obstacles, start: Floats, end: Floats, radius: float) -> bool:
+    """A start or an end in a narrow place needs no wider gap than it has itself."""
+    own = obstacles.distances(np.array([start, end])).min()
+    return own > radius / 2 and obstacles.is_clear(start, end, min(WAY_GAP * radius, 0.9 * own))
+
+
+def _search(
+    start: Floats, goals: Floats, costs: Floats, obstacles: Obstacles, radius: float
+) -> tuple[list[Floats], int]:
+    """The points after `start` on the cheapest way to any of the `goals`, and that goal's index.
+
+    Ending at a goal adds its entry of `costs`.
+    """
+    centre, direct = (start + goals[-1]) / 2, float(np.linalg.norm(goals[-1] - start))
+    count, reach = NEAR_ENDS
+    near_ends = np.vstack([end + reach * radius * _scatter(count) for end in (start, goals[0])])
+    for count, size in TRIES:
+        scattered = np.vstack(
+            [near_ends, centre + size * (direct + reach * radius) * _scatter(count)]
+        )
+        surface = obstacles.nearest(scattered)
+        waypoints = surface + WAYPOINT_GAP * radius * unit_rows(scattered - surface)
+        waypoints = waypoints[obstacles.distances(waypoints) > END_GAP * radius]
+        nodes = np.vstack([start, goals, waypoints])
+        if found := _a_star(nodes, costs, obstacles, radius):
+            return list(nodes[found]), found[-1] - 1
+    raise NoWay
+
+
+def _a_star(nodes: Floats, costs: Floats, obstacles: Obstacles, radius: float) -> list[int]:
+    """The nodes of the cheapest way from node 0, without it, or none. The goals follow node 0."""
+    scaled = nodes * CLIMBING
+    squares = (scaled - scaled[0]) @ (scaled - scaled[0]).T
+    lengths = np.sqrt(np.maximum(np.add.outer(*[squares.diagonal()] * 2) - 2 * squares, 0))
+    goals = slice(1, 1 + len(costs))
+    estimates = (lengths[:, goals] + costs).min(axis=1)
+    estimates[goals] = costs
+    # Per node and parent: the cost of arriving that way, as long as that edge may be clear.
+    arrivals, parents = np.full(lengths.shape, np.inf), np.full(len(nodes), -1)
+    best, node, cost = np.full(len(nodes), np.inf), 0, 0.0
+    parents[0] = 0
+    while not 0 < node <= len(costs):
+        others = np.flatnonzero(parents < 0)
+        seen = others[~obstacles.hits(nodes[[node] * len(others)], nodes[others])]
+        arrivals[seen, node] = cost + lengths[seen, node]
+        best[node], best[seen] = np.inf, np.minimum(best[seen], arrivals[seen, node])
+        while True:
+            node = int((best + estimates).argmin())
+            if not np.isfinite(cost := best[node]):
+                return []
+            parent = int(arrivals[node].argmin())
+            if _can_go(obstacles, nodes[parent], nodes[node], radius):
+                break
+            arrivals[node, parent] = np.inf
+            best[node] = arrivals[node].min()
+        parents[node] = parent
+    way = [node]
+    while parents[way[-1]]:
+        way.append(int(parents[way[-1]]))
+    return way[::-1]
+
+
+def _scatter(count: int) -> Floats:
+    """Points that fill the cube from -1 to 1 evenly, and are always the same: Roberts' sequence."""
+    steps = 1.2207440846057596 ** -np.arange(1.0, 4.0)
+    return 2 * ((0.5 + np.outer(np.arange(1, count + 1), steps)) % 1) - 1

@@ -1,0 +1,47 @@
+"""The order in which a cable passes its objects, and the spans between them."""
+
+from collections.abc import Sequence
+from itertools import pairwise, permutations
+
+import numpy as np
+
+from ..base.arrays import Floats
+from ..base.vectors import lengths_along
+from .lay import Span
+
+# Up to so many stops, all orders are tried.
+MOST_TRIED = 7
+
+
+def best_order(places: Floats, as_end: Floats) -> list[int]:
+    """The shortest order of the `places`, among those whose two ends have the highest `as_end`."""
+    count = len(places)
+    orders = permutations(range(count)) if count <= MOST_TRIED else _nearest_first(places, as_end)
+    return min(
+        map(list, orders),
+        key=lambda order: (-as_end[[order[0], order[-1]]].sum(), lengths_along(places[order])[-1]),
+    )
+
+
+def _nearest_first(places: Floats, as_end: Floats) -> list[tuple[int, ...]]:
+    """From each start: always on to the nearest place, but to a better end only at the last."""
+    distances, orders = np.linalg.norm(places[:, None] - places, axis=2), []
+    for start in range(len(places)):
+        order, left = [start], set(range(len(places))) - {start}
+        while left:
+            order.append(min(left, key=lambda each: (as_end[each], distances[order[-1], each])))
+            left.remove(order[-1])
+        orders.append(tuple(order))
+    return orders
+
+
+def spans_through(places: Floats, directions: Floats) -> Sequence[Span]:
+    """An end's direction leads out of its object. One in between may be passed either way."""
+    forwards = directions.copy()
+    forwards[-1] *= -1
+    is_backwards = np.einsum("ij,ij->i", directions[1:-1], places[2:] - places[:-2]) < 0
+    forwards[1:-1][is_backwards] *= -1
+    return [
+        Span(places[[a, b]], None, forwards[a], forwards[b])
+        for a, b in pairwise(range(len(places)))
+    ]
