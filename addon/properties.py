@@ -135,7 +135,7 @@ class _Stored:
 
 
 class HandleProperties(_Stored):
-    names = ("rule", "rho", "corner_angle")
+    names = ("rule", "rho", "corner_angle", "heights")
     __annotations__ = as_properties({name: OPTIONS[name] for name in names})
     __annotations__["rule"] = as_property(OPTIONS["rule"], "fair", only=HANDLES.rules)
 

@@ -1,11 +1,14 @@
-"""Put a camera on a curve, so that it looks ahead with a level horizon."""
+"""Put a camera on a curve, with a level horizon and its view on a target."""
 
-import bpy
-from bpy.types import Object
+from typing import NamedTuple, get_args
 
+import numpy as np
+from bpy.types import FCurve, Object
+
+from ...core.internal import Key, Pace, timing_keys
 from ..blend import scene
 from ..blend.rollback import Changes
-from ..blend.transforms import CHANNELS
+from ..blend.transforms import CHANNELS, world_matrix
 from ..geometry.curve import CurveGeometry
 from ..geometry.splines import raise_resolution
 from ..job.run import subdivide_objects
@@ -14,20 +17,32 @@ from ..options import ObjectOptions
 from ..outputs import HANDLES
 from ..report import count
 from . import travel
+from .camera_target import Gaze, aim
+from .plugged_cable import hanging_modifier
 
 _FIGHTING_KEYS = [name for name in CHANNELS if "scale" not in name]
 _FIGHTING_CONSTRAINTS = {
     *("FOLLOW_PATH", "CLAMP_TO", "CHILD_OF", "ARMATURE"),
     *("COPY_LOCATION", "COPY_TRANSFORMS"),
 }
-_ZENITH, _ZENITH_HEIGHT = "Supple Zenith", 1e10
+_UPRIGHT = 0.9999
+
+
+class Timing(NamedTuple):
+    start: float
+    end: float
+    pace: Pace
 
 
 def check_ride(camera: Object | None, path: Object, look_at: Object | None) -> None:
     if not path.data.splines or not path.data.splines[0].calc_length():
         raise ValueError(f"the first spline of '{path.name}' has no length")
+    if hanging_modifier(path):
+        raise ValueError(f"'{path.name}' is a hanging cable. Click Make Editable first")
     if camera:
         travel.check_movable(camera)
+        if look_at and look_at == travel.target_of(camera):
+            raise ValueError(f"'{look_at.name}' is the camera's own target. Choose another object")
         for obj in filter(None, (path, look_at)):
             if obj == camera or obj in camera.children_recursive:
                 raise ValueError(f"'{obj.name}' moves with the camera, which so cannot follow it")
@@ -44,52 +59,58 @@ def smooth_path(path: Object, changes: Changes) -> list[str]:
         return [*remarks, "The curve is linked, and so was not smoothed"]
     geometry = CurveGeometry(curve, with_shapes=False)
     if not (geometry.is_nurbs | geometry.has_own_handles).any():
-        subdivide_objects([path], ObjectOptions(rule="fair"), HANDLES, scope="all")
+        # Handles only know the object's own Z axis.
+        is_upright = abs(world_matrix(path).to_3x3().normalized()[2][2]) > _UPRIGHT
+        subdivide_objects(
+            [path], ObjectOptions(rule="fair", heights=is_upright), HANDLES, scope="all"
+        )
         remarks.append("The curve got Supple handles")
     raise_resolution(curve, changes)
     return remarks
 
 
-def ride(
-    camera: Object,
-    path: Object,
-    frames: tuple[int, int],
-    ease: bool,
-    look_at: Object | None,
-    changes: Changes,
-) -> list[str]:
+def keyed_frames(camera: Object | None, path: Object) -> tuple[float, float] | None:
+    """The first and the last frame of a camera that already rides on this path."""
+    if not (camera and travel.path_of(camera) == path):
+        return None
+    if not ((fcurve := travel.progress_of(camera)) and len(fcurve.keyframe_points) > 1):
+        return None
+    start, end = fcurve.range()
+    return start, end - any(each.type == "CYCLES" for each in fcurve.modifiers)
+
+
+def ride(camera: Object, path: Object, timing: Timing, gaze: Gaze, changes: Changes) -> list[str]:
     """Returns what the user should know."""
-    remarks = []
-    if muted := travel.start_afresh(camera, _FIGHTING_KEYS, changes):
-        remarks.append(f"Muted {count(muted, 'F-curve')} of the camera")
-    for constraint in camera.constraints:
-        if constraint.type in _FIGHTING_CONSTRAINTS and constraint.enabled:
-            constraint.enabled = False
-            remarks.append(f"Turned off its constraint '{constraint.name}'")
+    has_these_frames = np.array_equal(np.round(keyed_frames(camera, path) or ()), timing[:2])
+    keeps_keys = has_these_frames and _was_edited(travel.progress_of(camera), timing)
+    target = travel.target_of(camera)
+    muted, disabled = travel.start_afresh(camera, _FIGHTING_KEYS, _FIGHTING_CONSTRAINTS, changes)
+    travel.follow_path(camera, path)
+    if not keeps_keys:
+        fcurve = travel.key_progress(camera, timing_keys(*timing))
+        if timing.pace == "loop":
+            fcurve.modifiers.new("CYCLES")
+    target = aim(camera, target, path, gaze, changes)
 
-    limits = {f"use_limit_{axis}": True for axis in "xyz"}
-    travel.add_constraint(camera, "LIMIT_ROTATION", "Rest", **limits)
-    ahead = {"forward_axis": "TRACK_NEGATIVE_Z", "up_axis": "UP_Y"}
-    travel.follow_path(camera, path, use_curve_follow=True, **ahead)
-    if look_at:
-        aim = {"track_axis": "TRACK_NEGATIVE_Z", "up_axis": "UP_Y"}
-        travel.add_constraint(camera, "TRACK_TO", "Look At", target=look_at, **aim)
-    else:
-        level = {"track_axis": "TRACK_Y", "lock_axis": "LOCK_Z"}
-        travel.add_constraint(camera, "LOCKED_TRACK", "Level", target=_zenith(changes), **level)
-    travel.key_progress(camera, dict(zip(frames, (0.0, 1.0), strict=True)), ease)
-    return remarks
+    remarks = [f"To shift the framing, move '{target.name}'"]
+    remarks += ["Kept your timing keys"] * keeps_keys
+    remarks += [f"Muted {count(muted, 'F-curve')} of the camera"] * bool(muted)
+    return remarks + [f"Turned off its constraint '{name}'" for name in disabled]
 
 
-def _zenith(changes: Changes) -> Object:
-    """An empty far overhead, for the top of the picture to point at.
+def _was_edited(fcurve: FCurve, timing: Timing) -> bool:
+    """Whether its keys are not those of any of our paces."""
+    points = fcurve.keyframe_points
 
-    A curve's own twist is only level while its object is upright. The empty is in no scene, so
-    that it is never seen, framed or exported.
-    """
-    found: Object | None = bpy.data.objects.get((_ZENITH, None))
-    if found and found.location.z == _ZENITH_HEIGHT:
-        return found
-    zenith = changes.created(bpy.data.objects.new(_ZENITH, None))
-    zenith.location.z, zenith.use_fake_user = _ZENITH_HEIGHT, True
-    return zenith
+    def are_these(keys: list[Key]) -> bool:
+        return len(keys) == len(points) and all(
+            np.allclose(point.co, key[:2], atol=1e-3) and point.interpolation == key.interpolation
+            for point, key in zip(points, keys, strict=True)
+        )
+
+    has_own_handles = any(
+        {point.handle_left_type, point.handle_right_type} != {"AUTO_CLAMPED"} for point in points
+    )
+    has_modifiers = any(each.type != "CYCLES" for each in fcurve.modifiers)
+    is_ours = any(are_these(timing_keys(timing.start, timing.end, pace)) for pace in get_args(Pace))
+    return has_own_handles or has_modifiers or not is_ours

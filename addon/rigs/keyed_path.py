@@ -4,24 +4,41 @@ import numpy as np
 from bpy.types import FCurve, Object
 from mathutils import Matrix, Vector
 
-from ...core.internal import TURNING_BACK, Floats, shares_of_length, stops_of, turns_back
+from ...core.internal import (
+    TURNING_BACK,
+    Floats,
+    Key,
+    flatten_bezier,
+    shares_of_length,
+    stops_of,
+    turns_back,
+)
 from ..blend import animation, scene
 from ..blend.rollback import Changes
+from ..blend.surroundings import Surroundings
 from ..blend.transforms import world_matrix
 from ..geometry.splines import CO, add_splines, read_positions
 from ..handles import follow
+from ..handles.storage import settings_of
 from ..handles.transfer import read_knots
 from ..options import ObjectOptions
 from . import travel
 
+# The straight edges that stand for the way between two keys, when it is tested for obstacles.
+_EDGES = 24
+
 
 def location_fcurves(obj: Object) -> list[FCurve]:
     found = animation.active_fcurves(obj)
-    return [each for each in found if each.data_path == "location" and each.keyframe_points]
+    keyed = (each for each in found if each.data_path == "location" and each.keyframe_points)
+    return [each for each in keyed if not travel.is_muted_by_user(obj, each)]
 
 
-def follow_keys(obj: Object, changes: Changes) -> Object:
-    """Return the path, or raise a ValueError and change nothing."""
+def follow_keys(obj: Object, changes: Changes) -> tuple[Object, list[str]]:
+    """Returns the path, and the objects that it passes through although the keys did not.
+
+    Raises a ValueError, and changes nothing, if no path can follow the keys.
+    """
     travel.check_movable(obj)
     _check_keys(obj)
     frames = sorted({key.co.x for each in location_fcurves(obj) for key in each.keyframe_points})
@@ -34,11 +51,34 @@ def follow_keys(obj: Object, changes: Changes) -> Object:
         path = _add_path(f"{obj.name} Path", stops, changes)
     knots = read_knots(path.data)
     shares = shares_of_length(knots.batch, knots.handles, path.data.splines[0].resolution_u)
-    travel.start_afresh(obj, ["location"], changes)
+    crossed = _newly_crossed(obj, frames, flatten_bezier(knots.batch, knots.handles, _EDGES).points)
+    target = travel.target_of(obj)
+    travel.start_afresh(obj, ["location"], (), changes)
+    if target:
+        changes.obsolete(target)
     travel.follow_path(obj, path)
-    travel.key_progress(obj, dict(zip(frames, shares[stop_of_key], strict=True)), ease=True)
-    travel.halt_at(obj, np.compress(turns_back(stops)[stop_of_key], frames).tolist())
-    return path
+    keys = [Key(*each, "BEZIER") for each in zip(frames, shares[stop_of_key], strict=True)]
+    _halt_at(travel.key_progress(obj, keys), np.compress(turns_back(stops)[stop_of_key], frames))
+    return path, crossed
+
+
+def _halt_at(progress: FCurve, frames: Floats) -> None:
+    """Make the keys at these frames flat."""
+    for key in progress.keyframe_points:
+        if key.co.x in frames:
+            key.handle_left_type = key.handle_right_type = "FREE"
+            key.handle_left.y = key.handle_right.y = key.co.y
+    progress.update()
+
+
+def _newly_crossed(obj: Object, frames: list[float], line: Floats) -> list[str]:
+    between = np.interp(
+        np.arange(_EDGES * (len(frames) - 1) + 1) / _EDGES, range(len(frames)), frames
+    )
+    keyed = _world_locations(obj, between.tolist())
+    points = np.vstack([line, keyed])
+    around = Surroundings(points, 0.01 * np.ptp(points), {obj, *obj.children_recursive})
+    return sorted({*around.names_crossed(line)} - {*around.names_crossed(keyed)})
 
 
 def _check_keys(obj: Object) -> None:
@@ -46,7 +86,7 @@ def _check_keys(obj: Object) -> None:
     keys = [key for each in fcurves for key in each.keyframe_points[:-1]]
     obstacles = {
         "NLA strips or delta keys on its location": any(
-            each not in fcurves and each.keyframe_points
+            each not in fcurves and each.keyframe_points and not travel.is_muted_by_user(obj, each)
             for each in animation.fcurves_on(obj, travel.LOCATION)
         ),
         "an F-curve modifier on its location": any(each.modifiers for each in fcurves),
@@ -83,12 +123,13 @@ def _runs_through(path: Object, stops: Floats) -> bool:
         ("BEZIER", False)
     ]
     has_the_stops = np.array_equal(read_positions(path.data), stops.astype(np.float32))
-    return is_as_made and has_the_stops and world_matrix(path) == Matrix()
+    keeps_heights = getattr(settings_of(path.data), "heights", False)
+    return is_as_made and has_the_stops and keeps_heights and world_matrix(path) == Matrix()
 
 
 def _add_path(name: str, stops: Floats, changes: Changes) -> Object:
     path = scene.add_curve_object(name, changes)
     add_splines(path.data, np.array([0, len(stops)]), np.array([False]), {CO: stops})
-    options = ObjectOptions(rule="fair", bank=0.0, corner_angle=TURNING_BACK)
+    options = ObjectOptions(rule="fair", bank=0.0, heights=True, corner_angle=TURNING_BACK)
     follow.take_over(path.data, np.ones(len(stops), dtype=bool), options, changes)
     return path

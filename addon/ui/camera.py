@@ -1,16 +1,22 @@
 """Object > Camera Along Path."""
 
 import bpy
-from bpy.props import BoolProperty, IntProperty, StringProperty
-from bpy.types import Context, Object, Operator
+from bpy.props import BoolProperty, FloatProperty, IntProperty, StringProperty
+from bpy.types import Context, Event, Object, Operator
 
+from ...core.internal import Pace
 from ..blend import scene
 from ..blend.rollback import all_or_nothing
 from ..live import pair
+from ..live.storage import link_of
 from ..report import Outcome
-from ..rigs.camera_path import check_ride, ride, smooth_path
+from ..rigs.camera_path import Timing, check_ride, keyed_frames, ride, smooth_path
+from ..rigs.camera_target import Gaze
 from ..rigs.keyed_path import follow_keys, location_fcurves
+from ..rigs.travel import TARGET
 from .button import Button
+
+_LOOK_AHEAD = 0.1
 
 
 class OBJECT_OT_supple_camera_path(Button, Operator):
@@ -31,8 +37,27 @@ class OBJECT_OT_supple_camera_path(Button, Operator):
         description="The object that the camera looks at. Without one, it looks ahead",
         options={"SKIP_SAVE"},
     )
+    look_ahead: FloatProperty(
+        name="Look Ahead",
+        description="Look this share of the path ahead. At 0, look along its tangent",
+        subtype="FACTOR",
+        min=0,
+        soft_max=0.3,
+        max=0.9,
+        options={"SKIP_SAVE"},
+    )
+    level: BoolProperty(
+        name="Level Gaze",
+        description="Look neither up nor down, unless at an object",
+        options={"SKIP_SAVE"},
+    )
+    loop: BoolProperty(
+        name="Loop",
+        description="Go round a closed path at an even speed, without a doubled frame",
+        options={"SKIP_SAVE"},
+    )
     # For the redo panel.
-    _took_keys = False
+    _took_keys = _is_closed = False
 
     @staticmethod
     def refusal(context: Context) -> str:
@@ -41,46 +66,67 @@ class OBJECT_OT_supple_camera_path(Button, Operator):
         fits = _chosen(context, "CURVE") or _keyed_object(context)
         return "" if fits else "Select a curve, or one object with location keys"
 
+    def invoke(self, context: Context, _event: Event) -> Outcome:
+        """The button starts from friendlier values than a script."""
+        if path := _path(context):
+            subject = _subject(context, path)
+            starts = {"look_ahead": _LOOK_AHEAD, "loop": _is_closed(path)}
+            starts |= {"look_at": subject.name if subject else ""}
+            for name, value in starts.items():
+                if not self.properties.is_property_set(name):
+                    setattr(self, name, value)
+        return self.execute(context)
+
     def execute(self, context: Context) -> Outcome:
         context.view_layer.update()
-        curve = _chosen(context, "CURVE")
-        self._took_keys = curve is None
+        path = _path(context)
+        self._took_keys, self._is_closed = path is None, bool(path and _is_closed(path))
         try:
-            remarks = self._ride(context, curve) if curve else self._follow_keys(context)
+            if path:
+                self.report({"INFO"}, ". ".join(self._ride(context, path)))
+            else:
+                self._follow_keys(context)
         except ValueError as error:
             return self.refuse(error)
-        self.report({"INFO"}, ". ".join(remarks))
         return {"FINISHED"}
 
-    def _ride(self, context: Context, curve: Object) -> list[str]:
-        for name in ("frame_start", "frame_end"):
+    def _ride(self, context: Context, path: Object) -> list[str]:
+        by_hand = self.options.is_invoke or self.options.is_repeat or self.options.is_repeat_last
+        camera = _chosen(context, "CAMERA") or context.scene.camera
+        frames = keyed_frames(camera, path) or (context.scene.frame_start, context.scene.frame_end)
+        for name, frame in zip(("frame_start", "frame_end"), frames, strict=True):
             if not self.properties.is_property_set(name):
-                setattr(self, name, getattr(context.scene, name))
+                setattr(self, name, round(frame))
         if self.frame_end <= self.frame_start:
             raise ValueError("End must be a later frame than Start")
         look_at: Object | None = bpy.data.objects.get(self.look_at)
         if self.look_at and not look_at:
             raise ValueError(f"there is no object '{self.look_at}' to look at")
-        camera = _chosen(context, "CAMERA") or context.scene.camera
-        # Of a live pair, the smooth half is the path.
-        path = next(iter(pair.followers(curve)), curve)
+        if self.loop and not self._is_closed:
+            raise ValueError(f"Loop needs a closed path, and '{path.name}' is open")
         check_ride(camera, path, look_at)
 
+        pace: Pace = "steady" if by_hand or self.look_ahead else "eased"
+        pace = "loop" if self.loop else pace if self.ease else "even"
+        timing = Timing(self.frame_start, self.frame_end, pace)
         with all_or_nothing() as changes:
             remarks = smooth_path(path, changes)
             if not camera:
                 lens = changes.created(bpy.data.cameras.new("Camera"))
                 camera = scene.add_object("Camera", lens, changes)
             context.scene.camera = context.scene.camera or camera
-            frames = self.frame_start, self.frame_end
-            remarks += ride(camera, path, frames, self.ease, look_at, changes)
+            gaze = Gaze(look_at, by_hand, self.look_ahead, self.level)
+            remarks += ride(camera, path, timing, gaze, changes)
         return [f"'{camera.name}' follows '{path.name}'", *remarks]
 
-    def _follow_keys(self, context: Context) -> list[str]:
+    def _follow_keys(self, context: Context) -> None:
         obj = _keyed_object(context)
         with all_or_nothing() as changes:
-            path = follow_keys(obj, changes)
-        return [f"'{obj.name}' follows '{path.name}'", "Its location keys are muted"]
+            path, crossed = follow_keys(obj, changes)
+        text = f"'{obj.name}' follows '{path.name}'. Its location keys are muted"
+        if names := ", ".join(f"'{name}'" for name in crossed):
+            text += f". Unlike the keys, the path passes through {names}. Add a key there"
+        self.report({"WARNING" if crossed else "INFO"}, text)
 
     def draw(self, _context: Context) -> None:
         layout = self.layout
@@ -88,9 +134,37 @@ class OBJECT_OT_supple_camera_path(Button, Operator):
             layout.label(text="The keys set the timing", icon="INFO")
             return
         layout.use_property_split = True
-        for name in ("frame_start", "frame_end", "ease"):
+        for name in ("frame_start", "frame_end", *["loop"] * self._is_closed):
             layout.prop(self, name)
+        row = layout.row()
+        row.active = not self.loop
+        row.prop(self, "ease")
         layout.prop_search(self, "look_at", bpy.data, "objects")
+        column = layout.column()
+        column.active = not self.look_at
+        column.prop(self, "look_ahead")
+        column.prop(self, "level")
+
+
+def _path(context: Context) -> Object | None:
+    """The selected curve. Of a live pair, the smooth half is the path."""
+    curve = _chosen(context, "CURVE")
+    return curve and next(iter(pair.followers(curve)), curve)
+
+
+def _is_closed(path: Object) -> bool:
+    return any(spline.use_cyclic_u for spline in path.data.splines[:1])
+
+
+def _subject(context: Context, path: Object) -> Object | None:
+    """A selected object that is neither the path nor a camera, nor a part of another such."""
+    pair_of_path = (path, pair.source_of(path) if link_of(path.data) else None)
+    others = [
+        obj
+        for obj in sorted(context.selected_objects, key=str)
+        if obj not in pair_of_path and obj.type != "CAMERA" and not obj.get(TARGET)
+    ]
+    return next((obj for obj in others if obj.parent not in others), None)
 
 
 def _chosen(context: Context, kind: str) -> Object | None:

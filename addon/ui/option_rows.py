@@ -92,7 +92,7 @@ class Rows:
 
     def draw_handles(self, layout: UILayout) -> None:
         column = self._column(layout)
-        for name in ("rule", "rho", "use_corners"):
+        for name in ("rule", "rho", "heights", "use_corners"):
             self._add(column, name)
         if self._settings.use_corners:
             self._add(column, "corner_angle", text="Angle")

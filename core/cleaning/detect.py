@@ -110,7 +110,9 @@ def _is_random(outline: Outline, rough: Roughness, step: Floats, asked: Bools) -
     is_slight = (rough.fine_alternation > FINE_ALTERNATION) & (rough.height > FAINT[0] * step)
     is_slight &= _has_no_edge_over(outline, STEADY_RATE * step) & (rough.height < SMALL * size)
     is_plain &= outline.batch.sizes * size > POINTS_PER_SIZE * rough.height
-    is_slight &= ~outline.batch.any(outline.active & (STEADY_RATE * outline.lengths < outline.batch.per_point(step)))
+    is_slight &= ~outline.batch.any(
+        outline.active & (STEADY_RATE * outline.lengths < outline.batch.per_point(step))
+    )
     is_square = (abs(np.cos(outline.turns())) < RIGHT_ANGLE[0]) & outline.inner
     found = asked & (is_plain | is_slight) & (rough.alternation < ZIGZAG)
     found &= group_sums(is_square, offsets) < RIGHT_ANGLE[1] * outline.batch.sizes

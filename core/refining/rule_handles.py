@@ -41,3 +41,18 @@ def rule_handle_vectors(
         vectors[0] = knots.preceding(vectors[0])
     mirror_outer_handles(knots, *vectors)
     return vectors, corners
+
+
+def within_heights(knots: Batch, vectors: Floats, corners: Bools) -> Floats:
+    """The handle `vectors`, flattened until each segment stays between the heights of its knots.
+
+    A cubic stays within its control points. At a smooth knot, both handles keep one direction.
+    """
+    edges = knots.edges_between()
+    rises = knots.edges[:, 2]
+    rises, own = np.array([knots.preceding(rises), rises]), vectors[..., 2]
+    shares = np.divide(rises, own, out=np.ones_like(own), where=own != 0).clip(0, 1)
+    shares[~np.array([knots.preceding(edges), edges])] = 1.0
+    flattened = vectors.copy()
+    flattened[..., 2] *= np.where(corners, shares, shares.min(axis=0))
+    return flattened
