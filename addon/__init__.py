@@ -22,6 +22,7 @@ from .ui import (
     preferences,
     presets,
     settings,
+    tube,
 )
 
 __all__ = ["register", "subdivide_object", "unregister"]
@@ -39,7 +40,7 @@ _buttons = (
 )
 _views = (presets, panels, comb, preferences)
 _classes = [cls for each in (*_stored, *_buttons, *_views) for cls in each.classes]
-_modules = (*_stored, cable, menus, presets, preferences, events, cache, comb, cli)
+_modules = (*_stored, tube, menus, presets, preferences, events, cache, comb, cli)
 
 
 def register() -> None:

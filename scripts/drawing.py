@@ -35,16 +35,6 @@ def draw(axes: Any, inputs: Sequence[NDArray], results: Sequence[NDArray], title
     axes.set_axis_off()
 
 
-def before_and_after(before: Sequence[NDArray], after: Sequence[NDArray]) -> Figure:
-    """Lines in 3D, seen along the axis on which they spread least."""
-    flat_axis = np.ptp(np.concatenate(before), axis=0).argmin()
-    before, after = ([np.delete(line, flat_axis, 1) for line in side] for side in (before, after))
-    figure, ((left, right),) = grid(1, 2, 11, 4.2)
-    draw(left, before, [], "Before")
-    draw(right, before, after, "After")
-    return figure
-
-
 def save(figure: Figure, path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path, dpi=100, metadata={"Software": None})

@@ -20,6 +20,7 @@ TASKS = {
     "test": "run all tests but the slow ones, or else give the further arguments to pytest",
     "lint": "run ruff and mypy",
     "build": "build the extension's zip",
+    "package": "build the zip and the wheel",
     "groups": "write the node groups that the extension ships",
     "compare": "measure accuracy and stability beside other methods",
     "cleanup": "measure Clean Up on outlines with a known truth, beside other methods",
@@ -60,6 +61,8 @@ def module_of(task: str) -> str:
 def _python_for(task: str, release: str | None) -> Path:
     if task == "build":
         return Path(sys.executable)
+    if task == "package":
+        return with_blender("none")
     if task == "lint":
         return environment("lint", [*LINTERS, *TOOLS])
     return with_blender(release or ("none" if task == "demo" and find_blender() else None))

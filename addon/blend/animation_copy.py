@@ -142,6 +142,14 @@ def _copy_keys(old: FCurve, new: FCurve) -> None:
         # A generator's order sets how many coefficients it has.
         names = sorted(writable_settings(modifier), key=lambda name: name == "coefficients")
         copy_settings(modifier, copy, names)
-        for point in getattr(modifier, "control_points", ()):
-            copy_settings(point, copy.control_points.add(point.frame), ("min", "max"))
+        if modifier.type == "ENVELOPE":
+            _copy_envelope(modifier, copy)
     new.extrapolation, new.mute = old.extrapolation, old.mute or bool(old.group and old.group.mute)
+
+
+def _copy_envelope(old: Any, new: Any) -> None:
+    for point in old.control_points:
+        new.control_points.add(point.frame)
+    # Setting the bounds point by point can crash Blender. A bulk transfer does not.
+    for bound in ("min", "max"):
+        new.control_points.foreach_set(bound, [getattr(each, bound) for each in old.control_points])

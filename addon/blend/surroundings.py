@@ -1,11 +1,12 @@
 """The visible surfaces in a part of the scene, as one tree to ask for nearest points and rays."""
 
 from collections.abc import Container, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import bpy
 import numpy as np
-from bpy.types import Mesh, Object
+from bpy.types import IntAttribute, Mesh, Object
+from bpy.types import bpy_prop_collection as Items
 from mathutils.bvhtree import BVHTree
 from numpy.typing import NDArray
 
@@ -86,8 +87,8 @@ class Surroundings:
             mesh: Mesh = shown.data
             if not mesh.polygons:
                 continue
-            vertices = _POSITION.read(mesh.attributes["position"].data) @ linear + shift
-            corners = _CORNER_VERTEX.read(mesh.attributes[".corner_vert"].data)
+            vertices = _POSITION.read(_items(mesh, "position")) @ linear + shift
+            corners = _CORNER_VERTEX.read(_items(mesh, ".corner_vert"))
             firsts = _FIRST_CORNER.read(mesh.polygons)
             sizes = np.diff(firsts, append=len(corners))
             is_near = np.bitwise_and.reduceat(self._sides(vertices)[corners], firsts) == 0
@@ -100,6 +101,11 @@ class Surroundings:
         return beyond @ (1 << np.arange(6, dtype=np.uint8))
 
 
+def _items(mesh: Mesh, attribute: str) -> Items:
+    """Attributes transfer their values much faster than vertices and loops do."""
+    return cast(IntAttribute, mesh.attributes[attribute]).data
+
+
 def _tree_of(parts: list[_Faces]) -> BVHTree:
     """Blender builds a tree much faster from an object than from lists, so this makes one."""
     first_vertices = offsets_of([len(part.vertices) for part in parts])
@@ -110,8 +116,8 @@ def _tree_of(parts: list[_Faces]) -> BVHTree:
         mesh.vertices.add(int(first_vertices[-1]))
         mesh.loops.add(len(corners))
         mesh.polygons.add(len(firsts))
-        _POSITION.write(mesh.attributes["position"].data, np.vstack([p.vertices for p in parts]))
-        _CORNER_VERTEX.write(mesh.attributes[".corner_vert"].data, corners)
+        _POSITION.write(_items(mesh, "position"), np.vstack([p.vertices for p in parts]))
+        _CORNER_VERTEX.write(_items(mesh, ".corner_vert"), corners)
         _FIRST_CORNER.write(mesh.polygons, firsts)
         obj = changes.scratch(bpy.data.objects.new(mesh.name, mesh))
         bpy.context.scene.collection.objects.link(obj)

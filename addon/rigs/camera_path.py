@@ -75,7 +75,7 @@ def keyed_frames(camera: Object | None, path: Object) -> tuple[float, float] | N
         return None
     if not ((fcurve := travel.progress_of(camera)) and len(fcurve.keyframe_points) > 1):
         return None
-    start, end = fcurve.range()
+    start, end = fcurve.range()[:]
     return start, end - any(each.type == "CYCLES" for each in fcurve.modifiers)
 
 
@@ -104,7 +104,8 @@ def _was_edited(fcurve: FCurve, timing: Timing) -> bool:
 
     def are_these(keys: list[Key]) -> bool:
         return len(keys) == len(points) and all(
-            np.allclose(point.co, key[:2], atol=1e-3) and point.interpolation == key.interpolation
+            np.allclose(point.co[:], key[:2], atol=1e-3)
+            and point.interpolation == key.interpolation
             for point, key in zip(points, keys, strict=True)
         )
 

@@ -36,8 +36,8 @@ def aim(
     for driver in list(drivers_of(target)):
         if driver.data_path in (travel.PROGRESS, "delta_location"):
             target.animation_data.drivers.remove(driver)
-    if old := target.constraints.get(travel.NAME):
-        target.constraints.remove(old)
+    if travel.NAME in target.constraints:
+        target.constraints.remove(target.constraints[travel.NAME])
     # Its location is the user's own shift, which holds as long as the subject is the same.
     if target.parent != gaze.look_at:
         target.parent, target.location = gaze.look_at, (0, 0, 0)
@@ -60,7 +60,7 @@ def _attach(target: Object, subject: Object, at_middle: bool) -> None:
     """As a child whose axes are those of the world at this frame."""
     matrix = world_matrix(subject)
     place = _middle_of(subject) if at_middle else matrix.translation
-    target.matrix_parent_inverse = matrix.inverted_safe() @ Matrix.Translation(place)
+    target.matrix_parent_inverse = matrix.inverted_safe() @ Matrix.Translation(place[:])
 
 
 def _middle_of(subject: Object) -> Vector:
@@ -68,7 +68,7 @@ def _middle_of(subject: Object) -> Vector:
     parts, corners = {subject, *subject.children_recursive}, []
     for each in bpy.context.evaluated_depsgraph_get().object_instances:
         if (each.parent or each.object).original in parts and each.object.type == "MESH":
-            corners += [each.matrix_world @ Vector(corner) for corner in each.object.bound_box]
+            corners += [(each.matrix_world @ Vector(corner))[:] for corner in each.object.bound_box]
     if not corners:
         return world_matrix(subject).translation
     return Vector((np.min(corners, axis=0) + np.max(corners, axis=0)) / 2)

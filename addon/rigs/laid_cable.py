@@ -54,7 +54,8 @@ def add_laid_cable(
     obj = scene.add_curve_object("Cable", changes)
     obj.location = (first.location + last.location) / 2
     bpy.context.view_layer.update()
-    add_bezier(obj.data, laid.knots - obj.location, laid.handles - obj.location)
+    origin = np.array(obj.location)
+    add_bezier(obj.data, laid.knots - origin, laid.handles - origin)
     obj.data.bevel_depth, obj.data.use_fill_caps = radius, True
     raise_resolution(obj.data, changes, RESOLUTION)
     for number, stop in enumerate(stops):
@@ -75,7 +76,7 @@ def _is_solid(obj: Object) -> bool:
 def _open_axes(obj: Object) -> list[Vector]:
     """Those of a mesh's own axes along which a ray passes through its middle, in the world."""
     shown, box = obj.evaluated_get(bpy.context.evaluated_depsgraph_get()), np.array(obj.bound_box)
-    rays = ((box.mean(axis=0) - axis * np.ptp(box), axis) for axis in np.eye(3))
+    rays = ((box.mean(axis=0) - axis * np.ptp(box), axis.tolist()) for axis in np.eye(3))
     found = (Vector(axis) for start, axis in rays if not shown.ray_cast(start, axis)[0])
     return [(world_matrix(obj).to_3x3() @ axis).normalized() for axis in found]
 
@@ -84,7 +85,7 @@ def _passage(obj: Object, course: Floats, obstacles: Obstacles, radius: float) -
     """Through an empty or a hole, or else over the top. Its normal may point either way."""
     place, direction = centre_of(obj), _arrow_of(obj) or Vector()
     if obj.type == "MESH" and (axes := _open_axes(obj)):
-        direction = max(axes, key=lambda axis: abs(axis.dot(Vector(course))))
+        direction = max(axes, key=lambda axis: abs(axis.dot(Vector(course.tolist()))))
     elif obj.type == "MESH":
         place.z = max((world_matrix(obj) @ Vector(corner)).z for corner in obj.bound_box)
     # It may lie on a surface, or where an earlier cable passes.

@@ -129,7 +129,7 @@ def key_progress(obj: Any, keys: Sequence[Key]) -> FCurve:
 def _turned_off(obj: Object) -> list[str]:
     if NAME not in obj.constraints:
         return []
-    if _TURNED_OFF in obj:
+    if obj.get(_TURNED_OFF):
         return list(json.loads(obj[_TURNED_OFF]))
     # Version 1.3 kept no list. It muted the location, and on a curve the rotation too.
     paths = [name for name in CHANNELS if "scale" not in name]

@@ -14,7 +14,6 @@ from ..blend.rollback import Changes, all_or_nothing
 from ..blend.transforms import world_matrix
 from ..geometry.splines import CO, add_splines
 from ..handles import follow
-from ..nodes.modifier import get_input, set_input
 from ..options import ObjectOptions
 from ..report import Outcome
 from ..rigs.laid_cable import add_laid_cable, find_stops
@@ -198,33 +197,4 @@ def _loose_ends(context: Context, objects: list[Object]) -> list[Vector]:
     return [context.scene.cursor.location + Vector((x, 0, 0)) for x in (-1, 1)]
 
 
-def _get_thickness(obj: Object) -> float:
-    modifier = hanging_modifier(obj)
-    return float(2 * get_input(modifier, "Radius")) if modifier else 0.0
-
-
-def _set_thickness(obj: Object, thickness: float) -> None:
-    if modifier := hanging_modifier(obj):
-        set_input(modifier, "Radius", thickness / 2)
-
-
 classes = (CURVE_OT_supple_cable_add, CURVE_OT_supple_cable_make_editable)
-
-
-def register() -> None:
-    # It stores nothing, and only shows the modifier's radius as a thickness.
-    Object.supple_thickness = FloatProperty(
-        name="Thickness",
-        description="Of the cable",
-        subtype="DISTANCE",
-        min=0,
-        precision=3,
-        step=0.1,
-        options=set(),
-        get=_get_thickness,
-        set=_set_thickness,
-    )
-
-
-def unregister() -> None:
-    del Object.supple_thickness

@@ -70,8 +70,8 @@ class OBJECT_OT_supple_camera_path(Button, Operator):
         """The button starts from friendlier values than a script."""
         if path := _path(context):
             subject = _subject(context, path)
-            starts = {"look_ahead": _LOOK_AHEAD, "loop": _is_closed(path)}
-            starts |= {"look_at": subject.name if subject else ""}
+            look_at = subject.name if subject else ""
+            starts = {"look_ahead": _LOOK_AHEAD, "loop": _is_closed(path), "look_at": look_at}
             for name, value in starts.items():
                 if not self.properties.is_property_set(name):
                     setattr(self, name, value)

@@ -17,8 +17,8 @@ _SUBPANELS = {
     "Keep Corners": ("use_corners", ("corner_angle", "corner_radius")),
     "Input": ("", ("curved", "clean", "noise", "denoise", "junctions", "apart", "world")),
 }
-#: The heading and the tick of the options that share a row with one.
-_WITH_SWITCH = {"bank": ("Bank", "use_bank"), "corner_radius": ("Radius", "use_radius")}
+#: The options that have a checkbox above their field: its text and its property.
+_WITH_SWITCH = {"bank": ("Bank", "use_bank"), "corner_radius": ("Corner Radius", "use_radius")}
 _LOOKS: dict[str, dict[str, Any]] = {
     "spline_type": {"expand": True},
     "ends": {"expand": True},
@@ -126,10 +126,11 @@ class Rows:
         return column
 
     def _add_with_switch(self, layout: UILayout, title: str, switch: str, name: str) -> None:
-        row = layout.row(align=True, heading=title)
+        row = layout.row()
         row.active = switch not in self._idle
-        row.prop(self._settings, switch, text="")
-        self._add(row, name, text="")
+        row.prop(self._settings, switch, text=title)
+        if getattr(self._settings, switch):
+            self._add(layout, name, text=" ")
 
     def _add(self, layout: UILayout, name: str, explained: bool = True, **looks: Any) -> None:
         row = layout.row(align=True)

@@ -29,6 +29,7 @@ from .option_rows import Rows, output_row
 from .point_count import count_points, curved_share
 from .presets import VIEW3D_PT_supple_presets, preset_in_use
 from .settings import tool_settings
+from .tube import thickness_of, tube_of
 
 
 class Sidebar:
@@ -113,25 +114,34 @@ class VIEW3D_PT_supple_modifier(Sidebar, Panel):
 
 
 class VIEW3D_PT_supple_cable(Sidebar, Panel):
-    bl_label = "Cable"
+    """For a pipe, a rope or a cable"""
+
+    bl_label = "Tube"
 
     @classmethod
     def poll(cls, context: Context) -> bool:
-        return hanging_modifier(context.active_object) is not None
+        return thickness_of(context.active_object) > 0 or bool(tube_of(context.active_object))
 
     def draw(self, context: Context) -> None:
-        layout, cable = self.layout, context.active_object
-        for text in plugged_cable.cautions(cable):
+        layout, obj = self.layout, context.active_object
+        hanging, tube = hanging_modifier(obj), tube_of(obj)
+        for text in plugged_cable.cautions(obj) if hanging else ():
             _draw_warning(layout, context, text)
         layout.use_property_split, layout.use_property_decorate = True, False
-        layout.prop(cable, "supple_thickness")
-        layout.prop(*modifier.input_property(hanging_modifier(cable), "Length"), text="Length")
-        layout.operator("curve.supple_cable_make_editable", icon="EDITMODE_HLT")
+        layout.prop(obj, "supple_thickness")
+        if tube and not any(slot.link == "OBJECT" for slot in obj.material_slots[:1]):
+            holder, name = modifier.input_property(tube, "Material")
+            layout.prop_search(holder, name, bpy.data, "materials", text="Material")
+        else:
+            layout.prop(obj, "active_material", text="Material")
+        if hanging:
+            layout.prop(*modifier.input_property(hanging, "Length"), text="Length")
+            layout.operator("curve.supple_cable_make_editable", icon="EDITMODE_HLT")
 
 
 class VIEW3D_PT_supple_create(Sidebar, Panel):
-    bl_label = "Create"
-    bl_options = {"HIDE_HEADER"}
+    bl_label = "Cables and Cameras"
+    bl_order = 1
 
     def draw(self, _context: Context) -> None:
         column = self.layout.column(align=True)
@@ -165,10 +175,19 @@ class VIEW3D_PT_supple_curves(Sidebar, Panel):
             _draw_warning(layout, context, sentence(error))
         row = layout.row()
         row.scale_y = 1.3
-        row.operator(CURVE_OT_supple_subdivide.bl_idname, text="Subdivide", icon="SMOOTHCURVE")
+        row.operator(
+            CURVE_OT_supple_subdivide.bl_idname, text=button_text(settings), icon="SMOOTHCURVE"
+        )
         if is_former_source(context):
             layout.operator("curve.supple_remove", text="Restore Source", icon="LOOP_BACK")
         rows.draw_subpanels(layout)
+
+
+def button_text(settings: ToolProperties) -> str:
+    if settings.to_output().uses_nodes:
+        return "Add Modifier"
+    cleans = settings.state()["clean"] and "clean" not in settings.idle()
+    return "Clean Up" if cleans else "Subdivide"
 
 
 def _draw_outlook(layout: UILayout, context: Context, settings: ToolProperties) -> None:
@@ -226,12 +245,12 @@ def _draw_warning(layout: UILayout, context: Context, text: str) -> None:
 
 
 classes = (
-    VIEW3D_PT_supple_create,
-    VIEW3D_PT_supple_cable,
-    VIEW3D_PT_supple_modifier,
     VIEW3D_PT_supple_curves,
     VIEW3D_PT_supple_handles,
     VIEW3D_PT_supple_live,
+    VIEW3D_PT_supple_cable,
+    VIEW3D_PT_supple_modifier,
+    VIEW3D_PT_supple_create,
 )
 
 

@@ -17,6 +17,15 @@ from .settings import STORED, tool_settings
 _HOME = str(Path(__file__).parents[1])
 _SUBDIR = "supple_curves"
 
+#: Our presets under their headings. Each is the name of its file, with spaces.
+GROUPS = {
+    "Through Your Points": ("Default", "Cable", "Camera Path", "Pipe", "Round Corners"),
+    "Imported Lines": ("Outline", "GPS Track", "Drawn Stroke", "Road Network", "Contours"),
+    "Rigs": ("Rope", "Hair"),
+}
+# These say that they smooth a curve of yours, where the buttons of like names make something new.
+_LABELS = {"Cable": "Smooth a Cable", "Camera Path": "Smooth a Camera Path"}
+
 #: The presets that have been used, by the settings that they led to.
 _names: dict[tuple[object, ...], str] = {}
 
@@ -26,7 +35,8 @@ def preset_in_use(context: Context) -> str:
     defaults = settings.bl_rna.properties
     if settings.state() == tuple(defaults[name].default for name in STORED):
         return "Default"
-    return _names.get(settings.state(), "Custom")
+    name = _names.get(settings.state(), "Custom")
+    return _LABELS.get(name, name)
 
 
 class CURVE_OT_supple_preset(Operator):
@@ -57,6 +67,27 @@ class VIEW3D_PT_supple_presets(PresetPanel, Panel):
     preset_subdir = _SUBDIR
     preset_operator = CURVE_OT_supple_preset.bl_idname
     preset_add_operator = "curve.supple_preset_add"
+
+    def draw(self: Any, _context: Context) -> None:
+        layout, own = self.layout, Path(_HOME, "presets", _SUBDIR)
+        layout.emboss, layout.operator_context = "PULLDOWN_MENU", "EXEC_DEFAULT"
+        column = layout.column(align=True)
+        for heading, names in GROUPS.items():
+            title = column.row()
+            title.active = False
+            title.label(text=heading)
+            for name in names:
+                entry = column.operator(self.preset_operator, text=_LABELS.get(name, name))
+                entry.filepath = str(own / f"{name.replace(' ', '_')}.py")
+        # The user's own presets, and the field that saves one. It needs some folder to look in.
+        saved = [each for each in bpy.utils.preset_paths(_SUBDIR) if Path(each) != own]
+        self.path_menu(
+            saved or [str(own)],
+            self.preset_operator,
+            filter_ext=lambda extension: bool(saved) and extension == ".py",
+            display_name=lambda name: bpy.path.display_name(name, title_case=False),
+            add_operator=self.preset_add_operator,
+        )
 
     @staticmethod
     def reset_cb(context: Context, _filepath: str) -> None:

@@ -63,7 +63,7 @@ def _between_points(
     With `lifts`, the surfaces are looked for from that much beside the edges.
     """
     # Both sides of a thin board may lie along one edge, so each is searched from two places.
-    starts, edges, owners = (each.repeat(2, axis=0) for each in (starts, edges, owners))
+    starts, edges, owners = starts.repeat(2, axis=0), edges.repeat(2, axis=0), owners.repeat(2)
     probes = starts if lifts is None else starts + lifts.repeat(2, axis=0)
     shares = np.tile([0.2, 0.8], len(owners) // 2)
     for _ in range(3):

@@ -32,8 +32,8 @@ SAFE_STEP = 0.8
 EARLY_GAP = 0.7
 # A cable that is pulled with more than this times its own weight is too short, and is lengthened.
 MOST_TENSION = 2.0
-# While it grows and for so many rounds more, it is pushed aside with this share of its weight. So it
-# buckles to that side, and an upright arch falls over.
+# While it grows and for so many rounds more, it is pushed aside with this share of its weight. So
+# it buckles to that side, and an upright arch falls over.
 NUDGE, NUDGED_ROUNDS = 0.1, 10
 # How much the constraints give way, in edges per unit of force. It keeps the equations solvable.
 COMPLIANCE = 1e-5

@@ -196,6 +196,21 @@ def _pairs(loop: Floats, hair: Floats, scenes: Any) -> list[tuple[str, Trial, st
             "live",
             partial(scenes.live_edit, long_curve(200)),
         ),
+        *_laying_pairs(round((32 * len(loop)) ** 0.5), scenes),
+    ]
+
+
+def _laying_pairs(side: int, scenes: Any) -> list[tuple[str, Trial, str, Trial]]:
+    grid, hanging = scenes.on_many_faces, partial(scenes.first_click, "CABLE")
+    return [
+        ("laid cable, desk to floor", partial(scenes.laid_cable, 3), "hanging", hanging),
+        ("laid cable, many faces", partial(grid, side, True), "BVH", partial(grid, side, False)),
+        (
+            "the same, far off",
+            partial(grid, side, True, 99),
+            "few faces",
+            partial(grid, 2, True, 99),
+        ),
     ]
 
 

@@ -8,10 +8,11 @@ from functools import partial
 from io import StringIO
 from pathlib import Path
 from statistics import median
-from typing import Any
+from typing import Any, cast
 
 import bpy
 import numpy as np
+from mathutils.bvhtree import BVHTree
 
 from core import subdivide
 from core.base.arrays import Floats
@@ -31,6 +32,7 @@ from ..blender import (
     select,
     update,
 )
+from ..showcase import desk
 
 
 def start(zip_file: Path) -> str:
@@ -201,6 +203,29 @@ def cable_edit() -> Callable[[], None]:
     update()
     ends[1].location.x -= 0.1
     return update
+
+
+def laid_cable(number: int) -> Callable[[], object]:
+    """Add one of the desk's cables, after those before it."""
+    bpy.ops.wm.read_homefile(use_empty=True)
+    desk.furnish()
+    for cable in desk.CABLES[:number]:
+        desk.add_cable(cable)
+    return partial(desk.add_cable, desk.CABLES[number])
+
+
+def on_many_faces(side: int, lays: bool, distance: float = 0.0) -> Callable[[], object]:
+    """Lay a cable over a grid of `side`² faces that is `distance` away, or build its BVH tree."""
+    bpy.ops.wm.read_homefile(use_empty=True)
+    bpy.ops.mesh.primitive_grid_add(
+        x_subdivisions=side, y_subdivisions=side, location=(distance, 0, 0)
+    )
+    grid, operators = bpy.context.object, cast(Any, bpy.ops.curve)
+    add_box("Floor", (0, 0, -0.06), (3, 3, 0.1))
+    select(add_box("Left", (-0.7, 0, 0.1), 0.2), add_box("Right", (0.7, 0, 0.1), 0.2))
+    if lays:
+        return partial(operators.supple_cable_add, lay=True)
+    return partial(BVHTree.FromObject, grid, bpy.context.evaluated_depsgraph_get())
 
 
 def live_edit(line: Floats, **options: object) -> Callable[[], None]:

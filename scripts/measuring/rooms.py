@@ -4,6 +4,7 @@ import argparse
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from core.base.arrays import Bools, Floats
 from core.base.cubics import bernstein
@@ -65,7 +66,7 @@ def room(seed: int) -> Room:
     """A desk with legs before a wall, with things on it and under it. Two of those have a port."""
     rng = np.random.default_rng(seed)
     width, depth, behind = rng.uniform(1.2, 1.8), rng.uniform(0.6, 0.8), rng.uniform(0.04, 0.2)
-    boxes = [
+    boxes: list[tuple[ArrayLike, ArrayLike]] = [
         ((0, 0, 0), (8, 8, 0)),
         ((0, depth / 2 + behind, 1.25), (8, 0, 2.5)),
         ((0, 0, DESK_HEIGHT - 0.015), (width, depth, 0.03)),

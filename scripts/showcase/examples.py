@@ -10,7 +10,7 @@ import bpy
 import numpy as np
 
 from .. import shapes
-from ..blender import PACKAGE, add_curve, add_hair, add_object, in_3d, select
+from ..blender import PACKAGE, add_curve, add_hair, add_object, add_spline, in_3d, select
 
 FRAMES = 36
 
@@ -92,6 +92,19 @@ def outline() -> Any:
     return obj
 
 
+def letters() -> Any:
+    """Text that was converted to a curve."""
+    bpy.ops.object.text_add()
+    text: Any = bpy.context.object
+    text.data.body, text.data.size = "EAK", 2.4
+    text.data.align_x = text.data.align_y = "CENTER"
+    text.data.extrude = 0.04
+    select(text)
+    bpy.ops.object.convert(target="CURVE")
+    text.name = "Letters"
+    return text
+
+
 def roads() -> Any:
     """In metres."""
     ring = 45 * np.exp(1j * np.radians([0, 40, 90, 140, 180, 230, 270, 320, 0]))
@@ -144,6 +157,7 @@ EXAMPLES: dict[str, Callable[[], Any]] = {
     "Cable": cable,
     "Camera Path": camera_path,
     "Pipe": pipe,
+    "Round Corners": letters,
     "GPS Track": track,
     "Drawn Stroke": stroke,
     "Outline": outline,
@@ -168,6 +182,13 @@ def press(obj: Any, preset: str, **changes: Any) -> Any:
     options = vars(settings.to_options()) | {"output": settings.to_output().name} | changes
     settings.reset()
     return importlib.import_module(PACKAGE).subdivide_object(obj, **options)
+
+
+def plain_inputs() -> dict[str, Any]:
+    """A poly curve and a NURBS, whose points are unevenly spaced."""
+    whale, wave = add_curve(shapes.WHALE, name="Whale", cyclic=True), add_curve(name="Wave")
+    add_spline(wave.data, shapes.MEANDER, "NURBS").use_endpoint_u = True
+    return {"Poly curve": whale, "NURBS": wave}
 
 
 def thicken(obj: Any, radius: float) -> Any:

@@ -4,6 +4,7 @@ from typing import Any
 
 import bpy
 import numpy as np
+from mathutils import Vector
 
 from .. import shapes
 from ..blender import (
@@ -17,11 +18,13 @@ from ..blender import (
     add_spline,
     addon_module,
     evaluated,
+    in_3d,
     lines_of,
     select,
     update,
 )
-from .examples import EXAMPLES, FRAMES, press, thicken
+from . import desk as furniture
+from .examples import EXAMPLES, FRAMES, plain_inputs, press, thicken
 from .studio import add_beads, add_label, light_and_frame, material, paint
 
 _ABOVE_FLOOR = 0.1
@@ -70,9 +73,28 @@ def rigged() -> None:
     light_and_frame((0, 0.2, 0), 4.6)
 
 
+def plain() -> None:
+    """Few points, and the default rule's curve."""
+    points = shapes.WHALE - shapes.WHALE.mean(axis=0)
+    for x, is_smooth in ((-3.6, False), (3.6, True)):
+        obj = add_curve(points, cyclic=True)
+        obj = thicken(press(obj, "Default") if is_smooth else obj, 0.045)
+        paint(obj, "Orange" if is_smooth else "Grey").location = (x, 0, _ABOVE_FLOOR)
+        add_beads(in_3d(points) + obj.location, 0.07)
+    light_and_frame((0, 0, 0), 15, tilt=15)
+
+
 def desk() -> None:
-    _desk_cable((0, 0, 0.11))
-    light_and_frame((0, 0, 0.25), 7.2, tilt=62)
+    furniture.furnish()
+    for cable in furniture.CABLES:
+        furniture.add_cable(cable)
+    light_and_frame((0, 0, 0), 1)
+    camera: Any = bpy.context.scene.camera
+    bpy.data.objects["Floor.001"].location.z = -0.001
+    camera.data.type, camera.data.lens, camera.location = "PERSP", 42, (1.1, 2.9, 1.75)
+    camera.rotation_euler = (
+        (Vector((0.05, 0.2, 0.55)) - camera.location).to_track_quat("-Z", "Y").to_euler()
+    )
 
 
 def cloth() -> None:
@@ -94,23 +116,25 @@ def inputs() -> dict[str, Any]:
 
 def gallery() -> None:
     """Every example with its label, and with its few points kept."""
+    for index, (kind, source) in enumerate(plain_inputs().items()):
+        thicken(paint(source, "Orange"), 0.05).location = (10.0 * index - 8, 6.6, 0)
+        press(source, "Default", output="live", curved="points")
+        add_label(kind, 10.0 * index - 5, 5.3, "Paper")
     for preset, obj in inputs().items():
         # These would replace their few points, which the user is to drag.
-        is_live = preset in ("GPS Track", "Drawn Stroke", "Outline", "Road Network", "Contours")
+        is_live = preset not in ("Cable", "Camera Path", "Pipe", "Rope", "Hair")
         press(obj, preset, **({"output": "live"} if is_live else {}))
         add_label(preset, obj.location.x, obj.location.y - 1.6, "Paper")
     _desk_cable((7.5, -3.6, 0))
-    add_label("Add Cable", 7.5, -5.2, "Paper")
+    add_label("Hanging Cable", 7.5, -5.2, "Paper")
     select(bpy.data.objects["Path"])
     operators: Any = bpy.ops.object
     operators.supple_camera_path()
-    _cloth_rope("Orange", 4).location = (2.5, -3.6, 0)
-    add_label("Cloth", 2.5, -5.2, "Paper")
     add_label(
         "With the extension installed: click a curve, press Tab, and drag a point with G.\n"
         "Space plays the ropes and the camera. Move a box to pull the cable.",
         0,
-        6.2,
+        -6.4,
         "Paper",
     )
     # Otherwise the viewport draws each strand with eight points.
@@ -120,7 +144,7 @@ def gallery() -> None:
     for area in screen.areas:
         if area.type == "VIEW_3D":
             view = area.spaces.active.region_3d
-            view.view_location, view.view_distance = (0, 0, 0), 19
+            view.view_location, view.view_distance = (0, 1, 0), 26
             view.view_rotation = (0.976, 0.216, 0, 0)
 
 
@@ -142,7 +166,7 @@ def _desk_cable(place: tuple[float, float, float]) -> None:
     right = paint(add_box("Box", np.add(place, (1.6, 0.2, 0.25)), 0.5), "Grey")
     cable = add_plugged_cable(left, right, thickness=0.1)
     cable.name = "Plugged Cable"
-    _set_input(cable, "Material", material("Orange"))
+    cable.active_material = material("Orange")
 
 
 def _set_input(obj: Any, name: str, value: object) -> None:

@@ -12,9 +12,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-import numpy as np
-
 from .. import drawing
+from ..showcase import demo_picture
 from .build import build
 from .executable import find_blender
 
@@ -42,12 +41,16 @@ def main(argv: list[str]) -> int:
         )
         arguments = [build(work), source or "", args.folder.absolute() / "smooth.blend", *options]
         variables = {**os.environ, "BLENDER_USER_RESOURCES": str(work / "profile")}
-        if code := subprocess.call([*host, script, "--", *arguments], env=variables):
-            return code
-        sides = json.loads((work / "lines.json").read_text())
+        command = [*host, script, "--", *arguments]
+        done = subprocess.run(command, env=variables, capture_output=True, errors="replace")
+        if done.returncode:
+            # Blender's own messages only matter if something went wrong.
+            sys.stderr.write(done.stderr or done.stdout)
+            return done.returncode
+        text, large, small = json.loads((work / "demo.json").read_text(encoding="utf-8"))
 
-    before, after = ([np.array(line) for line in side] for side in sides)
-    drawing.save(drawing.before_and_after(before, after), args.folder / "before-after.png")
+    print(text, end="")
+    drawing.save(demo_picture.draw(large, small), args.folder / "before-after.png")
     return 0
 
 

@@ -1,4 +1,4 @@
-"""A new user hangs a cable between two boxes, edits it, and looks at its comb."""
+"""A new user wires a desk, hangs a cable between two boxes, edits it, and looks at its comb."""
 
 import sys
 from pathlib import Path
@@ -13,6 +13,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 from core import subdivide  # noqa: E402
 from scripts import shapes  # noqa: E402
 from scripts.blender import add_box, add_curve, handles_of, lines_of, select  # noqa: E402
+from scripts.showcase import desk  # noqa: E402
 from tests.addon.handles.knots import assert_ruled, directions, knot, types  # noqa: E402
 from tests.addon.scenes import evaluated_points  # noqa: E402
 from tests.executable import robot  # noqa: E402
@@ -57,9 +58,15 @@ def plug_it_in():
         left, right = add_box("Left", (-0.7, 0, 0.15), 0.3), add_box("Right", (0.7, 0, 0.1), 0.2)
     select(left, right)
     yield from choose_supple_cable()
+    assert cable().data.bevel_depth
+    yield from robot.open_redo_panel()
+    x, y = yield from robot.find("HUD", "kind")
+    yield from robot.click((x, y))
+    yield from robot.press("H", (x, y), unicode="h")
+    yield from robot.wait()
     yield from robot.find("UI", "supple_thickness")
-    yield from robot.move(*robot.centre())
-    yield from robot.screenshot(FOLDER, "cable")
+    yield from robot.screenshot(FOLDER, "hanging")
+    right = bpy.data.objects["Right"]  # Redo has replaced the objects.
 
     def assert_plugged_in():
         tube = evaluated_points(cable()) + cable().location
@@ -79,6 +86,32 @@ def plug_it_in():
     yield from robot.push("supple_cable_make_editable")
     assert cable().data.supple_handles.version
     bpy.data.batch_remove([*bpy.data.objects])
+
+
+def wire_a_desk():
+    yield from robot.start((-0.25, 0.2, 0.55), 3.1, (0.15, 0.1, 0.55, 0.815))
+    with robot.inside():
+        desk.furnish()
+    for number, each in enumerate(desk.CABLES):
+        desk.choose_ports(each)
+        robot.undo_push()
+        yield from robot.push("supple_cable_add")
+        assert len(bpy.context.object.modifiers) == len(each)
+        assert len(bpy.data.curves) == number + 1
+    assert len({round(curve.bevel_depth, 6) for curve in bpy.data.curves}) == 1
+    yield from robot.move(*robot.centre())
+    yield from robot.screenshot(FOLDER, "cable")
+
+    name = bpy.context.object.name
+    bpy.data.objects["Keyboard"].location.x -= 0.3
+    robot.undo_push()
+    before = lines_of(bpy.data.objects[name])[0]
+    yield from robot.push("supple_lay")
+    assert np.ptp(lines_of(bpy.data.objects[name])[0][:, 0]) > np.ptp(before[:, 0]) + 0.2
+    yield from key("Z", ctrl=True)
+    assert_array_equal(lines_of(bpy.data.objects[name])[0], before)
+    bpy.data.batch_remove([*bpy.data.objects])
+    bpy.context.window_manager.supple_curves.cable_thickness = 0
 
 
 def hang_it():
@@ -174,6 +207,7 @@ def comb_on_many_points():
 
 def session():
     for part in (
+        wire_a_desk,
         plug_it_in,
         hang_it,
         edit_it,

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import bpy
 import numpy as np
-from mathutils import Matrix
+from bpy_extras.object_utils import world_to_camera_view
+from mathutils import Matrix, Vector
 from numpy.testing import assert_allclose
 
 sys.dont_write_bytecode = True
@@ -128,6 +129,31 @@ def send_a_camera_along():
         )
 
 
+def make_a_turntable():
+    clear()
+    with robot.inside():
+        bpy.ops.mesh.primitive_monkey_add()
+        product = bpy.context.object
+        product.data.transform(Matrix.Translation((0.5, 0, 2)))
+        bpy.ops.curve.primitive_bezier_circle_add(radius=9, location=(0, 0, 4))
+        select(bpy.context.object, product)
+    robot.undo_push()
+    yield from push("supple_camera_path")
+    scene, places = bpy.context.scene, []
+    middle = Vector(np.mean(product.bound_box, axis=0))
+    view = robot.viewport().spaces.active.region_3d
+    view.view_perspective = "CAMERA"
+    for frame in (1, 2, 80, 160, 250, 251):
+        scene.frame_set(frame)
+        assert_allclose(world_to_camera_view(scene, scene.camera, middle).xy, 0.5, atol=1e-3)
+        places.append(scene.camera.matrix_world.translation.copy())
+        yield from robot.screenshot(FOLDER, f"turntable {frame}")
+    assert_allclose(places[-1], places[0], atol=1e-4)
+    assert_allclose((places[-1] - places[-2]).length, (places[1] - places[0]).length, rtol=0.01)
+    view.view_perspective = "ORTHO"
+    scene.frame_set(1)
+
+
 def at_any_size():
     for name in EXAMPLES:
         shapes = []
@@ -215,6 +241,7 @@ def session():
         follow_each_recipe,
         presets_take_any_kind_of_line,
         send_a_camera_along,
+        make_a_turntable,
         at_any_size,
         the_redo_panel_has_real_lengths,
     ):

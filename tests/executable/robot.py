@@ -5,10 +5,11 @@ import shutil
 import sys
 import time
 import traceback
-from pathlib import Path
 
 import bpy
 from bpy_extras.view3d_utils import location_3d_to_region_2d
+
+from scripts.blender import addon_module
 
 _found = {}
 
@@ -127,18 +128,17 @@ def key(name, **modifiers):
 
 
 def push(operator, across=0.6):
+    yield from pause(0.4)  # Panels slide into place when the selection has changed.
     yield from click((yield from find("UI", operator, across)))
 
 
 def click_preset(name):
     """Open the list, which is the row above the rule, and click an entry."""
-    (folder,) = bpy.utils.preset_paths("supple_curves")
-    names = sorted(
-        (path.stem.replace("_", " ") for path in Path(folder).glob("*.py")), key=str.lower
-    )
+    groups = addon_module("ui.presets").GROUPS
+    names = [each for heading, presets in groups.items() for each in (heading, *presets)]
     x, y = yield from find("UI", "rule")
     yield from click((x, y + 22))
-    yield from click((x, y - 18 - 21 * names.index(name)))
+    yield from click((x, y - 18 - 20 * names.index(name)))
     yield from move(*centre())
 
 
@@ -149,11 +149,15 @@ def open_subpanels(below):
     yield from pause(0.4)
 
 
-def redo_with(name, digit, across=0.6):
+def open_redo_panel():
     panel = region("HUD")
     if panel.height < 60:
         yield from click((panel.x + 60, panel.y + panel.height / 2))
         yield from pause(0.4)
+
+
+def redo_with(name, digit, across=0.6):
+    yield from open_redo_panel()
     yield from enter_digit((yield from find("HUD", name, across)), digit)
 
 

@@ -9,10 +9,12 @@ from importlib.util import find_spec
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from scripts import shapes
 from scripts.measuring.datasets import read_line
 from scripts.run import module_of
+from scripts.showcase.demo_picture import cells
 from tests import examples
 from tests.data import ROOT
 
@@ -27,13 +29,14 @@ CHECKS = {
     "benchmark": (["--scale", "0.01", "--repeats", "1"], r"Geometry Nodes.*Live refresh"),
     "figures": (["--folder", "images"], r"parabola\.png.*peers\.png"),
     "renders": (["--folder", "images", "--quick"], r"comparison\.jpg.*rigged\.gif"),
+    "package": (["--folder", "dist"], r"supple_curves-.*\.zip.*supple_curves-.*\.whl"),
     "build": (["--folder", "dist"], r"supple_curves-.*\.zip"),
 }
 
 
 def test_every_example_is_of_a_kind_that_some_test_runs():
     assert {language for language, _ in examples.BLOCKS} == {"python", "sh"}
-    assert {words[0] for words in examples.COMMANDS} == {"python", "blender", "pip"}
+    assert {words[0] for words in examples.COMMANDS} == {"python", "blender"}
 
 
 @pytest.mark.parametrize("page", examples.PAGES, ids=lambda page: page.name)
@@ -53,7 +56,7 @@ def test_the_pictures_are_all_shown_and_small():
 @pytest.mark.parametrize("words", TASKS, ids=" ".join)
 def test_task(words, tmp_path):
     task, *arguments = words
-    if task != "build" and not find_spec("bpy"):
+    if task not in ("build", "package") and not find_spec("bpy"):
         pytest.skip("needs the bpy wheel")
     if "in.blend" in arguments:
         subprocess.run([sys.executable, "-c", examples.MAKE_INPUT], cwd=tmp_path, check=True)
@@ -73,6 +76,20 @@ def test_task(words, tmp_path):
     assert re.search(expected, printed, re.S)
     if "in.blend" in arguments:
         assert re.search(r"Refined \d.*smooth\.blend", printed, re.S)
+    elif task == "demo":
+        assert_the_demo_shows_every_result(printed, tmp_path / "out" / "before-after.png")
+
+
+def assert_the_demo_shows_every_result(printed, picture):
+    *summaries, _, _ = printed.splitlines()
+    assert summaries[0] == "Whale: 24 to 384 points"
+    assert all(re.fullmatch(r"\w+: \d+ .*points.*", line) for line in summaries)
+    assert len(summaries) == 2 + len(examples.RECIPES)
+    pixels = np.asarray(Image.open(picture).convert("RGB")).astype(int)
+    is_orange = pixels[..., 0] - pixels[..., 2] > 120
+    for left, top, width, height in 100 * np.array(cells(4, len(examples.RECIPES))[0]):
+        share = is_orange[int(top) : int(top + height), int(left) : int(left + width)].mean()
+        assert 0.005 < share < 0.4
 
 
 @pytest.mark.parametrize("header", ["", "x_m,y_m\r\n", "\ufeff", '"x","y"\n', "# x,y\n"])

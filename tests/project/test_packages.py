@@ -10,6 +10,7 @@ import zipfile
 import pytest
 import tomllib
 
+from scripts.tasks.package import build_wheel
 from tests import examples
 from tests.data import ROOT
 
@@ -21,12 +22,7 @@ def pip(*arguments, cwd):
 
 @pytest.fixture(scope="module")
 def wheel(tmp_path_factory):
-    # A copy, because building leaves files beside the source.
-    copy = tmp_path_factory.mktemp("source") / "clone"
-    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "build", "dist", "out"))
-    (words,) = examples.commands_of("pip")
-    pip(*words, cwd=copy)
-    return next((copy / "dist").glob("*.whl"))
+    return build_wheel(tmp_path_factory.mktemp("dist"))
 
 
 def test_the_zip_holds_only_what_runs(zip_file):

@@ -1,4 +1,4 @@
-"""One Bézier that bends evenly through its points, and stays smooth as you edit it"""
+"""Turn the points that you drew into an evenly bending Bézier. For a new cable, use Add Cable"""
 
 import bpy
 

@@ -1,4 +1,4 @@
-"""A level Bézier that turns evenly, and stays smooth as you edit it"""
+"""Turn your points into a level, evenly turning path. Camera Along Path adds the camera"""
 
 import bpy
 

@@ -10,6 +10,6 @@ settings.junctions = True
 settings.apart = True
 # A border that was drawn with a ruler keeps its right angles.
 settings.use_corners = True
-settings.corner_angle = math.radians(80)
+settings.corner_angle = math.radians(85)
 settings.amount = "TOLERANCE"
 settings.fit(tolerance=0.0005)

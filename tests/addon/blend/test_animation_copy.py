@@ -30,8 +30,9 @@ def samples(obj):
 def envelope(obj):
     modifier = fcurves(obj)[0].modifiers.new("ENVELOPE")
     for frame in (1, 11):
-        point = modifier.control_points.add(frame)
-        point.min, point.max = -frame, 3 * frame
+        modifier.control_points.add(frame)
+    modifier.control_points.foreach_set("min", [-1, -11])
+    modifier.control_points.foreach_set("max", [3, 33])
 
 
 def muted_group(obj):

@@ -23,7 +23,16 @@ from scripts.measuring.cameras import fastest_turn, ride, roll
 from scripts.measuring.measures import count_crossings
 from scripts.measuring.peers import bezier
 from scripts.showcase.examples import EXAMPLES, press
-from tests.addon.scenes import LINE, add_shape, drawn_line, nudge, reopen, run, values
+from tests.addon.scenes import (
+    LINE,
+    add_shape,
+    drawn_line,
+    evaluated_points,
+    nudge,
+    reopen,
+    run,
+    values,
+)
 from tests.core.network.test_apart import OVER, UNDER
 from tests.core.refining.test_heights import ROAD
 
@@ -239,3 +248,34 @@ def test_a_filled_letter_warns_or_stays_whole(apart, printed):
     run(apart=apart, world=True)
     assert (count_crossings(lines_of(obj), cyclic=True) == 0) == apart
     assert ("now crosses itself. Turn on Keep Apart" in printed()) != apart
+
+
+def test_the_manuals_steps_lay_a_road_on_a_terrain():
+    def height(points):
+        return 3 * np.sin(points[:, 0] / 7) * np.cos(points[:, 1] / 9)
+
+    bpy.ops.mesh.primitive_grid_add(size=120, x_subdivisions=120, y_subdivisions=120)
+    terrain, plan = bpy.context.object, np.array([(-50, -20), (-20, 10), (10, -10), (50, 20.0)])
+    for vertex in terrain.data.vertices:
+        vertex.co.z = height(np.array([vertex.co]))[0]
+    road = press(
+        add_curve(np.column_stack([plan, height(plan)])),
+        "Road Network",
+        tolerance=None,
+        spacing=1.0,
+        bank=0.0,
+    )
+    road.data.bevel_mode, road.data.bevel_object = "OBJECT", add_curve([(-2, 0), (0, 0), (2, 0)])
+    wrap = road.modifiers.new("Shrinkwrap", "SHRINKWRAP")
+    wrap.target, wrap.wrap_method, wrap.offset, wrap.wrap_mode = (
+        terrain,
+        "PROJECT",
+        0.1,
+        "ABOVE_SURFACE",
+    )
+    wrap.use_project_z = wrap.use_negative_direction = True
+    wrap.use_apply_on_spline = False
+    points = evaluated_points(road)
+    assert_allclose(points[:, 2] - height(points), 0.1, atol=0.04)
+    rungs = points.reshape(-1, 3, 3)
+    assert_allclose(np.linalg.norm(rungs[:, 0, :2] - rungs[:, 2, :2], axis=1), 4, rtol=0.02)

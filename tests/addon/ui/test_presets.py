@@ -12,7 +12,7 @@ from scripts import shapes
 from scripts.blender import add_curve, add_mesh, lines_of, select
 from scripts.measuring.measures import distances
 from scripts.showcase.examples import EXAMPLES, choose_preset, press
-from tests.addon.scenes import LINE, LOOP, add_shape, drawn_line, run, values
+from tests.addon.scenes import LINE, LOOP, add_shape, drawn_line, evaluated_points, run, values
 
 SIZE = float(np.linalg.norm(LINE[:, None] - LINE, axis=2).max())
 
@@ -161,3 +161,28 @@ def test_contours_keeps_a_right_angled_border():
     border = np.array([(0, 0), (10, 0), (10, 6), (0, 6)], dtype=float)
     line = lines_of(press(add_curve(border, cyclic=True), "Contours"))[0][:, :2]
     assert distances(line.astype(float), border).max() < 1e-4
+
+
+def test_the_list_has_every_preset_once(module):
+    listed = [name for names in module("ui.presets").GROUPS.values() for name in names]
+    files = Path(bpy.utils.preset_paths("supple_curves")[-1]).glob("*.py")
+    assert sorted(listed) == sorted(path.stem.replace("_", " ") for path in files)
+
+
+@pytest.mark.parametrize(
+    ("preset", "text"),
+    [("Default", "Subdivide"), ("Outline", "Clean Up"), ("Pipe", "Add Modifier")],
+)
+def test_the_button_says_what_it_will_do(module, settings, preset, text):
+    choose_preset(preset)
+    assert module("ui.panels").button_text(settings) == text
+
+
+@pytest.mark.parametrize("preset", ["Cable", "Pipe", "Rope"])
+def test_the_sidebar_sets_the_thickness_of_a_bevel_and_of_a_tube(preset):
+    obj = add_curve([(0, 0), (1, 0), (2, 0)])
+    obj.data.bevel_depth = 0.1
+    obj = press(obj, preset)
+    assert obj.supple_thickness == pytest.approx(0.2)
+    obj.supple_thickness = 0.5
+    assert np.ptp(evaluated_points(obj)[:, 1]) == pytest.approx(0.5)
