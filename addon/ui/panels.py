@@ -183,11 +183,10 @@ class VIEW3D_PT_supple_curves(Sidebar, Panel):
         rows.draw_subpanels(layout)
 
 
-def button_text(settings: ToolProperties) -> str:
+def button_text(settings: Any) -> str:
     if settings.to_output().uses_nodes:
         return "Add Modifier"
-    cleans = settings.state()["clean"] and "clean" not in settings.idle()
-    return "Clean Up" if cleans else "Subdivide"
+    return "Clean Up" if settings.clean and "clean" not in settings.idle() else "Subdivide"
 
 
 def _draw_outlook(layout: UILayout, context: Context, settings: ToolProperties) -> None:

@@ -124,7 +124,9 @@ def _shown(obj: Any) -> Panel:
             points = np.reshape([vertex.co[:] for vertex in mesh.vertices], (-1, 3))
             points = np.array(_in_world(points, each.matrix_world))
             faces += [points[np.array(face.vertices)].tolist() for face in mesh.loop_triangles]
-            lines += [points[np.array(edge.vertices)].tolist() for edge in mesh.edges if edge.is_loose]
+            lines += [
+                points[np.array(edge.vertices)].tolist() for edge in mesh.edges if edge.is_loose
+            ]
     return {"faces": faces, "lines": lines}
 
 
