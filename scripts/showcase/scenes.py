@@ -75,13 +75,13 @@ def rigged() -> None:
 
 def plain() -> None:
     """Few points, and the default rule's curve."""
-    points = shapes.WHALE - shapes.WHALE.mean(axis=0)
-    for x, is_smooth in ((-3.6, False), (3.6, True)):
+    points = shapes.WHALE - (shapes.WHALE.min(axis=0) + shapes.WHALE.max(axis=0)) / 2
+    for x, is_smooth in ((-4.45, False), (4.45, True)):
         obj = add_curve(points, cyclic=True)
         obj = thicken(press(obj, "Default") if is_smooth else obj, 0.045)
         paint(obj, "Orange" if is_smooth else "Grey").location = (x, 0, _ABOVE_FLOOR)
         add_beads(in_3d(points) + obj.location, 0.07)
-    light_and_frame((0, 0, 0), 15, tilt=15)
+    light_and_frame((0, 0, 0), 18.2, tilt=15)
 
 
 def desk() -> None:
