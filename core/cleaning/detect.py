@@ -33,6 +33,8 @@ ROUNDING = 0.03
 # Bends hide the alternation of slight noise. On a line whose edges are within the first factor of
 # its step, a fine alternation of the second is enough.
 STEADY_RATE, FINE_ALTERNATION = 1.4, 0.5
+# This share of its edges may be shorter, because they cut across a corner.
+CUT_CORNERS = 0.02
 # Roughness that is not small may be a coastline's. That doubles when seen at every second point,
 # while noise grows by less than this factor.
 MOST_GROWTH = 1.45
@@ -80,7 +82,7 @@ def measure_noise(outline: Outline, choice: str, is_designed: Bools) -> Noise:
         kind[is_stairs & ~is_designed] = PIXELS
         height *= kind != NONE
         if (is_clean := (kind == NONE) & ~is_designed).any():
-            kind[is_clean & _has_stray_spikes(outline)] = RECORDING
+            kind[is_clean & _has_stray_spikes(outline, rough)] = RECORDING
     else:
         kind[:] = [each.name for each in KINDS].index(choice)
         tremor = _tremor(outline, STRIDES, step, has_enough & (kind == HAND))
@@ -110,9 +112,8 @@ def _is_random(outline: Outline, rough: Roughness, step: Floats, asked: Bools) -
     is_slight = (rough.fine_alternation > FINE_ALTERNATION) & (rough.height > FAINT[0] * step)
     is_slight &= _has_no_edge_over(outline, STEADY_RATE * step) & (rough.height < SMALL * size)
     is_plain &= outline.batch.sizes * size > POINTS_PER_SIZE * rough.height
-    is_slight &= ~outline.batch.any(
-        outline.active & (STEADY_RATE * outline.lengths < outline.batch.per_point(step))
-    )
+    short = group_quantiles(outline.lengths, offsets, CUT_CORNERS, outline.active)
+    is_slight &= step < STEADY_RATE * short
     is_square = (abs(np.cos(outline.turns())) < RIGHT_ANGLE[0]) & outline.inner
     found = asked & (is_plain | is_slight) & (rough.alternation < ZIGZAG)
     found &= group_sums(is_square, offsets) < RIGHT_ANGLE[1] * outline.batch.sizes
@@ -125,8 +126,11 @@ def _has_no_edge_over(outline: Outline, length: Floats) -> Bools:
     return ~outline.batch.any(outline.lengths > outline.batch.per_point(length))
 
 
-def _has_stray_spikes(outline: Outline) -> Bools:
-    spikes = find_spikes(outline, np.zeros(len(outline.refined)))
+def _has_stray_spikes(outline: Outline, rough: Roughness) -> Bools:
+    spikes = find_spikes(outline, 0 * rough.height)
+    if spikes.any():  # On a line that is jagged all over, no single point stands out.
+        is_jagged = 2 * group_sums(rough.measured, outline.batch.offsets) > outline.batch.sizes
+        spikes &= find_spikes(outline, rough.height * is_jagged)
     return outline.batch.any(spikes) & ~repeats(outline, spikes)
 
 

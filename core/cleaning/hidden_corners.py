@@ -12,19 +12,17 @@ from .smoothing import strides_of
 # A noisy line has a corner where its two sides meet at more than this angle.
 NOISY_CORNER = np.radians(38)
 # A line that turns by more than this within a few steps has a corner, whatever comes beyond them.
-SURE_CORNER = np.radians(58)
+SURE_CORNER = np.radians(62)
 # A ring of fewer steps is too small to be seen from afar, and all of it would look like corners.
 FEWEST_STEPS = 24
 # Seen from twice as far, a bend turns twice as much, and a corner keeps this share of its turn.
-SHARPNESS = 0.77
+SHARPNESS = 0.85
 # Within two steps, a drawn corner makes this share of its turn, and a loop makes 0.4 of it.
 DRAWN_SHARPNESS = 0.6
-# The line comes within so many times its noise of a true corner, and stays further from a fillet's.
+# The line overshoots the tip of a true corner by at most so many times its noise.
 APEX_GAP = 2.0
 # A hand goes right into the corners that it means, so a drawn loop must not become one.
 DRAWN_APEX_GAP = 0.6
-# A line that stays inside the tip may be a small fillet, and gets only this share of either gap.
-FILLET_SHARE = 0.6
 # On an evenly sampled line, the edges on both sides of a cut corner agree to within this factor.
 EVEN = 1.2
 # Only a dense line has its corners cut. Its steps are less than this share of its size.
@@ -98,7 +96,8 @@ def _to_apexes(
     allowed = batch.per_point(np.where(is_blunt, APEX_GAP, DRAWN_APEX_GAP))
     # The sharper a wedge, the less certain is the place of its tip.
     gap *= np.maximum(np.cos(turns / 2), 0.3)
-    is_reached = (-allowed * height < gap) & (gap < FILLET_SHARE * allowed * height)
+    inset = batch.per_point(noise.look_up(lambda kind: kind.inset))
+    is_reached = (-allowed * height < gap) & (gap < inset * height)
 
     # A corner lies about half a step from the nearest point at most, unless the noise hides it.
     longest = np.maximum(0.6 * step, 4 * height)

@@ -20,6 +20,8 @@ class Kind(NamedTuple):
     blunts_corners: bool
     #: How far beyond the points the tip of a corner may be put, over the noise.
     tip: float
+    #: A line that stays further than this inside a tip, over the noise, is a small fillet.
+    inset: float
     #: Whether a bend may run into an exact straight. If not, straights only join two corners.
     has_straights: bool
     #: Whether the radius is as shaky as the line, and is smoothed too.
@@ -27,11 +29,11 @@ class Kind(NamedTuple):
 
 
 KINDS = (
-    #    name         glitches  resampled  blunts  tip   straights  shaky radius
-    Kind("none",      False,    False,     False,  1.0,  True,      False),
-    Kind("pixels",    False,    True,      True,   6.0,  True,      False),
-    Kind("recording", True,     False,     True,   1.5,  True,      False),
-    Kind("hand",      False,    True,      False,  1.0,  False,     True),
+    #    name         glitches  resampled  blunts  tip   inset  straights  shaky radius
+    Kind("none",      False,    False,     False,  1.0,  0.36,  True,      False),
+    Kind("pixels",    False,    True,      True,   6.0,  0.8,   True,      False),
+    Kind("recording", True,     False,     True,   1.5,  1.2,   True,      False),
+    Kind("hand",      False,    True,      False,  1.0,  0.36,  False,     True),
 )  # fmt: skip
 NONE, PIXELS, RECORDING, HAND = range(len(KINDS))
 
