@@ -99,6 +99,7 @@ def wire_a_desk():
         assert len(bpy.context.object.modifiers) == len(each)
         assert len(bpy.data.curves) == number + 1
     assert len({round(curve.bevel_depth, 6) for curve in bpy.data.curves}) == 1
+    yield from robot.pause(0.4)
     yield from robot.move(*robot.centre())
     yield from robot.screenshot(FOLDER, "cable")
 

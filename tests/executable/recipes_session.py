@@ -131,6 +131,7 @@ def send_a_camera_along():
 
 def make_a_turntable():
     clear()
+    bpy.context.scene.frame_end = 250
     with robot.inside():
         bpy.ops.mesh.primitive_monkey_add()
         product = bpy.context.object

@@ -184,7 +184,7 @@ def render_on_its_own_thread(locked):
 def presets_and_subpanels():
     panel = robot.region("UI")
     yield from open_subpanels(below="supple_subdivide")
-    yield from robot.find("UI", "junctions")
+    yield from robot.find("UI", "clean")
     with robot.inside():
         bpy.ops.wm.call_panel(name="VIEW3D_PT_supple_presets")
     yield from robot.screenshot(FOLDER, "presets")
