@@ -182,7 +182,9 @@ def the_redo_panel_has_real_lengths():
     robot.undo_push()
     yield from push("supple_subdivide")
     spacing = bpy.context.window_manager.operators[-1].spacing
-    assert_allclose(spacing, 0.02 * 50 * np.linalg.norm(np.ptp(LINE, axis=0)), rtol=1e-5)
+    assert_allclose(
+        spacing, 0.02 * 50 * np.linalg.norm(LINE - LINE[:, None], axis=2).max(), rtol=1e-5
+    )
     yield from robot.redo_with("spacing", 9, across=0.8)
     assert_allclose(np.linalg.norm(np.diff(result(), axis=0), axis=1), 9, rtol=0.03)
     select(add_curve(LINE))

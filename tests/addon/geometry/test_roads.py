@@ -87,16 +87,21 @@ def test_a_camera_is_upright_on_the_demos_path():
 
 
 @pytest.mark.slow
-def test_a_camera_turns_more_evenly_than_on_automatic_handles():
+@pytest.mark.parametrize(
+    ("rise", "heights", "most"), [(1, False, 0.75), (0.2, True, 0.85), (1, True, 1.2)]
+)
+def test_how_fast_a_camera_turns_beside_one_on_automatic_handles(rise, heights, most):
     ratios = []
-    for points in shapes.camera_paths(20):
+    for points in (each * (1, 1, rise) for each in shapes.camera_paths(20)):
         bezier = add_curve()
         add_bezier(bezier.data, points).resolution_u, bezier.data.twist_mode = 64, "Z_UP"
-        ours = ride(press(add_curve(points), "Camera Path"))
+        path = press(add_curve(points), "Camera Path")
+        path.data.supple_handles.heights = heights
+        ours = ride(path)
         assert abs(roll(ours)).max() < 0.5
         ratios.append(fastest_turn(ours) / fastest_turn(ride(bezier)))
         bpy.data.batch_remove([*bpy.data.objects])
-    assert np.mean(ratios) <= 0.75
+    assert np.mean(ratios) <= most
 
 
 @pytest.mark.parametrize("options", AMOUNTS, ids=str)
