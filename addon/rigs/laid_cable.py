@@ -29,7 +29,7 @@ def find_stops(objects: Sequence[Object]) -> tuple[list[Socket], list[Object]]:
     if len(objects) > 2:
         # A device has a chosen face or is solid, where a clip is hollow or an empty.
         as_end = [2 * has_chosen_part(obj) + _is_solid(obj) for obj in objects]
-        places = np.array([centre_of(obj) for obj in objects])
+        places = np.array([centre_of(obj) for obj in objects], float)
         order = [objects[index] for index in best_order(places, np.array(as_end, dtype=float))]
         ends = find_sockets([order[0], order[-1]], [centre_of(order[1]), centre_of(order[-2])])
     else:
@@ -42,13 +42,15 @@ def add_laid_cable(
 ) -> tuple[Object, Laying]:
     """Raises a ValueError if there is no way."""
     laying, radius = Laying(), material.radius
-    rough = np.array([ends[0].location, *map(centre_of, passed), ends[1].location])
+    rough = np.array([ends[0].location, *map(centre_of, passed), ends[1].location], float)
     obstacles = laying.around(rough, radius).obstacles
     first, last = (_free_place(end, obstacles, radius) for end in ends)
     courses = rough[2:] - rough[:-2]
     between = [_passage(*each, obstacles, radius) for each in zip(passed, courses, strict=True)]
     stops = [first, *between, last]
-    places, directions = np.array([(each.location, each.normal) for each in stops]).swapaxes(0, 1)
+    places, directions = np.array([(each.location, each.normal) for each in stops], float).swapaxes(
+        0, 1
+    )
     laid = laying.lay("Cable", spans_through(places, directions), material)
 
     obj = scene.add_curve_object("Cable", changes)
@@ -90,7 +92,7 @@ def _passage(obj: Object, course: Floats, obstacles: Obstacles, radius: float) -
         place.z = max((world_matrix(obj) @ Vector(corner)).z for corner in obj.bound_box)
     # It may lie on a surface, or where an earlier cable passes.
     (clear,) = obstacles.moved_clear(
-        np.array([place]), 1.05 * radius, float(np.linalg.norm(course))
+        np.array([place], float), 1.05 * radius, float(np.linalg.norm(course))
     )
     return Socket(obj, Vector(clear), direction)
 
@@ -101,7 +103,7 @@ def _free_place(end: Socket, obstacles: Obstacles, radius: float) -> Socket:
         return end
     level = end.normal.cross(Vector((0, 0, 1)))
     across = (level if level.length > 0.1 else Vector((1, 0, 0))).normalized()
-    sides = np.array([across, -across, end.normal.cross(across), across.cross(end.normal)])
+    sides = np.array([across, -across, end.normal.cross(across), across.cross(end.normal)], float)
     steps = np.outer(np.arange(1, _PLACES + 1), np.ones(2)).ravel()[:, None] * _BESIDE * radius
     offsets = [
         np.zeros((1, 3)),

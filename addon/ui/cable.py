@@ -54,7 +54,12 @@ class CURVE_OT_supple_cable_add(Button, Operator):
     bl_label = "Supple Cable"
 
     kind: EnumProperty(
-        name="Kind", items=_KINDS, options={"SKIP_SAVE"}, get=_get_kind, set=_set_kind
+        name="Kind",
+        description="How the cable gets its shape",
+        items=_KINDS,
+        options={"SKIP_SAVE"},
+        get=_get_kind,
+        set=_set_kind,
     )
     lay: BoolProperty(name="Lay", description=_KINDS[0][2], options={"SKIP_SAVE"})
     attach: BoolProperty(name="Attach", description=_KINDS[1][2], options={"SKIP_SAVE"})

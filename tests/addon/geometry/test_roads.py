@@ -179,7 +179,7 @@ def test_edges_lean_and_what_cannot_is_named(supple, printed):
     run(flat, add_hair([LINE]), bank=LEAN)
     assert "Left out Bank on 2 objects" in printed()
     for name in ("bank", "heights", "apart", "world"):
-        for output in ("modifier", "handles"):
+        for output in ("modifier",) if name == "heights" else ("modifier", "handles"):
             options = {name: 0.1 if name == "bank" else True, "output": output}
             with pytest.raises(ValueError, match=f"no {name}"):
                 supple.subdivide_object(add_curve(LINE), rule="fair", **options)

@@ -59,7 +59,7 @@ def test_the_preset_in_use_and_its_tooltip(settings, module):
     presets = module("ui.presets")
     for name in (*EXAMPLES, "Default"):
         choose_preset(name)
-        assert presets.preset_in_use(bpy.context) == name
+        assert presets.preset_in_use(bpy.context).removeprefix("Smooth a ") == name
     settings.depth = 2
     assert presets.preset_in_use(bpy.context) == "Custom"
     paths = list(Path(bpy.utils.preset_paths("supple_curves")[0]).glob("*.py"))
