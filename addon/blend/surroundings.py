@@ -1,4 +1,4 @@
-"""The visible surfaces in a part of the scene, as one tree to ask for nearest points and rays."""
+"""The visible surfaces in a part of the scene, as trees to ask for nearest points and rays."""
 
 from collections.abc import Container, Iterator
 from typing import NamedTuple, cast
@@ -10,12 +10,15 @@ from bpy.types import bpy_prop_collection as Items
 from mathutils.bvhtree import BVHTree
 from numpy.typing import NDArray
 
-from ...core.internal import Bools, Floats, Obstacles, offsets_of
+from ...core.internal import Bools, Floats, Ints, Obstacles, offsets_of
 from .bulk import Field
 from .rollback import all_or_nothing
 
 _POSITION, _CORNER_VERTEX = Field("vector", width=3), Field("value", np.int32)
 _FIRST_CORNER = Field("loop_start", np.int32)
+# A mesh with more faces gets a tree of its own. Blender can take thirty times as long to build the
+# tree of a fine grid if a few other faces are mixed in.
+_MOST_SHARED_FACES = 50_000
 
 
 class _Faces(NamedTuple):
@@ -26,17 +29,43 @@ class _Faces(NamedTuple):
     sizes: NDArray
 
 
+class _Tree:
+    """One BVH tree over the faces of some objects."""
+
+    def __init__(self, parts: list[_Faces]) -> None:
+        self._names = [part.name for part in parts]
+        self._first_faces = offsets_of([len(part.sizes) for part in parts])
+        self._tree = _tree_of(parts)
+
+    def nearest(self, points: Floats) -> tuple[Floats, Ints]:
+        """Per point: the nearest place on a face, and that face."""
+        found = [self._tree.find_nearest(each) for each in points.tolist()]
+        places = np.reshape([each[0][:] for each in found], (-1, 3))
+        return places, np.array([each[2] for each in found], dtype=np.int64)
+
+    def faces_hit(self, starts: Floats, ends: Floats) -> Ints:
+        """Per edge: the first face that it meets, or -1."""
+        lengths = np.linalg.norm(ends - starts, axis=1).tolist()
+        rays = zip(starts.tolist(), (ends - starts).tolist(), lengths, strict=True)
+        faces = (self._tree.ray_cast(*ray)[2] if ray[2] else None for ray in rays)
+        return np.array([-1 if face is None else face for face in faces], dtype=np.int64)
+
+    def names(self, faces: Ints) -> set[str]:
+        parts = np.searchsorted(self._first_faces, faces[faces >= 0], side="right") - 1
+        return {self._names[part] for part in parts}
+
+
 class Surroundings:
     """What lies within `margin` of the box round some `points`, with modifiers and instances."""
 
     def __init__(self, points: Floats, margin: float, left_out: Container[Object] = ()) -> None:
         low, high = points.min(axis=0) - margin, points.max(axis=0) + margin
-        # The tree has single precision, so it is built round the box's centre.
+        # Trees have single precision, so they are built round the box's centre.
         self._centre, self._half = (low + high) / 2, (high - low) / 2
         parts = list(self._faces_within(left_out))
-        self._names = [part.name for part in parts]
-        self._first_faces = offsets_of([len(part.sizes) for part in parts])
-        self._tree = _tree_of(parts) if parts else None
+        groups = [[part] for part in parts if len(part.sizes) > _MOST_SHARED_FACES]
+        groups.append([part for part in parts if len(part.sizes) <= _MOST_SHARED_FACES])
+        self._trees = [_Tree(group) for group in groups if group]
         self.obstacles = Obstacles(self._nearest, self._hits)
 
     def contains(self, points: Floats, margin: float) -> bool:
@@ -44,34 +73,36 @@ class Surroundings:
 
     def names_at(self, points: Floats) -> list[str]:
         """The objects that are nearest to these points."""
-        find = self._tree.find_nearest if self._tree else None
-        faces = [find(each)[2] for each in (points - self._centre).tolist()] if find else []
-        parts = np.searchsorted(self._first_faces, faces, side="right") - 1
-        return sorted({self._names[part] for part in parts})
+        if not self._trees:
+            return []
+        _, faces, nearest = self._find_nearest(points)
+        found = (tree.names(faces[k, nearest == k]) for k, tree in enumerate(self._trees))
+        return sorted(set().union(*found))
 
     def names_crossed(self, line: Floats) -> list[str]:
         """The objects that a polyline passes through."""
-        faces = [face for face in self._faces_hit(line[:-1], line[1:]) if face is not None]
-        parts = np.searchsorted(self._first_faces, faces, side="right") - 1
-        return sorted({self._names[part] for part in parts})
+        line = line - self._centre
+        found = (tree.names(tree.faces_hit(line[:-1], line[1:])) for tree in self._trees)
+        return sorted(set().union(*found))
 
     def _nearest(self, points: Floats) -> Floats:
-        if not self._tree:
+        if not self._trees:
             return points - (0, 0, 1000 * self._half.max())
-        find = self._tree.find_nearest
-        found = [find(each)[0][:] for each in (points - self._centre).tolist()]
-        return np.reshape(found, (-1, 3)) + self._centre
+        places, _, nearest = self._find_nearest(points)
+        return places[nearest, np.arange(len(points))] + self._centre
+
+    def _find_nearest(self, points: Floats) -> tuple[Floats, Ints, Ints]:
+        """The place and the face per tree and point, and per point the tree that is nearest."""
+        points = points - self._centre
+        found = [tree.nearest(points) for tree in self._trees]
+        places, faces = (np.array(each) for each in zip(*found, strict=True))
+        return places, faces, np.linalg.norm(places - points, axis=2).argmin(axis=0)
 
     def _hits(self, starts: Floats, ends: Floats) -> Bools:
-        return np.array([face is not None for face in self._faces_hit(starts, ends)], dtype=bool)
-
-    def _faces_hit(self, starts: Floats, ends: Floats) -> list[int | None]:
-        if not self._tree:
-            return [None] * len(starts)
-        lengths = np.linalg.norm(ends - starts, axis=1).tolist()
-        rays = zip((starts - self._centre).tolist(), (ends - starts).tolist(), lengths, strict=True)
-        cast = self._tree.ray_cast
-        return [cast(*ray)[2] if ray[2] else None for ray in rays]
+        hits = np.zeros(len(starts), dtype=bool)
+        for tree in self._trees:
+            hits |= tree.faces_hit(starts - self._centre, ends - self._centre) >= 0
+        return hits
 
     def _faces_within(self, left_out: Container[Object]) -> Iterator[_Faces]:
         # The surface of a curve or a text is among the instances, as a mesh.

@@ -295,3 +295,14 @@ def test_undo_brings_the_drawn_curve_back():
     bpy.ops.ed.undo_push()
     bpy.ops.ed.undo()
     assert snapshot() == before
+
+
+def test_a_fine_mesh_counts_like_the_others_beside_it(module):
+    bpy.ops.mesh.primitive_grid_add(x_subdivisions=230, y_subdivisions=230)
+    add_box("Box", (0, 0, 0.5), 0.2)
+    points = np.array([(0.5, 0, 0.1), (0, 0, 0.8), (0, 0, -0.3)])
+    scene = module("blend.surroundings").Surroundings(points, 2)
+    assert_allclose(scene.obstacles.distances(points), (0.1, 0.2, 0.3), atol=1e-6)
+    assert [scene.names_at(points[[k]]) for k in range(2)] == [["Grid"], ["Box"]]
+    assert scene.names_crossed(points[1:]) == ["Box", "Grid"]
+    assert scene.obstacles.hits(points[:2], points[:2] + (0, 0, -0.15)).tolist() == [True, False]
