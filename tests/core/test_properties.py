@@ -98,7 +98,7 @@ def rotation(rng, dims, options=()):
 
 def assert_same_points(results, expected, options):
     """A closed curve may start elsewhere. Noise is removed by solving ill-conditioned equations."""
-    precision = 1e-5 if {"denoise", "spacing"} & options.keys() else 1e-9
+    precision = 1e-5 if {"denoise", "noise", "spacing"} & options.keys() else 1e-9
     for result, wanted in zip(results, expected, strict=True):
         shifts = np.flatnonzero(np.linalg.norm(result - wanted[0], axis=1) < precision)
         assert len(result) == len(wanted)
