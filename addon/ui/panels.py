@@ -117,6 +117,8 @@ class VIEW3D_PT_supple_cable(Sidebar, Panel):
     """For a pipe, a rope or a cable"""
 
     bl_label = "Tube"
+    # Blender puts a panel after the one drawn before it, so this follows one that is always there.
+    bl_order = 1
 
     @classmethod
     def poll(cls, context: Context) -> bool:
@@ -141,7 +143,7 @@ class VIEW3D_PT_supple_cable(Sidebar, Panel):
 
 class VIEW3D_PT_supple_create(Sidebar, Panel):
     bl_label = "Cables and Cameras"
-    bl_order = 1
+    bl_order = 2
 
     def draw(self, _context: Context) -> None:
         column = self.layout.column(align=True)

@@ -52,6 +52,9 @@ FAINT_GAIN = 1.5
 ALONG = 0.45
 # A tremor is looked for at every so many points, and alternates by at least this much.
 STRIDES, TREMOR_ALTERNATION = (1, 2, 4, 8), 0.35
+# A hand is sampled at a steady rate, and seldom reaches so many times its usual speed. The edges
+# of a flattened drawing vary more.
+HAND_SPEED = 4.0
 # A tremor is regular. It seems this many times too high, and only close twins make it a pattern.
 TREMOR_GAIN, CLOSE_TWINS = 2.0, 0.05
 # The error of a line along pixels, in pixels.
@@ -76,7 +79,8 @@ def measure_noise(outline: Outline, choice: str, is_designed: Bools) -> Noise:
     if choice == "detect":
         undecided = has_enough & ~is_designed & ~is_stairs
         is_random = _is_random(outline, rough, step, undecided & ~is_faint)
-        tremor = _tremor(outline, STRIDES[1:], step, undecided & ~is_random)
+        may_be_drawn = undecided & ~is_random & _has_no_edge_over(outline, HAND_SPEED * step)
+        tremor = _tremor(outline, STRIDES[1:], step, may_be_drawn)
         kind[is_random | (undecided & is_faint)] = RECORDING
         kind[tremor.height > height * is_faint] = HAND
         kind[is_stairs & ~is_designed] = PIXELS
