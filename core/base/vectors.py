@@ -66,7 +66,9 @@ def diameters(points: Floats, starts: Ints) -> Floats:
 
 def nearest_shares(offsets: Floats, edges: Floats) -> Floats:
     """How far along each edge it comes closest to a point, whose offset from its start is given."""
-    return (row_dots(offsets, edges) / (row_dots(edges, edges) + TINY)).clip(0, 1)
+    squares = row_dots(edges, edges) + TINY
+    # In single precision, `TINY` is 0.
+    return (row_dots(offsets, edges) / np.where(squares > 0, squares, 1)).clip(0, 1)
 
 
 def distances_to_edges(points: Floats, starts: Floats, ends: Floats) -> Floats:
