@@ -20,6 +20,7 @@ from .base.transforms import (
     with_shared_z_up,
     without_rounding_noise,
 )
+from .base.vectors import lengths_along
 from .cable.catenary import catenary
 from .cable.lay import Laid, Material, Span, find_cuts, lay
 from .cable.obstacles import Obstacles

@@ -5,7 +5,7 @@ from collections.abc import Container, Sequence
 import numpy as np
 from bpy.types import Object
 
-from ...core.internal import Floats, Laid, Material, NoWay, Obstacles, Span, lay
+from ...core.internal import Floats, Laid, Material, NoWay, Obstacles, Span, lay, lengths_along
 from ..blend.surroundings import Surroundings
 
 # The scene is read as far round a cable as this share of its length, plus so many radii.
@@ -66,5 +66,4 @@ class Laying:
 
 
 def _margin(points: Floats, radius: float) -> float:
-    length = np.linalg.norm(np.diff(points, axis=0), axis=1).sum()
-    return float(_MARGIN[0] * length + _MARGIN[1] * radius)
+    return float(_MARGIN[0] * lengths_along(points)[-1] + _MARGIN[1] * radius)

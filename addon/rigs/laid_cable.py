@@ -48,9 +48,8 @@ def add_laid_cable(
     courses = rough[2:] - rough[:-2]
     between = [_passage(*each, obstacles, radius) for each in zip(passed, courses, strict=True)]
     stops = [first, *between, last]
-    places, directions = np.array([(each.location, each.normal) for each in stops], float).swapaxes(
-        0, 1
-    )
+    places = np.array([each.location for each in stops], float)
+    directions = np.array([each.normal for each in stops], float)
     laid = laying.lay("Cable", spans_through(places, directions), material)
 
     obj = scene.add_curve_object("Cable", changes)
@@ -104,7 +103,7 @@ def _free_place(end: Socket, obstacles: Obstacles, radius: float) -> Socket:
     level = end.normal.cross(Vector((0, 0, 1)))
     across = (level if level.length > 0.1 else Vector((1, 0, 0))).normalized()
     sides = np.array([across, -across, end.normal.cross(across), across.cross(end.normal)], float)
-    steps = np.outer(np.arange(1, _PLACES + 1), np.ones(2)).ravel()[:, None] * _BESIDE * radius
+    steps = np.arange(1, _PLACES + 1).repeat(2)[:, None] * _BESIDE * radius
     offsets = [
         np.zeros((1, 3)),
         *(steps * np.tile(pair, (_PLACES, 1)) for pair in np.split(sides, 2)),

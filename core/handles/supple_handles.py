@@ -25,7 +25,7 @@ from ..base.clusters import is_among
 from ..base.tolerances import FLOAT32_ROUNDING, TINY
 from ..base.vectors import row_lengths
 from ..options import Options
-from ..refining.rule_handles import rule_handle_vectors, within_heights
+from ..refining.rule_handles import levelled_handles, rule_handle_vectors
 
 #: Blender's handle types.
 FREE, AUTO, VECTOR, ALIGNED = range(4)
@@ -209,7 +209,7 @@ def ruled_knots(knots: Knots, options: Options, steered: Bools) -> Knots:
         vectors = np.where(follows[..., None], (vectors / lengths)[::-1] * lengths, vectors)
     by_rule, corners = rule_handle_vectors(batch, options, ~is_ruled, vectors)
     if options.heights:
-        by_rule = within_heights(batch, by_rule, corners)
+        by_rule = levelled_handles(batch, by_rule, corners)
 
     types[:, is_ruled] = ALIGNED
     if corners.any():

@@ -43,7 +43,7 @@ def rule_handle_vectors(
     return vectors, corners
 
 
-def within_heights(knots: Batch, vectors: Floats, corners: Bools) -> Floats:
+def levelled_handles(knots: Batch, vectors: Floats, corners: Bools) -> Floats:
     """The handle `vectors`, flattened until each segment stays between the heights of its knots.
 
     A cubic stays within its control points. At a smooth knot, both handles keep one direction.
