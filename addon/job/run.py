@@ -200,7 +200,7 @@ def _report_cleaning(plan: Plan, result: Result, report: Report) -> None:
     report.moved = max(report.moved or 0.0, float(movement.distance.max()))
     report.notes[Note.SPIKES] += plan.findings.spikes
     if options.noise == "detect":
-        report.noise.update(KINDS[kind].name for kind in plan.findings.noise.kind[plan.refined])
+        report.noise.update(KINDS[kind] for kind in plan.findings.noise.kind[plan.refined])
         # Whoever gives a length has asked for a move of that size.
         if not (options.denoise or options.tolerance or options.spacing or options.corner_radius):
             is_noisy = plan.findings.noise.height > 0

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from .arrays import Bools, Floats, Ints, group_sums, offsets_of
 from .vectors import diameters
@@ -88,12 +88,16 @@ class Batch:
     def shifted(self, steps: Ints | int) -> Ints:
         """The index of the point so many after each. On an open curve it stops at the ends."""
         indices, (firsts, stops) = np.arange(len(self.points)) + steps, self._bounds
-        beyond = np.flatnonzero((indices < firsts) | (indices >= stops))
-        curves = self.curve_of(beyond)
-        within, sizes = indices[beyond] - firsts[beyond], self.sizes[curves]
+        beyond = np.nonzero((indices < firsts) | (indices >= stops))
+        curves, starts = self.curve_of(beyond[-1]), firsts[beyond[-1]]
+        within, sizes = indices[beyond] - starts, self.sizes[curves]
         within = np.where(self.cyclic[curves], within % sizes, within.clip(0, sizes - 1))
-        indices[beyond] = firsts[beyond] + within
+        indices[beyond] = starts + within
         return indices
+
+    def around(self, steps: ArrayLike, stride: Ints | int = 1) -> Ints:
+        """One row of `shifted` for each of these `steps`, each of which is `stride` points long."""
+        return self.shifted(np.asarray(steps)[:, None] * stride)
 
     @cached_property
     def _bounds(self) -> tuple[Ints, Ints]:

@@ -77,6 +77,19 @@ def distances_to_edges(points: Floats, starts: Floats, ends: Floats) -> Floats:
     return row_lengths(offsets - nearest_shares(offsets, edges)[:, None] * edges)
 
 
+def meeting_points(a: Floats, along_a: Floats, b: Floats, along_b: Floats) -> Floats:
+    """Where the line through each of `a` comes closest to that through `b`.
+
+    For parallel lines, that is midway between `a` and `b`.
+    """
+    u, v = unit_rows(along_a), unit_rows(along_b)
+    cosine, apart = row_dots(u, v), b - a
+    sine_squared = np.where(cosine**2 < 1 - 1e-6, 1 - cosine**2, np.inf)
+    on_a = (row_dots(apart, u) - cosine * row_dots(apart, v)) / sine_squared
+    on_b = (cosine * row_dots(apart, u) - row_dots(apart, v)) / sine_squared
+    return (a + on_a[:, None] * u + b + on_b[:, None] * v) / 2
+
+
 def lengths_along(line: Floats) -> Floats:
     """The length of one open polyline up to each of its points."""
     return np.append(0.0, np.cumsum(row_lengths(np.diff(line, axis=0))))

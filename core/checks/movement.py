@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, offsets_of, ranges
+from ..base.arrays import Bools, Floats
 from ..base.batch import Batch
 from ..base.hausdorff import farthest_distances
 from ..base.tolerances import TINY
 from ..base.transforms import linearly_transformed
-from ..base.vectors import row_lengths
 from ..outline.curved_input import flattening_places
+from ..outline.outline import Outline
 from ..plan import SEGMENT_EDGES, Plan, Result
 
 # A curve has moved far if that is more than this share of its size.
@@ -45,11 +45,6 @@ def measure_movement(plan: Plan, result: Result) -> Movement:
 
 def _with_short_edges(batch: Batch, longest: Floats) -> Batch:
     """The positions, with each curve's edges cut into equal parts of at most that length."""
-    edges = batch.edges * batch.edges_between()[:, None]
-    parts = np.ceil(row_lengths(edges) / batch.per_point(longest + TINY)).clip(1, 1 / LONGEST_EDGE)
-    counts = parts.astype(np.int64)
-    owner = np.arange(len(counts)).repeat(counts)
-    points = (
-        batch.positions[owner] + (ranges(0 * counts, counts) / parts[owner])[:, None] * edges[owner]
-    )
-    return replace(batch, points=points, offsets=offsets_of(counts)[batch.offsets])
+    outline = Outline.of(replace(batch, points=batch.positions), batch.edges_between())
+    parts = np.ceil(outline.lengths / batch.per_point(longest + TINY)).clip(1, 1 / LONGEST_EDGE)
+    return outline.in_parts(parts.astype(np.int64)).batch

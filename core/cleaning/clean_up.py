@@ -13,7 +13,7 @@ from ..outline.extras import Extras
 from ..outline.outline import Outline
 from .borders import clean_border_by_border
 from .curves import clean_curves
-from .kinds import Noise
+from .kinds import HAS_SHAKY_RADIUS, Noise
 
 # A shaky radius is smoothed over so many steps of the noise.
 RADIUS_STEPS = 12
@@ -54,7 +54,7 @@ def clean_up(
         cleaned = clean_curves(outline, options, is_designed)
 
     source, noise = outline.source, cleaned.noise
-    is_shaky = noise.look_up(lambda kind: kind.has_shaky_radius) & outline.refined
+    is_shaky = HAS_SHAKY_RADIUS[noise.kind] & outline.refined
     is_shaky = source.per_point(is_shaky) & source.edges_between(extras.selected)
     without_spikes = outline.keep(~np.isin(outline.origins, cleaned.spikes))
     findings = Findings(without_spikes, len(cleaned.spikes), noise, is_shaky)

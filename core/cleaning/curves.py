@@ -10,20 +10,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, group_quantiles, ranges
+from ..base.arrays import Bools, Floats, group_quantiles
 from ..base.tolerances import NEGLIGIBLE, TINY
 from ..base.vectors import row_lengths, shortened
 from ..options import Options
-from ..outline.corners import find_corners
 from ..outline.curved_input import flattening_places
 from ..outline.denoise import denoise
 from ..outline.from_above import within_heights
 from ..outline.outline import Outline
-from .bends import clean_corners, straight_single_edges
+from .bends import corners_and_straights
 from .detect import measure_noise
 from .glitches import find_spikes, gap_ends, without_stops
 from .hidden_corners import restore_cut_corners, sharpen_noisy_corners
-from .kinds import PIXELS, Noise
+from .kinds import HAS_GLITCHES, IS_RESAMPLED, LONGEST_TIP, PIXELS, Noise
 from .roughness import sideways, typical_step
 from .smoothing import remove_noise
 from .stairs import without_right_angles
@@ -61,13 +60,9 @@ def clean_curves(outline: Outline, options: Options, is_designed: Bools) -> Clea
     if options.noise in ("pixels", "recording", "hand"):
         outline = _without_cubics(outline, outline.refined)
     noise = measure_noise(outline, options.noise, is_designed)
-    spikes = find_spikes(outline, noise.height)
-    spikes &= outline.batch.per_point(noise.has_glitches)
-    dropped, count = outline.origins[spikes], len(spikes)
-    outline = without_stops(outline.keep(~spikes), noise)
-    if len(outline.active) < count:
-        noise = _remeasured_or_first(noise, measure_noise(outline, "recording", is_designed))
-    least_step = STEP_HEIGHTS * noise.height * noise.has_glitches
+    spikes = find_spikes(outline, HAS_GLITCHES[noise.kind], noise.height)
+    dropped, outline = outline.origins[spikes], without_stops(outline.keep(~spikes), noise)
+    least_step = STEP_HEIGHTS * noise.height * HAS_GLITCHES[noise.kind]
     noise = noise._replace(step=np.maximum(noise.step, least_step))
     if options.denoise:
         noise = _of_length(outline, noise, options.denoise)
@@ -91,14 +86,13 @@ def clean_curves(outline: Outline, options: Options, is_designed: Bools) -> Clea
 
 def _find_shape(outline: Outline, noise: Noise, options: Options) -> tuple[Outline, Bools]:
     """The outline without its noise, with its corners and straights pinned, and the corners."""
-    outline = rough = restore_cut_corners(outline, outline.batch.per_point(noise.height == 0))
-    outline, corners, kept = sharpen_noisy_corners(outline, noise, options.corner_angle)
+    rough = restore_cut_corners(outline, outline.batch.per_point(noise.height == 0))
+    outline, corners, kept = sharpen_noisy_corners(rough, noise, options.corner_angle)
     batch, fixed, before = outline.batch, outline.required, rough.batch.points[kept]
-    is_clean = batch.per_point(noise.height == 0) & ~outline.has_cubic
-    if options.corner_angle is None and is_clean.any():
-        corners |= is_clean & clean_corners(outline) & ~batch.preceding(outline.has_cubic)
-    elif options.corner_angle is not None:
-        corners |= is_clean & find_corners(outline, options.corner_angle) & outline.inner
+    single = is_clean = batch.per_point(noise.height == 0) & ~outline.has_cubic
+    if is_clean.any():
+        sharp, single = corners_and_straights(outline, options.corner_angle)
+        corners |= is_clean & sharp & ~batch.preceding(outline.has_cubic)
     corners |= outline.corners & outline.inner
     outline = outline.pin(corners)
     if options.denoise:
@@ -108,20 +102,14 @@ def _find_shape(outline: Outline, noise: Noise, options: Options) -> tuple[Outli
     outline, straight = straighten(outline, noise, fixed)
 
     # Whatever those steps have concluded, each point stays near the input. Ends stay exactly.
-    heights = np.where(corners, batch.per_point(noise.look_up(lambda kind: kind.tip)), FURTHEST)
+    heights = np.where(corners, batch.per_point(LONGEST_TIP[noise.kind]), FURTHEST)
     limits = heights * batch.per_point(noise.height) + options.denoise
     limits = np.maximum(limits, batch.per_point(CORNER_STEPS * typical_step(rough)))
     moves = shortened(outline.batch.points - before, limits * ~fixed, batch.dims)
     outline = replace(outline, batch=replace(batch, points=before + moves))
-    if is_clean.any():
-        straight |= is_clean & straight_single_edges(outline, corners)
-    return _with_tangent_straights(outline, straight, corners), corners
-
-
-def _remeasured_or_first(first: Noise, second: Noise) -> Noise:
-    """For noisy recordings the second measure, made without the stops, if it had enough points."""
-    counts = first.has_glitches & (first.height * second.height > 0)
-    return Noise(*(np.where(counts, b, a) for a, b in zip(first, second, strict=True)))
+    single = single & is_clean & ~straight
+    outline = outline.pin(single | batch.preceding(single))
+    return _with_tangent_straights(outline, straight | single, corners), corners
 
 
 def _of_length(outline: Outline, noise: Noise, length: float) -> Noise:
@@ -148,14 +136,9 @@ def _without_cubics(outline: Outline, curves: Bools) -> Outline:
 
 def _resampled(outline: Outline, noise: Noise) -> Outline:
     """With each long edge cut into steps, where the kind of noise asks for that."""
-    batch = outline.batch
-    is_cut = batch.per_point(noise.look_up(lambda kind: kind.is_resampled) & (noise.height > 0))
-    steps = row_lengths(batch.edges) / (batch.per_point(noise.step) + TINY)
-    parts = np.where(
-        is_cut & outline.active, np.round(steps + NEGLIGIBLE).clip(1, MOST_STEPS), 1
-    ).astype(np.int64)
-    edges = np.arange(len(parts)).repeat(parts - 1)
-    return outline.split(edges + ranges(np.ones_like(parts), parts - 1) / parts[edges])
+    batch, is_cut = outline.batch, outline.batch.per_point(noise.has(IS_RESAMPLED)) & outline.active
+    steps = row_lengths(batch.edges) * is_cut / (batch.per_point(noise.step) + TINY)
+    return outline.in_parts(np.round(steps + NEGLIGIBLE).clip(1, MOST_STEPS).astype(np.int64))
 
 
 def _with_tangent_straights(outline: Outline, straight: Bools, corners: Bools) -> Outline:

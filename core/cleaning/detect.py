@@ -6,6 +6,8 @@ Anything else is meant as it is: a Bézier that was shaped by hand, a pattern th
 with too few points to tell.
 """
 
+from functools import cache, partial
+
 import numpy as np
 
 from ..base.arrays import Bools, Floats, group_quantiles, group_sums
@@ -14,145 +16,128 @@ from ..outline.denoise import denoise
 from ..outline.outline import Outline
 from .glitches import find_spikes
 from .kinds import HAND, KINDS, NONE, PIXELS, RECORDING, Noise
-from .roughness import Roughness, measure_roughness, repeats, typical_step
-from .stairs import measure_pixels
+from .roughness import Roughness, typical_step
+from .stairs import measure_pixels, right_angles
 
 # Fewer points can look rough by chance.
 FEWEST_POINTS = 20
-# Small noise alternates by at least the first of these, large noise by the second, and no noise by
-# the third.
-DRIFTING, WHITE, ZIGZAG = 0.2, 0.48, 0.75
-# Noise is small up to the first share of the curve's size, and large from the second.
-SMALL, LARGE = 0.007, 0.03
-# Any polygon of few points looks like large noise. Noise of 1% of the size needs 10 points.
-POINTS_PER_SIZE = 1000
-# Noise seldom makes a right angle to within the first cosine. A line with this share is drafted.
-RIGHT_ANGLE = (0.005, 0.15)
-# Roughness below this share of a step may be the rounding of a drawing's coordinates.
-ROUNDING = 0.03
-# Bends hide the alternation of slight noise. On a line whose edges are within the first factor of
-# its step, a fine alternation of the second is enough.
-STEADY_RATE, FINE_ALTERNATION = 1.4, 0.5
-# This share of its edges may be shorter, because they cut across a corner.
-CUT_CORNERS = 0.02
-# Roughness that is not small may be a coastline's. That doubles when seen at every second point,
-# while noise grows by less than this factor.
-MOST_GROWTH = 1.45
-# A traced line has steps below the first share of its size, and no edge of the second times those.
-DENSE, EVEN = 1 / 40, 2.0
-# Roughness between these shares of its step is faint, as from an anti-aliased picture. It only has
-# to alternate more than a smooth wave does.
-FAINT, SMOOTH = (2e-3, 0.12), -0.3
-# Below this share of the size it may even repeat, as it does along a slanted straight.
-INVISIBLE = 5e-4
-# A tracer's noise also has long waves, which the measure misses. The more its edges vary, the
-# higher they are: about so many times the roughness along the line.
-FAINT_GAIN = 1.5
-# Unlike a wave that was meant, noise also moves points along the line, by this share of its height.
-ALONG = 0.45
-# A tremor is looked for at every so many points, and alternates by at least this much.
-STRIDES, TREMOR_ALTERNATION = (1, 2, 4, 8), 0.35
-# A hand is sampled at a steady rate, and seldom reaches so many times its usual speed. The edges
-# of a flattened drawing vary more.
-HAND_SPEED = 4.0
-# A tremor is regular. It seems this many times too high, and only close twins make it a pattern.
-TREMOR_GAIN, CLOSE_TWINS = 2.0, 0.05
+# The points needed, over the noise's share of the size: for white noise, and for noise that drifts.
+# With fewer, a jagged polygon or a coast would be taken for noise.
+WHITE_POINTS, DRIFT_POINTS = 1000, 13_000
+# Seen at every fourth point, white noise grows by less than the first factor, and a bend by more
+# than the second.
+WHITE_GROWTH, BEND_GROWTH = 1.35, 25.0
+# Noise alternates by at least the first of these, and a tremor by the second.
+ALTERNATION, TREMOR_ALTERNATION = 0.1, 0.2
+# Roughness below the first share of a step may be the rounding of a drawing's coordinates. On an
+# even line, whose edges are at most so many steps long, that only holds below the second.
+ROUNDING, EVEN_EDGE, EVEN_ROUNDING = 0.03, 2.0, 0.008
+# Noise seldom makes a right angle. A line with this share of them was drafted.
+DRAFTED = 0.2
+# A line is a pattern if this share of it repeats. A tracer's noise also does so along straights.
+PATTERN, TRACED_PATTERN = 0.5, 0.98
+# A tracer's steps are below the first share of the size, and its noise below the second of a step.
+TRACED_STEP, TRACED_NOISE = 1 / 40, 0.18
+# Its long waves escape the measure. They are the first times its noise along the line, and at most
+# the second share of a step.
+WAVE_GAIN, HIGHEST_WAVE = 1.5, 0.12
+# A tremor is looked for at every so many points, and is at most this share of the size.
+STRIDES, HIGHEST_TREMOR = (1, 2, 4, 8), 0.007
+# It is regular, so it seems this many times too high, and only close twins make it a pattern.
+TREMOR_GAIN, CLOSE_TWINS = 2.0, 0.03
+# A hand is sampled at a steady rate, so none of its edges is over so many steps long.
+HAND_EDGE = 4.0
 # The error of a line along pixels, in pixels.
 PIXEL_NOISE = 0.33
 # A hand's step and height, over the stroke's size or, if that is less, so many radii of its bends.
 HAND_STEP, HAND_HEIGHT, BEND_RADII = 0.017, 0.009, 5.0
 
 
+class _Survey:
+    """What is measured before any kind is chosen. Each array has one entry per curve."""
+
+    def __init__(self, outline: Outline) -> None:
+        self.outline, self.at_stride = outline, cache(partial(Roughness, outline))
+        batch, rough, step = outline.batch, self.at_stride(1), typical_step(outline)
+        self.batch, self.size, self.step = batch, batch.diameters, step
+        is_typical = outline.lengths > batch.per_point(step / EVEN_EDGE)
+        self.has_enough = group_sums(rough.measured & is_typical, batch.offsets) >= FEWEST_POINTS
+        self.is_even = ~batch.any(outline.lengths > batch.per_point(EVEN_EDGE * step))
+        self.alternates = (rough.alternation > ALTERNATION) & (rough.height > ROUNDING * step)
+        # The points of an anti-aliased picture lie close to the true line, but unevenly along it.
+        self.is_traced = self.is_even & (step < TRACED_STEP * self.size)
+        self.is_traced &= rough.height_along > np.maximum(rough.height, ROUNDING * step)
+        if self.is_traced.any():
+            self.is_traced &= self.at_stride(2).height < TRACED_NOISE * step
+        waves = np.minimum(WAVE_GAIN * rough.height_along, HIGHEST_WAVE * step) * self.is_traced
+        self.height = np.maximum(rough.height, waves) * self.has_enough
+
+
 def measure_noise(outline: Outline, choice: str, is_designed: Bools) -> Noise:
     """`choice` is the option. `is_designed` says, per curve, that its handles were set by hand."""
-    batch, step = outline.batch, typical_step(outline)
-    kind = np.full(len(step), NONE)
-    if choice == "none":
-        return Noise(kind, 0 * step, step)
-    rough, (pixel, is_stairs) = measure_roughness(outline), measure_pixels(outline)
-    is_typical = outline.lengths > batch.per_point(step / EVEN)
-    has_enough = group_sums(rough.measured & is_typical, batch.offsets) >= FEWEST_POINTS
-    is_faint = has_enough & _is_faint(outline, rough, step)
-    raised = (FAINT_GAIN * rough.height_along).clip(rough.height, FAINT[1] * step)
-    height = np.where(is_faint, raised, rough.height) * has_enough
-
+    line, (pixel, is_stairs) = _Survey(outline), measure_pixels(outline)
     if choice == "detect":
-        undecided = has_enough & ~is_designed & ~is_stairs
-        is_random = _is_random(outline, rough, step, undecided & ~is_faint)
-        may_be_drawn = undecided & ~is_random & _has_no_edge_over(outline, HAND_SPEED * step)
-        tremor = _tremor(outline, STRIDES[1:], step, may_be_drawn)
-        kind[is_random | (undecided & is_faint)] = RECORDING
-        kind[tremor.height > height * is_faint] = HAND
-        kind[is_stairs & ~is_designed] = PIXELS
-        height *= kind != NONE
-        if (is_clean := (kind == NONE) & ~is_designed).any():
-            kind[is_clean & _has_stray_spikes(outline, rough)] = RECORDING
+        asked = line.has_enough & ~is_designed & ~is_stairs
+        is_random = _is_random(line, asked)
+        asked &= line.at_stride(1).is_isotropic & ~line.alternates & ~line.is_traced
+        asked &= ~line.batch.any(outline.lengths > line.batch.per_point(HAND_EDGE * line.step))
+        tremor, height = _tremor(line, STRIDES[1:], asked), line.height * is_random
+        is_spiked = _has_stray_spikes(line, ~is_random & ~is_designed)
+        found = [is_stairs & ~is_designed, tremor.height > line.height, is_random | is_spiked]
+        kind = np.select(found, [PIXELS, HAND, RECORDING], NONE)
     else:
-        kind[:] = [each.name for each in KINDS].index(choice)
-        tremor = _tremor(outline, STRIDES, step, has_enough & (kind == HAND))
+        kind, height = np.full(len(pixel), KINDS.index(choice)), line.height
+        tremor = _tremor(line, STRIDES, line.has_enough & (kind == HAND))
         if choice == "hand":
-            tremor = _in_proportion_to_bends(outline, tremor, step)
+            tremor = _in_proportion_to_bends(outline, tremor, line.step)
 
-    cases = [(kind == PIXELS) & (pixel > 0), kind == HAND]
-    height = np.select(cases, [PIXEL_NOISE * pixel, tremor.height], height)
-    return Noise(kind, height * outline.refined, np.select(cases, [pixel, tremor.step], step))
-
-
-def _is_faint(outline: Outline, rough: Roughness, step: Floats) -> Bools:
-    size = outline.batch.diameters
-    found = (step < DENSE * size) & _has_no_edge_over(outline, EVEN * step)
-    found &= (FAINT[0] * step < rough.height) & (rough.height < FAINT[1] * step)
-    found &= (rough.fine_alternation > SMOOTH) & (rough.height_along > ALONG * rough.height)
-    found &= rough.height_along > ROUNDING * step
-    is_visible = outline.batch.per_point(found & (rough.height > INVISIBLE * size))
-    return found & ~repeats(outline, rough.measured & is_visible)
+    cases = [kind == NONE, (kind == PIXELS) & (pixel > 0), kind == HAND]
+    height = np.select(cases, [0, PIXEL_NOISE * pixel, tremor.height], height) * outline.refined
+    return Noise(kind, height, np.select(cases, [line.step, pixel, tremor.step], line.step))
 
 
-def _is_random(outline: Outline, rough: Roughness, step: Floats, asked: Bools) -> Bools:
+def _is_random(line: _Survey, asked: Bools) -> Bools:
     """Which of the `asked` curves are rough at random from point to point."""
-    size, offsets = outline.batch.diameters, outline.batch.offsets
-    least = np.interp(rough.height / (size + TINY), (SMALL, LARGE), (DRIFTING, WHITE))
-    is_plain = (rough.alternation > least) & (rough.height > ROUNDING * step)
-    is_slight = (rough.fine_alternation > FINE_ALTERNATION) & (rough.height > FAINT[0] * step)
-    is_slight &= _has_no_edge_over(outline, STEADY_RATE * step) & (rough.height < SMALL * size)
-    is_plain &= outline.batch.sizes * size > POINTS_PER_SIZE * rough.height
-    short = group_quantiles(outline.lengths, offsets, CUT_CORNERS, outline.active)
-    is_slight &= step < STEADY_RATE * short
-    is_square = (abs(np.cos(outline.turns())) < RIGHT_ANGLE[0]) & outline.inner
-    found = asked & (is_plain | is_slight) & (rough.alternation < ZIGZAG)
-    found &= group_sums(is_square, offsets) < RIGHT_ANGLE[1] * outline.batch.sizes
-    if (is_large := found & (rough.height > SMALL * size)).any():
-        found &= ~is_large | (measure_roughness(outline, 2).height < MOST_GROWTH * rough.height)
-    return found & ~repeats(outline, rough.measured & outline.batch.per_point(found))
+    batch, rough = line.batch, line.at_stride(1)
+    # Bends hide the alternation of faint noise, which can then only be told on an even line.
+    is_faint = line.is_even & (rough.height > EVEN_ROUNDING * line.step) & rough.is_isotropic
+    found = asked & (line.alternates | is_faint | line.is_traced)
+    if not found.any():
+        return found
+    growth = line.at_stride(4).height / (rough.height + TINY)
+    found &= line.alternates | (growth < BEND_GROWTH)
+    needed = np.where(line.is_even | (growth < WHITE_GROWTH), WHITE_POINTS, DRIFT_POINTS)
+    found &= (batch.sizes * line.size > needed * rough.height) & (
+        right_angles(line.outline) < DRAFTED
+    )
+    repeating = rough.repeating(rough.measured & batch.per_point(found))
+    return found & (repeating < np.where(line.is_traced, TRACED_PATTERN, PATTERN))
 
 
-def _has_no_edge_over(outline: Outline, length: Floats) -> Bools:
-    return ~outline.batch.any(outline.lengths > outline.batch.per_point(length))
+def _has_stray_spikes(line: _Survey, asked: Bools) -> Bools:
+    batch, rough = line.batch, line.at_stride(1)
+    spikes = find_spikes(line.outline, asked, 0 * rough.height)
+    # On a line that is jagged all over, no single point stands out.
+    is_jagged = 2 * group_sums(rough.measured, batch.offsets) > batch.sizes
+    spikes &= find_spikes(line.outline, batch.any(spikes), rough.height * is_jagged)
+    return batch.any(spikes) & (rough.repeating(spikes) < PATTERN)
 
 
-def _has_stray_spikes(outline: Outline, rough: Roughness) -> Bools:
-    spikes = find_spikes(outline, 0 * rough.height)
-    if spikes.any():  # On a line that is jagged all over, no single point stands out.
-        is_jagged = 2 * group_sums(rough.measured, outline.batch.offsets) > outline.batch.sizes
-        spikes &= find_spikes(outline, rough.height * is_jagged)
-    return outline.batch.any(spikes) & ~repeats(outline, spikes)
-
-
-def _tremor(outline: Outline, strides: tuple[int, ...], step: Floats, asked: Bools) -> Noise:
-    """The shaking of those `asked` curves that have one, at the first stride that shows it."""
-    batch, height, own_step = outline.batch, 0 * step, 0 * step
+def _tremor(line: _Survey, strides: tuple[int, ...], asked: Bools) -> Noise:
+    """The shaking of the `asked` curves. The first stride at which a curve alternates decides."""
+    batch, height, step = line.batch, 0 * line.step, 0 * line.step
     for stride in strides:
-        asked = asked & (height == 0) & (batch.sizes >= FEWEST_POINTS * stride)
+        asked = asked & (batch.sizes >= FEWEST_POINTS * stride)
         if not asked.any():
             break
-        rough = measure_roughness(outline, stride)
+        rough = line.at_stride(stride)
         found = asked & (rough.alternation > TREMOR_ALTERNATION)
-        found &= rough.height_along > ALONG * rough.height
-        found &= rough.height < TREMOR_GAIN * SMALL * batch.diameters
-        found &= group_sums(rough.measured, batch.offsets) > batch.sizes / 2
-        found &= ~repeats(outline, rough.measured & batch.per_point(found), stride, CLOSE_TWINS)
-        height[found], own_step[found] = rough.height[found] / TREMOR_GAIN, stride * step[found]
-    return Noise(np.full(len(step), HAND), height, own_step)
+        asked &= ~found
+        found &= rough.is_isotropic & (rough.height < TREMOR_GAIN * HIGHEST_TREMOR * line.size)
+        found &= 2 * group_sums(rough.measured, batch.offsets) > batch.sizes
+        found &= rough.repeating(rough.measured & batch.per_point(found), CLOSE_TWINS) < PATTERN
+        height[found], step[found] = rough.height[found] / TREMOR_GAIN, stride * line.step[found]
+    return Noise(np.full(len(step), HAND), height, step)
 
 
 def _in_proportion_to_bends(outline: Outline, tremor: Noise, step: Floats) -> Noise:

@@ -6,7 +6,7 @@ from ..base.arrays import Bools, Floats, group_quantiles, ranges
 from ..base.vectors import diameters, distances_to_edges, row_dots, row_lengths, unit_rows
 from ..outline.doubled import merge
 from ..outline.outline import Outline
-from .kinds import Noise
+from .kinds import HAS_GLITCHES, Noise
 
 # A spike is at least this far off, over the edge that would replace it, and this many times as far
 # as the noise and as its neighbours are without it.
@@ -21,15 +21,13 @@ STOP_EDGES, STOP_TURNS = 7, 3
 GAP = 6.0
 
 
-def find_spikes(outline: Outline, noise_height: Floats) -> Bools:
-    """A spike leaves a densely sampled line for one point, and the line then goes on as before.
-
-    `noise_height` is per curve, and the result per point.
-    """
+def find_spikes(outline: Outline, curves: Bools, noise_height: Floats) -> Bools:
+    """Per point of these `curves`: whether it alone leaves a dense line, which then goes on."""
+    if not curves.any():
+        return np.zeros_like(outline.active)
     batch, height = outline.batch, outline.batch.per_point(noise_height)
     is_noisy = height > 0
-    near = {step: batch.shifted(step) for step in range(-3, 4)}
-    at = {step: batch.positions[indices] for step, indices in near.items()}
+    at = dict(zip(range(-3, 4), batch.positions[batch.around(range(-3, 4))], strict=True))
     gap = row_lengths(at[1] - at[-1])
     off = distances_to_edges(at[0], at[-1], at[1])
     others = np.maximum(
@@ -45,7 +43,7 @@ def find_spikes(outline: Outline, noise_height: Floats) -> Bools:
     is_dense |= is_noisy & (edges.max(axis=0) < off / 2)
     is_far = off > SPIKE_HEIGHT * gap * np.where(is_noisy, 1, CLEAN_FACTOR)
     spikes: Bools = is_dense & is_far & (off > SPIKE_CONTRAST * np.maximum(others, height))
-    return spikes & outline.inner & ~outline.pinned & ~outline.required
+    return spikes & batch.per_point(curves) & ~outline.pinned & ~outline.required
 
 
 def without_stops(outline: Outline, noise: Noise) -> Outline:
@@ -53,10 +51,10 @@ def without_stops(outline: Outline, noise: Noise) -> Outline:
     batch, positions = outline.batch, outline.batch.positions
     step, lengths = batch.per_point(noise.step), row_lengths(batch.edges) * outline.active
     is_sharp = (outline.turns() > np.radians(80)) & outline.inner
-    is_sharp &= batch.per_point(noise.has_glitches & (noise.height > 0))
+    is_sharp &= batch.per_point(noise.has(HAS_GLITCHES))
     if not is_sharp.any():
         return outline
-    ahead = np.array([batch.shifted(count) for count in range(STOP_EDGES + 1)])
+    ahead = batch.around(range(STOP_EDGES + 1))
     progress = row_lengths(positions[ahead[-1]] - positions)
     # A hairpin gets nowhere either, but it turns only once, and its edges are as long as ever.
     is_tangled = is_sharp[ahead].sum(axis=0) >= STOP_TURNS
@@ -90,6 +88,6 @@ def gap_ends(outline: Outline, noise: Noise) -> Bools:
     batch, lengths = outline.batch, row_lengths(outline.batch.edges) * outline.active
     beside = np.maximum(batch.preceding(lengths), batch.following(lengths))
     gaps = lengths > GAP * np.maximum(beside, batch.per_point(noise.step))
-    gaps &= batch.per_point(noise.has_glitches & (noise.height > 0))
+    gaps &= batch.per_point(noise.has(HAS_GLITCHES))
     ends: Bools = (gaps | batch.preceding(gaps)) & outline.inner
     return ends

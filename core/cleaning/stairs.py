@@ -25,11 +25,8 @@ def measure_pixels(outline: Outline) -> tuple[Floats, Bools]:
     if not on_grid.any():
         return 0 * size, on_grid
     bends = outline.keep(is_bend | ~outline.inner)
-    batch, lengths, ahead = (
-        bends.batch,
-        row_lengths(bends.batch.edges),
-        unit_rows(bends.batch.edges),
-    )
+    batch = bends.batch
+    lengths, ahead = row_lengths(batch.edges), unit_rows(batch.edges)
     # Stairs turn left, right, left, where a tooth turns twice the same way.
     course = row_dots(batch.preceding(ahead), batch.following(ahead))
     course *= bends.inner & batch.following(bends.inner)
@@ -53,22 +50,21 @@ def measure_pixels(outline: Outline) -> tuple[Floats, Bools]:
 
 
 def without_right_angles(outline: Outline, curves: Bools) -> Outline:
-    """Those of the `curves` that follow the edges of pixels get the middles of those edges instead.
+    """Round off the stairs of those `curves` that follow the edges of pixels.
 
-    They are then what marching squares would give. Their edges must be one pixel long.
+    They are then close to what marching squares would give. Their edges must be one pixel long.
     """
     if not curves.any():
         return outline
-    turns, batch = outline.turns(), outline.batch
-    is_square = _share(outline, abs(np.cos(turns)) < SAME_ANGLE, turns > SAME_ANGLE) > ON_GRID
-    edges = batch.per_point(curves & is_square) & outline.active & (outline.lengths > 0)
-    split, indices = (
-        outline.split(np.flatnonzero(edges).astype(np.float64) + 0.5),
-        np.cumsum(1 + edges) - 1 - edges,
-    )
-    kept = np.ones_like(split.active)
-    kept[indices[edges & ~outline.required]] = False
-    return split.keep(kept)
+    batch, edges = outline.batch, outline.batch.edges
+    is_moved = batch.per_point(curves & (right_angles(outline) > ON_GRID)) & ~outline.required
+    return outline.moved((edges - batch.preceding(edges)) / 4 * is_moved[:, None])
+
+
+def right_angles(outline: Outline) -> Floats:
+    """Per curve: the share of its bends that are right angles."""
+    turns = outline.turns()
+    return _share(outline, abs(np.cos(turns)) < SAME_ANGLE, (turns > SAME_ANGLE) & outline.inner)
 
 
 def _share(outline: Outline, flags: Bools, among: Bools) -> Floats:

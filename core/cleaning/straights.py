@@ -5,17 +5,23 @@ two corners are tried first, and then the runs in which the line has no bend.
 """
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, group_sums, offsets_of, ranges
-from ..base.batch import Batch
-from ..base.tolerances import TINY
-from ..base.vectors import row_dots, row_lengths, shortened, unit_rows
+from ..base.arrays import Bools, Floats, ranges
+from ..base.tape import Tape
+from ..base.vectors import (
+    distances_to_edges,
+    meeting_points,
+    nearest_shares,
+    row_dots,
+    row_lengths,
+    shortened,
+    unit_rows,
+)
 from ..outline.outline import Outline
 from ..outline.stretches import Stretches
-from .kinds import Noise
+from .kinds import HAS_STRAIGHTS, Noise
 from .smoothing import strides_of
 
 # A straight may bow by the first of these times the noise, and a point stray by the second.
@@ -24,26 +30,12 @@ BOW, STRAY = 1.5, 2.3
 PART_SHARE = 0.5
 # It also needs so many steps, since noise flattens a shorter piece of any wide bend now and then.
 SHORTEST_PART = 24
-# The bend at a point is measured over so many steps to each side, on a noisy and on a clean line.
-NOISY_REACH, CLEAN_REACH = 8, 2
+# On a noisy line, the bend at a point is measured over twice so many steps to each side.
+HALF_REACH = 4
 # Times the noise: the most bend at a point of a straight, and how close its ends are to its line.
 FLAT, ON_LINE = 0.8, 0.35
 # What counts as the noise of a clean line, over its size.
 CLEAN_NOISE = 5e-6
-# So many points at each end of a long run count less.
-UNCERTAIN = 4
-# When the end of a straight moves onto its line, so many points of the next bend follow it.
-FADE = 6
-
-
-class _Lines(NamedTuple):
-    """The lines that are fitted to some runs. Rows are per point of those, end to end."""
-
-    directions: Floats
-    #: From its line to each point.
-    misses: Floats
-    #: Per run: how far its middle bows away from its ends.
-    bows: Floats
 
 
 def straighten(outline: Outline, noise: Noise, fixed: Bools) -> tuple[Outline, Bools]:
@@ -51,157 +43,89 @@ def straighten(outline: Outline, noise: Noise, fixed: Bools) -> tuple[Outline, B
 
     A straight that ends on a `fixed` point leads right to it.
     """
-    batch = outline.batch
+    batch, is_noisy = outline.batch, noise.height > 0
     height = np.maximum(noise.height, np.minimum(CLEAN_NOISE * batch.diameters, 0.01 * noise.step))
-    free = replace(outline, active=outline.active & ~outline.has_cubic)
-    stretches = Stretches.refined(free, outline.pinned | outline.required, batch.firsts)
-    whole = _straight_ones(stretches[(stretches.edges > 1) & ~stretches.closed], height)
-    is_straight = _edges_of(whole)
-    may_have_parts = batch.per_point(noise.look_up(lambda kind: kind.has_straights))
-    rest = replace(free, active=free.active & ~is_straight & may_have_parts)
-    parts = _trimmed(_runs_without_bend(rest, noise, height), height)
-    least = SHORTEST_PART * noise.step * (noise.height > 0)
-    parts = parts[row_lengths(_chords(parts)) >= least[parts.curve]]
-    parts = _straight_ones(parts, np.where(noise.height > 0, PART_SHARE, 1) * height)
-    is_straight |= _edges_of(parts)
-    runs = Stretches(free, *(np.append(getattr(whole, n), getattr(parts, n)) for n in _FIELDS))
-    if not len(runs):
-        return outline, is_straight
-
-    # A corner between two straights moves to where they meet. A slight pull holds it otherwise.
-    lines, points, dims = _fit(runs), runs.points, batch.dims
-    shifts, ends = np.zeros_like(batch.positions), np.zeros_like(is_straight)
-    rows = np.append(offsets_of(runs.edges + 1)[:-1], offsets_of(runs.edges + 1)[1:] - 1)
-    lines = _tilted(lines, runs, lines.misses[rows] * fixed[points[rows], None])
-    shifts[points] = -lines.misses
-    ends[points[rows]] = True
-    across = np.eye(dims) - lines.directions[rows, :, None] * lines.directions[rows, None, :]
-    unique, which = np.unique(points[rows], return_inverse=True)
-    normal, wanted = (
-        np.tile(1e-4 * np.eye(dims), (len(unique), 1, 1)),
-        np.zeros((len(unique), dims)),
-    )
-    np.add.at(normal, which, across)
-    np.add.at(wanted, which, -lines.misses[rows])
-    shifts[unique] = np.linalg.solve(normal, wanted[..., None])[..., 0]
+    free = outline.active & ~outline.has_cubic
+    straight = _straight_edges(_runs(outline, free), height)
+    parts = _trimmed(_runs(outline, free & ~straight & _is_flat(outline, noise, height)), height)
+    start, end = (batch.positions[parts.point(each)] for each in (0, parts.edges))
+    parts = parts[row_lengths(end - start) >= (SHORTEST_PART * noise.step * is_noisy)[parts.curve]]
+    straight |= _straight_edges(parts, np.where(is_noisy, PART_SHARE, 1) * height)
     # The sides of a narrow wedge may meet far beyond its tip.
-    shifts = shortened(shifts, 2 * STRAY * batch.per_point(height))
-    is_free = ~(outline.pinned | outline.required)
-    in_bend = is_free & ~is_straight & ~batch.preceding(is_straight)
-    shifts += _faded(batch, shifts * (ends & is_free)[:, None], in_bend)
-    movable = batch.per_point(noise.height > 0)
-    return outline.moved(shifts * movable[:, None]).pin(ends), is_straight
+    longest = 2 * STRAY * batch.per_point(noise.height) * ~fixed
+    return _on_lines(_runs(outline, straight), longest), straight
 
 
-def _tilted(lines: _Lines, runs: Stretches, shifts: Floats) -> _Lines:
-    """With all starts and then all ends of the lines moved by these `shifts`."""
-    sizes, points = runs.edges + 1, runs.outline.batch.positions[runs.points]
-    first, last = (each.repeat(sizes, axis=0) for each in np.split(shifts, 2))
-    along, starts = row_dots(points, lines.directions), offsets_of(sizes)[:-1]
-    along -= along[starts].repeat(sizes)
-    shares = along / (along[starts + runs.edges].repeat(sizes) + TINY)
-    return lines._replace(misses=lines.misses - first - shares[:, None] * (last - first))
+def _on_lines(runs: Stretches, longest: Floats) -> Outline:
+    """With each run on one line, and its ends pinned. Those move by at most `longest`."""
+    (tape, feet), positions = _fit(runs), runs.outline.batch.positions
+    first, last, places = runs.point(), runs.point(runs.edges), positions.copy()
+    starts, ends = places[first], places[last] = feet[tape.starts], feet[tape.ends]
+    # A corner between two straights moves to where they meet.
+    corners, a, b = np.intersect1d(last, first, return_indices=True)
+    places[corners] = meeting_points(ends[a], (ends - starts)[a], starts[b], (ends - starts)[b])
+    places = positions + shortened(places - positions, longest)
+    starts, ends = (places[each].repeat(tape.sizes, axis=0) for each in (first, last))
+    shares = nearest_shares(places[runs.points] - starts, ends - starts)
+    places[runs.points] = starts + shares[:, None] * (ends - starts)
+    is_end = np.zeros_like(runs.outline.active)
+    is_end[first] = is_end[last] = True
+    return runs.outline.moved(places - positions).pin(is_end)
 
 
-def _faded(batch: Batch, shifts: Floats, follows: Bools) -> Floats:
-    """What the next points take of each shift, so that a bend leaves its straight with no step."""
-    faded = np.zeros_like(shifts)
-    for neighbours in (batch.shifted(-1), batch.shifted(1)):
-        carried = shifts
-        for share in np.cos(np.linspace(0, np.pi / 2, FADE + 1)[1:-1]) ** 2:
-            carried = carried[neighbours] * follows[:, None]
-            faded += share * carried
-    return faded
+def _runs(outline: Outline, edges: Bools) -> Stretches:
+    """The runs of these edges, cut at the points that must stay."""
+    cuts = outline.pinned | outline.required | (edges != outline.batch.preceding(edges))
+    return Stretches.between(outline, cuts)[edges[cuts]]
 
 
-_FIELDS = ("curve", "first", "edges", "backwards")
+def _straight_edges(runs: Stretches, height: Floats) -> Bools:
+    """Per edge of the outline: whether it is part of one of these runs that is straight."""
+    runs = runs[(runs.edges > 1) & ~runs.closed]
+    tape, feet = _fit(runs)
+    numbers, edges = ranges(0 * runs.edges, tape.sizes), runs.edges.repeat(tape.sizes)
+    # A way out and back lies on one line too, but not between its own ends.
+    ends = (feet[each].repeat(tape.sizes, axis=0) for each in (tape.starts, tape.ends))
+    misses = distances_to_edges(tape.positions.T, *ends)
+    # The bow is the height of the parabola that fits the run best.
+    parabola = (2 * numbers / edges - 1)[:, None] ** 2 - (1 + 2 / edges[:, None]) / 3
+    bows = row_lengths(tape.totals(parabola * (tape.positions.T - feet)) / tape.totals(parabola**2))
+    is_straight = np.maximum.reduceat(misses, tape.starts) <= STRAY * height[runs.curve]
+    is_straight &= bows <= BOW * height[runs.curve] * (1 + 8 / runs.edges)
+    found = np.zeros_like(runs.outline.active)
+    found[runs.points[is_straight.repeat(tape.sizes) & (numbers < edges)]] = True
+    return found
 
 
-def _chords(runs: Stretches) -> Floats:
-    positions = runs.outline.batch.positions
-    return positions[runs.point(runs.edges)] - positions[runs.point()]
-
-
-def _edges_of(runs: Stretches) -> Bools:
-    edges = np.zeros_like(runs.outline.active)
-    edges[np.delete(runs.points, np.cumsum(runs.edges + 1) - 1)] = True
+def _is_flat(outline: Outline, noise: Noise, height: Floats) -> Bools:
+    """Per edge: whether it lies within the reach of a point at which the line has no bend."""
+    batch = outline.batch
+    half = np.where(batch.per_point(noise.height > 0), HALF_REACH * strides_of(outline, noise), 1)
+    near = batch.around(range(-2, 3), half)
+    bends = distances_to_edges(batch.positions, *batch.positions[near[[0, -1]]])
+    is_flat = bends < FLAT * batch.per_point(height * HAS_STRAIGHTS[noise.kind])
+    reached = (is_flat & outline.inner)[near].any(axis=0)
+    edges: Bools = reached & batch.following(reached)
     return edges
-
-
-def _straight_ones(runs: Stretches, height: Floats) -> Stretches:
-    if not len(runs):
-        return runs
-    lines, starts = _fit(runs), offsets_of(runs.edges + 1)[:-1]
-    misses = row_lengths(lines.misses)
-    # The place of a corner is uncertain, and smoothing has pulled the next points towards it.
-    numbers, edges = ranges(0 * starts, runs.edges + 1), runs.edges.repeat(runs.edges + 1)
-    from_end = np.minimum(numbers, edges - numbers)
-    misses *= np.minimum((from_end + 1) / np.minimum(edges / 4, UNCERTAIN).clip(2), 1)
-    strays, allowed = np.maximum.reduceat(misses, starts), height[runs.curve]
-    is_near = (strays <= STRAY * allowed) & (lines.bows <= BOW * allowed * (1 + 8 / runs.edges))
-    # A way out and back may lie on one line too, but its ends are not its outermost points.
-    along = row_dots(runs.outline.batch.positions[runs.points], lines.directions)
-    extent = np.maximum.reduceat(along, starts) - np.minimum.reduceat(along, starts)
-    chord = along[starts + runs.edges] - along[starts]
-    return runs[is_near & (extent - chord <= 2 * STRAY * allowed) & (chord > extent / 2)]
-
-
-def _runs_without_bend(outline: Outline, noise: Noise, height: Floats) -> Stretches:
-    batch, positions = outline.batch, outline.batch.positions
-    is_noisy = batch.per_point(noise.height > 0)
-    reach = np.where(is_noisy, NOISY_REACH * strides_of(outline, noise), CLEAN_REACH)
-    before, after = batch.shifted(-reach), batch.shifted(reach)
-    chords, offsets = unit_rows(positions[after] - positions[before]), positions - positions[before]
-    bend = row_lengths(offsets - row_dots(offsets, chords)[:, None] * chords)
-    is_flat = (bend < FLAT * batch.per_point(height)) & (2 * reach < batch.per_point(batch.sizes))
-
-    # Each flat point vouches for the edges that its measure spans, unless a pin lies among them.
-    flat = np.flatnonzero(is_flat)
-    curves, cuts = batch.curve_of(flat), outline.pinned | outline.required | ~outline.active
-    ends = np.cumsum(np.concatenate([cuts, [False]]))
-    spanned = (after - before)[flat] % batch.sizes[curves]
-    laps = group_sums(cuts, batch.offsets)[curves] * (after < before)[flat]
-    inside = ends[after[flat]] - cuts[after[flat]] - ends[before[flat]] + laps
-    flat = flat[(inside == 0) & (spanned == 2 * reach[flat])]
-    marks = np.bincount(before[flat], minlength=len(cuts) + 1) - np.bincount(
-        after[flat], minlength=len(cuts) + 1
-    )
-    wrapped = batch.curve_of(flat[after[flat] < before[flat]])
-    marks += np.bincount(batch.offsets[wrapped], minlength=len(marks))
-    marks -= np.bincount(batch.offsets[wrapped + 1], minlength=len(marks))
-    edges = (np.cumsum(marks)[:-1] > 0) & outline.active
-
-    bounds = cuts | (edges != batch.preceding(edges))
-    return Stretches.between(outline, bounds)[edges[bounds]]
 
 
 def _trimmed(runs: Stretches, height: Floats) -> Stretches:
     """Without the points at either end that already lie in the next bend."""
-    if not len(runs):
-        return runs
-    sizes, outline = runs.edges + 1, runs.outline
-    starts, numbers = offsets_of(sizes)[:-1], ranges(0 * sizes, sizes)
-    is_on = row_lengths(_fit(runs).misses) <= ON_LINE * height[runs.curve].repeat(sizes)
-    is_on |= outline.required[runs.points]
-    first = np.minimum.reduceat(np.where(is_on, numbers, sizes.max()), starts)
-    last = np.maximum.reduceat(np.where(is_on, numbers, 0), starts)
+    tape, feet = _fit(runs)
+    numbers = ranges(0 * runs.edges, tape.sizes)
+    is_on = row_lengths(tape.positions.T - feet) <= ON_LINE * height[runs.curve].repeat(tape.sizes)
+    is_on |= runs.outline.required[runs.points]
+    first = np.minimum.reduceat(np.where(is_on, numbers, len(numbers)), tape.starts)
+    last = np.maximum.reduceat(np.where(is_on, numbers, 0), tape.starts)
     return replace(runs, first=runs.first + first, edges=last - first)[last - first > 2]
 
 
-def _fit(runs: Stretches) -> _Lines:
-    sizes, points = runs.edges + 1, runs.outline.batch.positions[runs.points]
-    starts = offsets_of(sizes)[:-1]
-
-    def means(values: Floats) -> Floats:
-        return np.add.reduceat(values, starts) / sizes[:, None]
-
-    centres = means(points).repeat(sizes, axis=0)
-    offsets, chords = points - centres, unit_rows(points[starts + sizes - 1] - points[starts])
+def _fit(runs: Stretches) -> tuple[Tape, Floats]:
+    """The points of the runs, and for each the nearest place on the line that fits its run."""
+    tape = runs.tape()
+    points, sizes = tape.positions.T, tape.sizes
+    centres = (tape.totals(points) / sizes[:, None]).repeat(sizes, axis=0)
+    offsets, chords = points - centres, points[tape.ends] - points[tape.starts]
     along = row_dots(offsets, chords.repeat(sizes, axis=0))[:, None]
-    directions = unit_rows(means(along * offsets)).repeat(sizes, axis=0)
-    misses = offsets - row_dots(offsets, directions)[:, None] * directions
-    # The parabola that fits the misses best. Its term goes from 0 in the middle to 1 at the ends.
-    term = along**2 / (np.maximum.reduceat(along**2, starts).repeat(sizes, axis=0) + TINY)
-    term -= means(term).repeat(sizes, axis=0)
-    bows = row_lengths(means(term * misses)) / (means(term**2)[:, 0] + TINY)
-    return _Lines(directions, misses, bows)
+    directions = unit_rows(tape.totals(along * offsets)).repeat(sizes, axis=0)
+    return tape, centres + row_dots(offsets, directions)[:, None] * directions

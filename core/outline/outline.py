@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, Ints, offsets_of
+from ..base.arrays import Bools, Floats, Ints, offsets_of, ranges
 from ..base.batch import Batch
 from ..base.cubics import Cubics
 from ..base.vectors import angles_between, row_lengths
@@ -176,6 +176,11 @@ class Outline:
             given.set_cubics(parts, cubics)
             split.batch.points[parts[starts[parts] > 0]] = cubics.start[starts[parts] > 0]
         return split
+
+    def in_parts(self, counts: Ints) -> "Outline":
+        """With each edge split into so many equal parts."""
+        edges = np.arange(len(counts)).repeat(counts - 1)
+        return self.split(edges + ranges(np.ones_like(counts), counts - 1) / counts[edges])
 
     def take(self, points: Ints) -> "Outline":
         """These points, each with the edge that it starts. They must be sorted by curve."""
