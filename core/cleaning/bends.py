@@ -6,7 +6,7 @@ Anywhere else a point is only smooth, and an edge only bows, if that barely move
 
 import numpy as np
 
-from ..base.arrays import Bools, group_quantiles
+from ..base.arrays import Bools, Floats, group_quantiles
 from ..base.tolerances import TINY
 from ..base.vectors import row_dots, row_lengths, unit_rows
 from ..outline.corners import find_corners
@@ -18,8 +18,11 @@ SHARPEST_SMOOTH = np.radians(44)
 LIKE_EDGES = 2.6
 # A point is a corner if it turns this many times as much as its bends explain, plus this angle.
 UNEXPLAINED, SLIGHT = 2.2, np.radians(2)
-# Only a run of so many smooth points may stray from its edges by over this share of the size.
-LONG_RUN, LARGEST_SAG = 3, 7e-4
+# How far a bend may stray from its edges, over the curve's size: anywhere, and within a run of so
+# many like points. Otherwise its points are the blunt corners of a polygon.
+LARGEST_SAG, SAGS_IN_RUNS = 7e-4, {2: 2.5e-3, 4: np.inf}
+# An edge beside a bend is straight if it would stray this many times as far as the bends do.
+SAG_FACTOR = 1.5
 # Two turns of more than this are the top of a blunt tooth, if no third one follows them.
 TOOTH_TURN = np.radians(5)
 
@@ -38,20 +41,25 @@ def corners_and_straights(outline: Outline, angle: float | None) -> tuple[Bools,
         at_end = neighbour(turns * is_mild * (own <= other)) * in_bend
         explained += np.where(neighbour(in_bend), neighbour(turns * own / (own + other)), at_end)
     is_smooth = is_mild & (turns <= UNEXPLAINED * explained + SLIGHT)
-    starts_run = (is_smooth & in_bend)[batch.around(range(LONG_RUN))].all(axis=0)
-    in_run = starts_run[batch.around(range(1 - LONG_RUN, 1))].any(axis=0)
-    largest = np.where(in_run, np.inf, LARGEST_SAG * batch.per_point(batch.diameters))
+    largest = np.full(len(turns), LARGEST_SAG)
+    for count, share in SAGS_IN_RUNS.items():
+        starts_run = (is_smooth & in_bend)[batch.around(range(count))].all(axis=0)
+        # The points at which a bend begins and ends belong to it too.
+        largest[starts_run[batch.around(range(-count, 2))].any(axis=0)] = share
+    largest *= batch.per_point(batch.diameters + TINY)
     sags = turns * np.minimum(back, ahead) / 8
     is_smooth &= (sags < largest) & ((turns < TOOTH_TURN) | ~_in_teeth(outline))
     if angle is not None:
         is_smooth, largest = outline.inner & ~find_corners(outline, angle), largest + np.inf
 
     typical = batch.per_point(group_quantiles(sags, batch.offsets, 0.8, is_smooth))
-    for_ahead, for_back = (
-        is_smooth & (turns * own / 8 > np.where(own > LIKE_EDGES * other, 1.5 * typical, largest))
-        for own, other in ((ahead, back), (back, ahead))
-    )
-    return outline.inner & ~is_smooth, (for_ahead | batch.following(for_back)) & outline.active
+
+    def would_bow(edge: Floats, other: Floats) -> Bools:
+        allowed = np.where(edge > LIKE_EDGES * other, SAG_FACTOR * typical, largest)
+        return is_smooth & (turns * edge / 8 > allowed)
+
+    straight = would_bow(ahead, back) | batch.following(would_bow(back, ahead))
+    return outline.inner & ~is_smooth, straight & outline.active
 
 
 def _in_teeth(outline: Outline) -> Bools:

@@ -39,9 +39,8 @@ POLY_SHARE = 0.1
 STEP_HEIGHTS = 3.0
 # No edge is cut into more steps, however fine the noise is.
 MOST_STEPS = 2000
-# No point moves by more than this times the noise. A corner between two points may need to move by
-# this share of a step.
-FURTHEST, CORNER_STEPS = 4.0, 0.6
+# No point but a corner moves by more than this times the noise, or half a step if that is more.
+FURTHEST = 4.0
 
 
 class Cleaned(NamedTuple):
@@ -102,10 +101,11 @@ def _find_shape(outline: Outline, noise: Noise, options: Options) -> tuple[Outli
     outline, straight = straighten(outline, noise, fixed)
 
     # Whatever those steps have concluded, each point stays near the input. Ends stay exactly.
-    heights = np.where(corners, batch.per_point(LONGEST_TIP[noise.kind]), FURTHEST)
-    limits = heights * batch.per_point(noise.height) + options.denoise
-    limits = np.maximum(limits, batch.per_point(CORNER_STEPS * typical_step(rough)))
-    moves = shortened(outline.batch.points - before, limits * ~fixed, batch.dims)
+    kind, height, step = map(batch.per_point, (noise.kind, noise.height, typical_step(rough)))
+    limits = np.maximum(FURTHEST * height, step / 2)
+    limits[corners] = (LONGEST_TIP[kind] * height + step)[corners]
+    limits = (limits + options.denoise) * ~fixed
+    moves = shortened(outline.batch.points - before, limits, batch.dims)
     outline = replace(outline, batch=replace(batch, points=before + moves))
     single = single & is_clean & ~straight
     outline = outline.pin(single | batch.preceding(single))

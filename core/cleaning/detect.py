@@ -38,8 +38,10 @@ DRAFTED = 0.2
 PATTERN, TRACED_PATTERN = 0.5, 0.98
 # A tracer's steps are below the first share of the size, and its noise below the second of a step.
 TRACED_STEP, TRACED_NOISE = 1 / 40, 0.18
-# Its long waves escape the measure. They are the first times its noise along the line, and at most
-# the second share of a step.
+# On a ring, noise below this share of the size is removed even if it repeats.
+INVISIBLE = 3e-4
+# A tracer's long waves escape the measure. They are the first times its noise along the line, and
+# at most the second share of a step.
 WAVE_GAIN, HIGHEST_WAVE = 1.5, 0.12
 # A tremor is looked for at every so many points, and is at most this share of the size.
 STRIDES, HIGHEST_TREMOR = (1, 2, 4, 8), 0.007
@@ -64,13 +66,28 @@ class _Survey:
         self.has_enough = group_sums(rough.measured & is_typical, batch.offsets) >= FEWEST_POINTS
         self.is_even = ~batch.any(outline.lengths > batch.per_point(EVEN_EDGE * step))
         self.alternates = (rough.alternation > ALTERNATION) & (rough.height > ROUNDING * step)
-        # The points of an anti-aliased picture lie close to the true line, but unevenly along it.
-        self.is_traced = self.is_even & (step < TRACED_STEP * self.size)
-        self.is_traced &= rough.height_along > np.maximum(rough.height, ROUNDING * step)
-        if self.is_traced.any():
-            self.is_traced &= self.at_stride(2).height < TRACED_NOISE * step
-        waves = np.minimum(WAVE_GAIN * rough.height_along, HIGHEST_WAVE * step) * self.is_traced
+        self.is_traced, self.is_invisible = self._tracing()
+        waves = WAVE_GAIN * rough.height_along * self.is_traced
+        waves = waves.clip(INVISIBLE * self.size * self.is_invisible, HIGHEST_WAVE * step)
         self.height = np.maximum(rough.height, waves) * self.has_enough
+
+    def _tracing(self) -> tuple[Bools, Bools]:
+        """The two signs of a line that was traced from an anti-aliased picture.
+
+        Its points lie close to the true line, but unevenly along it. Where they do not, as on a
+        nearly upright straight, it is a ring whose wiggles are too small to be seen.
+        """
+        rough, is_dense = self.at_stride(1), self.is_even & (self.step < TRACED_STEP * self.size)
+        if not is_dense.any():
+            return is_dense, is_dense
+        height = np.maximum(rough.height, self.at_stride(2).height)
+        is_close = is_dense & (height < TRACED_NOISE * self.step)
+        is_uneven = rough.height_along > np.maximum(rough.height, ROUNDING * self.step)
+        is_invisible = is_close & self.batch.cyclic & (height < INVISIBLE * self.size)
+        if is_invisible.any():
+            alternations = [self.at_stride(stride).alternation for stride in (1, 2, 4)]
+            is_invisible &= np.max(alternations, axis=0) > ALTERNATION
+        return is_close & is_uneven, is_invisible
 
 
 def measure_noise(outline: Outline, choice: str, is_designed: Bools) -> Noise:
@@ -78,7 +95,7 @@ def measure_noise(outline: Outline, choice: str, is_designed: Bools) -> Noise:
     line, (pixel, is_stairs) = _Survey(outline), measure_pixels(outline)
     if choice == "detect":
         asked = line.has_enough & ~is_designed & ~is_stairs
-        is_random = _is_random(line, asked)
+        is_random = _is_random(line, asked) | (asked & line.is_invisible)
         asked &= line.at_stride(1).is_isotropic & ~line.alternates & ~line.is_traced
         asked &= ~line.batch.any(outline.lengths > line.batch.per_point(HAND_EDGE * line.step))
         tremor, height = _tremor(line, STRIDES[1:], asked), line.height * is_random
@@ -107,9 +124,8 @@ def _is_random(line: _Survey, asked: Bools) -> Bools:
     growth = line.at_stride(4).height / (rough.height + TINY)
     found &= line.alternates | (growth < BEND_GROWTH)
     needed = np.where(line.is_even | (growth < WHITE_GROWTH), WHITE_POINTS, DRIFT_POINTS)
-    found &= (batch.sizes * line.size > needed * rough.height) & (
-        right_angles(line.outline) < DRAFTED
-    )
+    found &= batch.sizes * line.size > needed * rough.height
+    found &= right_angles(line.outline) < DRAFTED
     repeating = rough.repeating(rough.measured & batch.per_point(found))
     return found & (repeating < np.where(line.is_traced, TRACED_PATTERN, PATTERN))
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..base.arrays import Bools, ranges
+from ..base.tolerances import TINY
 from ..base.vectors import angles_between, meeting_points, row_dots, row_lengths, unit_rows
 from ..outline.outline import Outline
 from .kinds import BLUNTS_CORNERS, DEEPEST_INSET, Noise
@@ -18,6 +19,9 @@ FEWEST_STEPS = 24
 SHARPNESS = 0.85
 # The line overshoots the tip of a true corner by at most so many times its noise.
 OVERSHOOT = 2.0
+# If the wide and the close turn differ by between these shares, the sides are not straight, and may
+# be those of a round end. The inset that is allowed then falls to this share.
+BENT_SIDES, BENT_SHARE = (0.1, 0.35), 0.2
 # The points beside a corner cut it off, unless a step is this many times the noise.
 CLEAR_STEP = 6.0
 # On an evenly sampled line, the edges on both sides of a cut corner agree to within this factor.
@@ -65,7 +69,8 @@ def sharpen_noisy_corners(
     inset = np.min([row_dots(at[k] - expected, unit_rows(inward)) for k in (-1, 0, 1)], axis=0)
     # The sharper a wedge, the less certain is the place of its tip.
     inset *= np.maximum(np.cos(close / 2), 0.3)
-    found &= (-OVERSHOOT * height < inset) & (inset < DEEPEST_INSET[kind] * height)
+    trust = np.interp(abs(wide / (close + TINY) - 1), BENT_SIDES, (1, BENT_SHARE))
+    found &= (-OVERSHOOT * height < inset) & (inset < trust * DEEPEST_INSET[kind] * height)
 
     curves, reach = batch.curve_of(np.flatnonzero(found)), stride[found]
     numbers = ranges(np.flatnonzero(found) - batch.offsets[curves] - reach, 2 * reach + 1)

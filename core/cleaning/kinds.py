@@ -19,7 +19,7 @@ BLUNTS_CORNERS =   np.array([False,  True,     True,        False])
 # How far beyond the points the tip of a corner may be put, over the noise.
 LONGEST_TIP =      np.array([1.0,    6.0,      1.5,         1.0])
 # A line that stays further than this inside a tip, over the noise, is a small fillet.
-DEEPEST_INSET =    np.array([0.0,    0.8,      1.2,         0.36])
+DEEPEST_INSET =    np.array([0.0,    1.5,      2.3,         0.6])
 # Whether a bend may run into an exact straight. If not, straights only join two corners.
 HAS_STRAIGHTS =    np.array([True,   True,     True,        False])
 # Whether the radius is as shaky as the line, and is smoothed too.

@@ -36,6 +36,8 @@ HALF_REACH = 4
 FLAT, ON_LINE = 0.8, 0.35
 # What counts as the noise of a clean line, over its size.
 CLEAN_NOISE = 5e-6
+# The place of a corner is uncertain, so this many points at each end of a run count less.
+UNCERTAIN = 4
 
 
 def straighten(outline: Outline, noise: Noise, fixed: Bools) -> tuple[Outline, Bools]:
@@ -87,6 +89,7 @@ def _straight_edges(runs: Stretches, height: Floats) -> Bools:
     # A way out and back lies on one line too, but not between its own ends.
     ends = (feet[each].repeat(tape.sizes, axis=0) for each in (tape.starts, tape.ends))
     misses = distances_to_edges(tape.positions.T, *ends)
+    misses *= np.minimum((np.minimum(numbers, edges - numbers) + 1) / UNCERTAIN, 1)
     # The bow is the height of the parabola that fits the run best.
     parabola = (2 * numbers / edges - 1)[:, None] ** 2 - (1 + 2 / edges[:, None]) / 3
     bows = row_lengths(tape.totals(parabola * (tape.positions.T - feet)) / tape.totals(parabola**2))
