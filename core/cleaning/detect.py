@@ -27,11 +27,12 @@ WHITE_POINTS, DRIFT_POINTS = 1000, 13_000
 # Seen at every fourth point, white noise grows by less than the first factor, and a bend by more
 # than the second.
 WHITE_GROWTH, BEND_GROWTH = 1.35, 25.0
-# Noise alternates by at least the first of these, and a tremor by the second.
-ALTERNATION, TREMOR_ALTERNATION = 0.1, 0.2
-# Roughness below the first share of a step may be the rounding of a drawing's coordinates. On an
-# even line, whose edges are at most so many steps long, that only holds below the second.
-ROUNDING, EVEN_EDGE, EVEN_ROUNDING = 0.03, 2.0, 0.008
+# Noise and a tremor alternate by at least this much.
+ALTERNATION = 0.1
+# Roughness below this share of a step may be the rounding of a drawing's coordinates.
+ROUNDING = 0.03
+# An even line has no edge over so many steps long. Its noise is faint between these shares of one.
+EVEN_EDGE, FAINT = 2.2, (0.008, 0.1)
 # Noise seldom makes a right angle. A line with this share of them was drafted.
 DRAFTED = 0.2
 # A line is a pattern if this share of it repeats. A tracer's noise also does so along straights.
@@ -117,7 +118,8 @@ def _is_random(line: _Survey, asked: Bools) -> Bools:
     """Which of the `asked` curves are rough at random from point to point."""
     batch, rough = line.batch, line.at_stride(1)
     # Bends hide the alternation of faint noise, which can then only be told on an even line.
-    is_faint = line.is_even & (rough.height > EVEN_ROUNDING * line.step) & rough.is_isotropic
+    is_faint = (FAINT[0] * line.step < rough.height) & (rough.height < FAINT[1] * line.step)
+    is_faint &= line.is_even & rough.is_isotropic
     found = asked & (line.alternates | is_faint | line.is_traced)
     if not found.any():
         return found
@@ -147,7 +149,7 @@ def _tremor(line: _Survey, strides: tuple[int, ...], asked: Bools) -> Noise:
         if not asked.any():
             break
         rough = line.at_stride(stride)
-        found = asked & (rough.alternation > TREMOR_ALTERNATION)
+        found = asked & (rough.alternation > ALTERNATION)
         asked &= ~found
         found &= rough.is_isotropic & (rough.height < TREMOR_GAIN * HIGHEST_TREMOR * line.size)
         found &= 2 * group_sums(rough.measured, batch.offsets) > batch.sizes

@@ -29,7 +29,7 @@ EVEN = 1.2
 # The way round a corner that was cut is about one step, and below this. A chamfer's is longer.
 LONGEST_WAY = 1.08
 # Its two points turn by the first angle together and by the second each, and so many times as much
-# as the two beside them.
+# as the two on each side, which rules out the crest of a coarse wave.
 CUT_TURN, LEAST_TURN, CONTRAST = np.radians(10), 0.01, 3.0
 # Only a dense line has its corners cut. Its steps are less than this share of its size.
 DENSE = 0.05
@@ -85,14 +85,13 @@ def restore_cut_corners(outline: Outline, is_clean: Bools) -> Outline:
     if not is_clean.any():
         return outline
     batch, turns, edges = outline.batch, outline.turns(), outline.batch.edges
-    _, before, after, far_ahead = near = batch.around((-2, -1, 1, 2))
+    _, before, after, _ = near = batch.around((-2, -1, 1, 2))
     beside = (row_lengths(edges) * outline.active)[near]
     step = beside.mean(axis=0)
     found = is_clean & (beside.max(axis=0) < EVEN * beside.min(axis=0)) & ~outline.has_cubic
     found &= step < DENSE * batch.per_point(batch.diameters)
-    found &= turns + turns[after] > np.maximum(
-        CONTRAST * (turns[before] + turns[far_ahead]), CUT_TURN
-    )
+    sides = turns[batch.around((-2, -1, 2, 3))].sum(axis=0)
+    found &= turns + turns[after] > np.maximum(CONTRAST * sides, CUT_TURN)
     is_turning = (turns > LEAST_TURN) & ~outline.required
     starts, ends = batch.positions, batch.positions[after]
     tips = meeting_points(starts, edges[before], ends, edges[after])

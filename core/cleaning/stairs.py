@@ -12,9 +12,10 @@ SAME_ANGLE, SAME_LENGTH = 0.02, 0.02
 # The least shares: of the bends that turn by multiples of 45°, of those that lie within stairs, and
 # of the short edges that rise by one pixel.
 ON_GRID, IN_STAIRS, ONE_HEIGHT = 0.9, 0.1, 0.8
-# Pixels above the first share of the size are a design. So are stairs that are all alike, unless
-# they are finer than the second share, and part of a ring that has longer edges too.
-COARSEST, FINE = 1 / 25, 1 / 50
+# Pixels above the first share of the size are a design, or the second if each has its own point.
+COARSEST, COARSEST_TRACED = 1 / 25, 1 / 16
+# So are stairs that are all alike, unless they are this fine, on a ring that has longer edges too.
+FINE = 1 / 50
 
 
 def measure_pixels(outline: Outline) -> tuple[Floats, Bools]:
@@ -41,7 +42,9 @@ def measure_pixels(outline: Outline) -> tuple[Floats, Bools]:
     unit = batch.per_point(pixel + TINY)
     is_one_pixel = is_riser & (abs(np.log2(rises / unit + TINY)) < 0.5 + SAME_LENGTH)
     is_tooth = turns_back & (lengths < (1 + SAME_LENGTH) * unit)
-    found = (_share(bends, in_stairs, bends.inner) > IN_STAIRS) & (pixel < COARSEST * size)
+    found = _share(bends, in_stairs, bends.inner) > IN_STAIRS
+    has_long_edges = outline.batch.any(outline.lengths > 1.5 * outline.batch.per_point(pixel))
+    found &= pixel < np.where(has_long_edges, COARSEST, COARSEST_TRACED) * size
     found &= _share(bends, is_one_pixel, is_riser | is_tooth) > ONE_HEIGHT
     treads = np.maximum(lengths, batch.preceding(lengths))
     short, long = (group_quantiles(treads, batch.offsets, q, in_stairs) for q in (0.1, 0.9))

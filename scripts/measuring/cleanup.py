@@ -106,7 +106,7 @@ def main() -> None:
     rng = np.random.default_rng(7)
     print_table(outlines.examples(rng), outlines.WAYS, rng)
     if count:
-        truths = logos.rings(count, 1400, rng)
+        truths = logos.rings(count, logos.FIRST_UNSEEN, rng)
         print(f"\n{len(truths)} logos:")
         print_table(truths, outlines.LOGO_WAYS, rng)
 

@@ -16,10 +16,12 @@ from .outlines import drawn, traced
 SCALE = 10.0
 #: A part of a ring is lost if its traced picture passes this many pixels from it.
 LOST = 5.0
+#: Clean Up was tuned on the logos before this one.
+FIRST_UNSEEN = 2600
 
 
 def names(count: int, first: int = 0) -> list[str]:
-    """A part of all logos in one fixed, random order. Clean Up was tuned on the first 1,400."""
+    """A part of all logos in one fixed, random order."""
     found = sorted(name for name in dir(simple_icons_pack) if name.startswith("SI_"))
     order = np.random.default_rng(0).permutation(len(found))
     return [found[index] for index in order[first : first + count]]

@@ -223,12 +223,21 @@ def test_real_handwriting_keeps_few_knots_and_its_shape():
 @pytest.mark.parametrize(
     "names",
     [
-        ["SI_VAULTWARDEN", "SI_BLENDER"],
+        ["SI_VAULTWARDEN", "SI_BLENDER", "SI_DATADOTAI", "SI_TURSO", "SI_JUEJIN"],
         pytest.param(
-            logos.names(int(os.environ.get("SUPPLE_LOGOS", 40)), 1400), marks=pytest.mark.slow
+            logos.names(int(os.environ.get("SUPPLE_LOGOS", 40)), logos.FIRST_UNSEEN),
+            marks=pytest.mark.slow,
         ),
     ],
-    ids=["two", "many"],
+    ids=["hard", "many"],
 )
 def test_logos_from_svg_do_not_move(names, tmp_path):
     assert max(logo_move(name, tmp_path) for name in names) <= 0.002
+
+
+def test_pixel_art_is_smoothed_with_a_warning_unless_it_has_no_noise(supple):
+    ring = logos.longest_ring("SI_RATATUI", np.random.default_rng(0))[:, 0]
+    with pytest.warns(UserWarning, match="over 1% of its size.*noise to 'none'"):
+        supple.subdivide_object(add_curve(ring, cyclic=True), clean=True)
+    kept = clean(add_curve(ring, cyclic=True), noise="NONE")
+    assert distances(drawn_line(kept)[:, :2], ring).max() < 1e-3

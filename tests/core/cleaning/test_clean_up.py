@@ -81,6 +81,29 @@ def test_a_rectangle_has_four_knots_and_a_rounded_one_eight(way, radius, count):
     )
 
 
+@pytest.mark.parametrize("way", ["traced", "pixel edges", "jittered", "anti-aliased"])
+def test_a_rectangle_keeps_its_corners_at_any_angle(way):
+    rng = np.random.default_rng(0)
+    box = np.array([0, 200, 200 + 120j, 120j])
+    boxes = [box * np.exp(1j * angle) + rng.uniform() for angle in np.radians(np.arange(2, 90, 4))]
+    truths = [knots(np.column_stack([each.real, each.imag])) for each in boxes]
+    score = outlines.score(truths, [knots(outlines.arriving(each, way, rng)) for each in truths])
+    assert score.found >= 0.97
+    assert score.knots <= 1.15
+
+
+@pytest.mark.parametrize("way", ["traced", "jittered"])
+def test_outlines_as_small_as_the_hole_of_a_letter(way):
+    rng = np.random.default_rng(0)
+    lines = [outlines.arriving(each, way, rng) for each in outlines.plates(15, 22, rng)]
+    assert np.quantile([len(knots(line)) for line in lines], 0.8) <= 8
+
+
+@pytest.mark.parametrize("radius", [2, 5, 10])
+def test_a_small_fillet_of_three_edges_is_round(radius):
+    assert len(knots(shapes.rounded_box(200, 120, radius, 4))) == 8
+
+
 def test_a_lone_spike_goes():
     line = np.column_stack([5.0 * np.arange(41), np.zeros(41)])
     line[20, 1] = 150

@@ -38,6 +38,46 @@ def test_waves_stay_at_a_first_and_a_second_click(count):
     assert max(distance_both_ways(waves, once), move(once)) < 0.15
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_any_waves_stay_at_a_second_click(seed):
+    rng = np.random.default_rng(seed)
+    height = rng.uniform(1, 8)
+    waves = patterns.waves(rng.integers(8, 100), rng.uniform(5, 20), height)
+    assert move(subdivide(waves, rule="arcs", clean=True)) < 0.15 * height
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_shallow_teeth_of_any_profile_stay(seed):
+    rng = np.random.default_rng(seed)
+    count, each = rng.integers(12, 150), rng.integers(3, 8)
+    shares = (np.arange(each) + rng.uniform(0, 0.6, each)) / each
+    angles = np.add.outer(np.arange(count), shares).ravel() * 2 * np.pi / count
+    points = patterns.polar(100 + np.tile(rng.uniform(0, 1.5, each), count), angles).round(3)
+    assert distance(points, open_line(cleaned(points, cyclic=True))) < 0.15
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_tiny_segments_bend_no_side_of_a_polygon(seed):
+    rng = np.random.default_rng(seed)
+    angles = np.cumsum(rng.uniform(1, 1.6, rng.integers(3, 7)))
+    corners = patterns.polar(rng.uniform(8, 12, len(angles)), angles * 2 * np.pi / angles[-1])
+    near = [corners + 1e-3 * (np.roll(corners, way, axis=0) - corners) for way in (1, -1)]
+    points = np.stack([near[0], corners, near[1]], axis=1).reshape(-1, 2).round(3)
+    assert move(points, cyclic=True) < 0.002 * np.ptp(points, axis=0).max()
+
+
+def test_few_uneven_points_are_seldom_taken_for_noise():
+    cages = [shapes.wander(seed, 40, 2) for seed in range(30)]
+    assert sum(distance(each, open_line(cleaned(each))) > 0.1 for each in cages) <= 5
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_sparse_track_gets_no_worse(seed):
+    truth = shapes.evenly(shapes.circuit(seed), 2000)[:1751]
+    fixes = truth[::35] + np.random.default_rng(seed).normal(0, 3, (51, 2))
+    assert distance(fixes, open_line(cleaned(fixes))) < 3
+
+
 def test_stairs_and_ticks_that_were_drawn_stay():
     stairs = np.cumsum(np.tile([(0, 17.0), (28, 0)], (40, 1)), axis=0)
     assert move(stairs) < 1e-6
@@ -126,7 +166,7 @@ def test_a_flattened_drawing_with_many_small_bends_is_not_by_hand():
 @pytest.fixture(scope="module")
 def truths():
     """A few logos with many tiny fillets decide the share of invented corners in a small sample."""
-    return logos.rings(600, 1400, np.random.default_rng(0))
+    return logos.rings(600, logos.FIRST_UNSEEN, np.random.default_rng(0))
 
 
 @pytest.mark.slow
@@ -137,7 +177,7 @@ def test_real_logos_that_it_was_not_tuned_on(way, truths):
     score = outlines.score(truths, [cleaned(line, cyclic=True) for line in lines])
     assert score.error <= {"anti-aliased": 0.09, "jittered": 0.12, "rounded": 0.05}.get(way, 0.23)
     assert score.knots <= 1.5
-    assert round(score.invented, 2) <= 0.25
+    assert score.invented <= 0.25
 
 
 def test_a_hand_is_steadied_in_proportion_to_its_loops():
