@@ -134,7 +134,8 @@ def _is_random(line: _Survey, asked: Bools) -> Bools:
 
 def _has_stray_spikes(line: _Survey, asked: Bools) -> Bools:
     batch, rough = line.batch, line.at_stride(1)
-    spikes = find_spikes(line.outline, asked, 0 * rough.height)
+    # On a ring without noise, a spike is a beak or the tail of a speech bubble.
+    spikes = find_spikes(line.outline, asked & ~batch.cyclic, 0 * rough.height)
     # On a line that is jagged all over, no single point stands out.
     is_jagged = 2 * group_sums(rough.measured, batch.offsets) > batch.sizes
     spikes &= find_spikes(line.outline, batch.any(spikes), rough.height * is_jagged)

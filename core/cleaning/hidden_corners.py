@@ -24,10 +24,9 @@ OVERSHOOT = 2.0
 BENT_SIDES, BENT_SHARE = (0.1, 0.35), 0.2
 # The points beside a corner cut it off, unless a step is this many times the noise.
 CLEAR_STEP = 6.0
-# On an evenly sampled line, the edges on both sides of a cut corner agree to within this factor.
-EVEN = 1.2
-# The way round a corner that was cut is about one step, and below this. A chamfer's is longer.
-LONGEST_WAY = 1.08
+# The way round a corner that was cut and the edges beside it agree to within this factor. The way
+# round a chamfer is longer.
+EVEN = 1.07
 # Its two points turn by the first angle together and by the second each, and so many times as much
 # as the two on each side, which rules out the crest of a coarse wave.
 CUT_TURN, LEAST_TURN, CONTRAST = np.radians(10), 0.01, 3.0
@@ -96,6 +95,6 @@ def restore_cut_corners(outline: Outline, is_clean: Bools) -> Outline:
     starts, ends = batch.positions, batch.positions[after]
     tips = meeting_points(starts, edges[before], ends, edges[after])
     way = row_lengths(tips - starts) + row_lengths(tips - ends)
-    found &= is_turning & is_turning[after] & (way < LONGEST_WAY * step) & (way > step / EVEN)
+    found &= is_turning & is_turning[after] & (way < EVEN * step) & (way > step / EVEN)
     found &= ~found[before]
     return outline.moved((tips - starts) * found[:, None]).keep(~found[before])

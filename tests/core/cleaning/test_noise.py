@@ -78,6 +78,12 @@ def test_a_sparse_track_gets_no_worse(seed):
     assert distance(fixes, open_line(cleaned(fixes))) < 3
 
 
+def test_the_tail_of_a_speech_bubble_is_no_spike():
+    bubble = patterns.circle(80)
+    bubble[0] *= 1.6
+    assert move(bubble, cyclic=True) < 0.1
+
+
 def test_stairs_and_ticks_that_were_drawn_stay():
     stairs = np.cumsum(np.tile([(0, 17.0), (28, 0)], (40, 1)), axis=0)
     assert move(stairs) < 1e-6
