@@ -23,7 +23,7 @@ from .stairs import measure_pixels, right_angles
 FEWEST_POINTS = 20
 # The points needed, over the noise's share of the size: for white noise, and for noise that drifts.
 # With fewer, a jagged polygon or a coast would be taken for noise.
-WHITE_POINTS, DRIFT_POINTS = 1000, 13_000
+WHITE_POINTS, DRIFT_POINTS = 1000, 10_000
 # Seen at every fourth point, white noise grows by less than the first factor, and a bend by more
 # than the second.
 WHITE_GROWTH, BEND_GROWTH = 1.35, 25.0
@@ -64,7 +64,8 @@ class _Survey:
         batch, rough, step = outline.batch, self.at_stride(1), typical_step(outline)
         self.batch, self.size, self.step = batch, batch.diameters, step
         is_typical = outline.lengths > batch.per_point(step / EVEN_EDGE)
-        self.has_enough = group_sums(rough.measured & is_typical, batch.offsets) >= FEWEST_POINTS
+        self.count = group_sums(rough.measured & is_typical, batch.offsets)
+        self.has_enough = self.count >= FEWEST_POINTS
         self.is_even = ~batch.any(outline.lengths > batch.per_point(EVEN_EDGE * step))
         self.alternates = (rough.alternation > ALTERNATION) & (rough.height > ROUNDING * step)
         self.is_traced, self.is_invisible = self._tracing()
@@ -126,7 +127,7 @@ def _is_random(line: _Survey, asked: Bools) -> Bools:
     growth = line.at_stride(4).height / (rough.height + TINY)
     found &= line.alternates | (growth < BEND_GROWTH)
     needed = np.where(line.is_even | (growth < WHITE_GROWTH), WHITE_POINTS, DRIFT_POINTS)
-    found &= batch.sizes * line.size > needed * rough.height
+    found &= line.count * line.size > needed * rough.height
     found &= right_angles(line.outline) < DRAFTED
     repeating = rough.repeating(rough.measured & batch.per_point(found))
     return found & (repeating < np.where(line.is_traced, TRACED_PATTERN, PATTERN))

@@ -6,6 +6,7 @@ from ..base.arrays import Bools, ranges
 from ..base.tolerances import TINY
 from ..base.vectors import angles_between, meeting_points, row_dots, row_lengths, unit_rows
 from ..outline.outline import Outline
+from .bends import SHARPEST_SMOOTH
 from .kinds import BLUNTS_CORNERS, DEEPEST_INSET, Noise
 from .smoothing import strides_of
 
@@ -22,6 +23,8 @@ OVERSHOOT = 2.0
 # If the wide and the close turn differ by between these shares, the sides are not straight, and may
 # be those of a round end. The inset that is allowed then falls to this share.
 BENT_SIDES, BENT_SHARE = (0.1, 0.35), 0.2
+# Noise does not change a turn by more than this times its height, over the shorter edge.
+TURN_NOISE = 10.0
 # The points beside a corner cut it off, unless a step is this many times the noise.
 CLEAR_STEP = 6.0
 # The way round a corner that was cut and the edges beside it agree to within this factor. The way
@@ -76,7 +79,13 @@ def sharpen_noisy_corners(
     kept = np.ones_like(found)
     kept[batch.index(curves.repeat(2 * reach + 1), numbers)] = False
     kept |= found | outline.required | (step > CLEAR_STEP * height)
-    return outline.moved((tips - batch.positions) * found[:, None]).keep(kept), found[kept], kept
+    outline = outline.moved((tips - batch.positions) * found[:, None]).keep(kept)
+
+    # Between edges that are far longer than the noise, a corner shows in the turn at one point.
+    shorter = np.minimum(outline.lengths, outline.batch.preceding(outline.lengths)) + TINY
+    least = (SHARPEST_SMOOTH if angle is None else angle) + TURN_NOISE * height[kept] / shorter
+    is_plain = (outline.turns() > least) & batch.per_point(noise.has(BLUNTS_CORNERS))[kept]
+    return outline, found[kept] | is_plain, kept
 
 
 def restore_cut_corners(outline: Outline, is_clean: Bools) -> Outline:
@@ -94,7 +103,10 @@ def restore_cut_corners(outline: Outline, is_clean: Bools) -> Outline:
     is_turning = (turns > LEAST_TURN) & ~outline.required
     starts, ends = batch.positions, batch.positions[after]
     tips = meeting_points(starts, edges[before], ends, edges[after])
-    way = row_lengths(tips - starts) + row_lengths(tips - ends)
-    found &= is_turning & is_turning[after] & (way < EVEN * step) & (way > step / EVEN)
+    # A leg is negative if it leads backwards, as where the sides of a cusp cross.
+    along = unit_rows(edges)
+    legs = np.array([row_dots(tips - starts, along[before]), row_dots(ends - tips, along[after])])
+    found &= (abs(legs).sum(axis=0) < EVEN * step) & (legs.sum(axis=0) > step / EVEN)
+    found &= is_turning & is_turning[after]
     found &= ~found[before]
     return outline.moved((tips - starts) * found[:, None]).keep(~found[before])

@@ -43,8 +43,10 @@ def measure_pixels(outline: Outline) -> tuple[Floats, Bools]:
     is_one_pixel = is_riser & (abs(np.log2(rises / unit + TINY)) < 0.5 + SAME_LENGTH)
     is_tooth = turns_back & (lengths < (1 + SAME_LENGTH) * unit)
     found = _share(bends, in_stairs, bends.inner) > IN_STAIRS
-    has_long_edges = outline.batch.any(outline.lengths > 1.5 * outline.batch.per_point(pixel))
-    found &= pixel < np.where(has_long_edges, COARSEST, COARSEST_TRACED) * size
+    # No tracer puts points within the edge of a pixel, and some put one on each.
+    longest = group_quantiles(outline.lengths, outline.batch.offsets, 1, outline.active)
+    coarsest = np.where(longest > 1.5 * pixel, COARSEST, COARSEST_TRACED) * size
+    found &= pixel < np.minimum(coarsest, 2 * longest)
     found &= _share(bends, is_one_pixel, is_riser | is_tooth) > ONE_HEIGHT
     treads = np.maximum(lengths, batch.preceding(lengths))
     short, long = (group_quantiles(treads, batch.offsets, q, in_stairs) for q in (0.1, 0.9))

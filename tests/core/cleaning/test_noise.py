@@ -84,6 +84,21 @@ def test_the_tail_of_a_speech_bubble_is_no_spike():
     assert move(bubble, cyclic=True) < 0.1
 
 
+def test_pixel_art_that_was_traced_at_a_finer_size_keeps_its_steps():
+    rng = np.random.default_rng(0)
+    art = outlines.arriving(cleaned(patterns.circle(40, 10), cyclic=True), "pixel corners", rng)
+    cubics = np.linspace(12 * art, np.roll(12 * art, -1, axis=0), 4).swapaxes(0, 1)
+    assert move(outlines.arriving(cubics, "pixel edges", rng), cyclic=True) < 1e-6
+
+
+@pytest.mark.parametrize("name", ["SI_SURREALDB", "SI_POLY"])
+def test_rounded_points_in_line_blunt_no_corner_of_a_drawing(name):
+    rng = np.random.default_rng(0)
+    for _ in range(8):
+        line = outlines.arriving(logos.longest_ring(name, rng), "rounded", rng)
+        assert move(line, cyclic=True) < 1
+
+
 def test_stairs_and_ticks_that_were_drawn_stay():
     stairs = np.cumsum(np.tile([(0, 17.0), (28, 0)], (40, 1)), axis=0)
     assert move(stairs) < 1e-6
