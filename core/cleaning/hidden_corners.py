@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..base.arrays import Bools, ranges
+from ..base.arrays import Bools, Floats, Ints, ranges
 from ..base.tolerances import TINY
 from ..base.vectors import angles_between, meeting_points, row_dots, row_lengths, unit_rows
 from ..outline.outline import Outline
@@ -44,7 +44,27 @@ def sharpen_noisy_corners(
     if not noise.height.any():
         return outline, np.zeros_like(outline.active), np.ones_like(outline.active)
     batch, stride = outline.batch, strides_of(outline, noise)
-    kind, height, step = map(batch.per_point, noise)
+    height, step = batch.per_point(noise.height), batch.per_point(noise.step)
+    found, tips = _blunted_corners(outline, noise, stride, angle)
+    curves, reach = batch.curve_of(np.flatnonzero(found)), stride[found]
+    beside = ranges(np.flatnonzero(found) - batch.offsets[curves] - reach, 2 * reach + 1)
+    kept = np.ones_like(found)
+    kept[batch.index(curves.repeat(2 * reach + 1), beside)] = False
+    kept |= found | outline.required | (step > CLEAR_STEP * height)
+    outline = outline.moved((tips - batch.positions) * found[:, None]).keep(kept)
+
+    # Between edges that are far longer than the noise, a corner shows in the turn at one point.
+    shorter = np.minimum(outline.lengths, outline.batch.preceding(outline.lengths)) + TINY
+    least = (SHARPEST_SMOOTH if angle is None else angle) + TURN_NOISE * height[kept] / shorter
+    is_plain = (outline.turns() > least) & outline.batch.per_point(noise.has(BLUNTS_CORNERS))
+    return outline, found[kept] | is_plain, kept
+
+
+def _blunted_corners(
+    outline: Outline, noise: Noise, stride: Ints, angle: float | None
+) -> tuple[Bools, Floats]:
+    """Per point: whether it is the nearest to a corner, and the tip at which its sides meet."""
+    batch, (kind, height, step) = outline.batch, map(outline.batch.per_point, noise)
     # `at[k]` is the mean of three points, k steps further along the line.
     means = batch.positions[batch.around((-1, 0, 1), stride)].mean(axis=0)
     steps = (-11, -5, -4, -2, -1, 0, 1, 2, 4, 5, 11)
@@ -73,19 +93,7 @@ def sharpen_noisy_corners(
     inset *= np.maximum(np.cos(close / 2), 0.3)
     trust = np.interp(abs(wide / (close + TINY) - 1), BENT_SIDES, (1, BENT_SHARE))
     found &= (-OVERSHOOT * height < inset) & (inset < trust * DEEPEST_INSET[kind] * height)
-
-    curves, reach = batch.curve_of(np.flatnonzero(found)), stride[found]
-    numbers = ranges(np.flatnonzero(found) - batch.offsets[curves] - reach, 2 * reach + 1)
-    kept = np.ones_like(found)
-    kept[batch.index(curves.repeat(2 * reach + 1), numbers)] = False
-    kept |= found | outline.required | (step > CLEAR_STEP * height)
-    outline = outline.moved((tips - batch.positions) * found[:, None]).keep(kept)
-
-    # Between edges that are far longer than the noise, a corner shows in the turn at one point.
-    shorter = np.minimum(outline.lengths, outline.batch.preceding(outline.lengths)) + TINY
-    least = (SHARPEST_SMOOTH if angle is None else angle) + TURN_NOISE * height[kept] / shorter
-    is_plain = (outline.turns() > least) & batch.per_point(noise.has(BLUNTS_CORNERS))[kept]
-    return outline, found[kept] | is_plain, kept
+    return found, tips
 
 
 def restore_cut_corners(outline: Outline, is_clean: Bools) -> Outline:
@@ -101,12 +109,12 @@ def restore_cut_corners(outline: Outline, is_clean: Bools) -> Outline:
     sides = turns[batch.around((-2, -1, 2, 3))].sum(axis=0)
     found &= turns + turns[after] > np.maximum(CONTRAST * sides, CUT_TURN)
     is_turning = (turns > LEAST_TURN) & ~outline.required
+    found &= is_turning & is_turning[after]
     starts, ends = batch.positions, batch.positions[after]
     tips = meeting_points(starts, edges[before], ends, edges[after])
     # A leg is negative if it leads backwards, as where the sides of a cusp cross.
     along = unit_rows(edges)
     legs = np.array([row_dots(tips - starts, along[before]), row_dots(ends - tips, along[after])])
     found &= (abs(legs).sum(axis=0) < EVEN * step) & (legs.sum(axis=0) > step / EVEN)
-    found &= is_turning & is_turning[after]
     found &= ~found[before]
     return outline.moved((tips - starts) * found[:, None]).keep(~found[before])

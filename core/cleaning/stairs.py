@@ -14,8 +14,10 @@ SAME_ANGLE, SAME_LENGTH = 0.02, 0.02
 ON_GRID, IN_STAIRS, ONE_HEIGHT = 0.9, 0.1, 0.8
 # Pixels above the first share of the size are a design, or the second if each has its own point.
 COARSEST, COARSEST_TRACED = 1 / 25, 1 / 16
-# So are stairs that are all alike, unless they are this fine, on a ring that has longer edges too.
+# Stairs that are all alike are a design too, unless they are this fine on a ring with longer edges.
 FINE = 1 / 50
+# An edge of so many pixels spans more than one, even if it is diagonal.
+LONG_EDGE = 1.5
 
 
 def measure_pixels(outline: Outline) -> tuple[Floats, Bools]:
@@ -45,12 +47,12 @@ def measure_pixels(outline: Outline) -> tuple[Floats, Bools]:
     found = _share(bends, in_stairs, bends.inner) > IN_STAIRS
     # No tracer puts points within the edge of a pixel, and some put one on each.
     longest = group_quantiles(outline.lengths, outline.batch.offsets, 1, outline.active)
-    coarsest = np.where(longest > 1.5 * pixel, COARSEST, COARSEST_TRACED) * size
+    coarsest = np.where(longest > LONG_EDGE * pixel, COARSEST, COARSEST_TRACED) * size
     found &= pixel < np.minimum(coarsest, 2 * longest)
     found &= _share(bends, is_one_pixel, is_riser | is_tooth) > ONE_HEIGHT
     treads = np.maximum(lengths, batch.preceding(lengths))
     short, long = (group_quantiles(treads, batch.offsets, q, in_stairs) for q in (0.1, 0.9))
-    is_ring = batch.cyclic & (pixel < FINE * size) & batch.any(lengths > 1.5 * unit)
+    is_ring = batch.cyclic & (pixel < FINE * size) & batch.any(lengths > LONG_EDGE * unit)
     return pixel, found & ((long - short > pixel / 2) | is_ring)
 
 
