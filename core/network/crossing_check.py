@@ -5,21 +5,22 @@ from collections.abc import Sequence
 from ..base.arrays import Bools
 from ..base.batch import Batch
 from ..base.tolerances import SAME_POINT
-from ..outline.curved_input import flattening_places
-from ..plan import Plan, Result
+from ..outline.curved_input import FLAT_POINTS, flattening_places
+from ..plan import SEGMENT_EDGES, Plan, Result
 from .crossings import Crossings, find_crossings, unmatched
 from .planes import View
 
 
 class CrossingCheck:
-    def __init__(self, plans: Sequence[Plan]) -> None:
+    def __init__(self, plans: Sequence[Plan], parts: int = FLAT_POINTS) -> None:
+        """Each given cubic of the input is taken as so many straight `parts`."""
         self._options = options = plans[0].options
         # Only a shared border has to forgive the rounding of two objects' transforms.
         self._precision = plans[0].extras.precision if options.junctions else SAME_POINT
         #: Each plan's outline as polylines in the shared space.
         self.inputs = [
             plan.in_shared_space(
-                plan.outline.split(flattening_places(plan.outline.has_cubic)).batch
+                plan.outline.split(flattening_places(plan.outline.has_cubic, parts)).batch
             )
             for plan in plans
         ]
@@ -52,5 +53,7 @@ class CrossingCheck:
 
 
 def adds_crossings(plan: Plan, result: Result) -> bool:
-    _, new = CrossingCheck([plan]).lost_and_new([plan.result_in_shared_space(result)])
+    # Lines that touch cross or not by how they are flattened, so that has to be the same for both.
+    check = CrossingCheck([plan], FLAT_POINTS if result.handles is None else SEGMENT_EDGES)
+    _, new = check.lost_and_new([plan.result_in_shared_space(result)])
     return bool(new.edges.size)

@@ -241,3 +241,9 @@ def test_pixel_art_is_smoothed_with_a_warning_unless_it_has_no_noise(supple):
         supple.subdivide_object(add_curve(ring, cyclic=True), clean=True)
     kept = clean(add_curve(ring, cyclic=True), noise="NONE")
     assert distances(drawn_line(kept)[:, :2], ring).max() < 1e-3
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["SI_PINIA", "SI_PEUGEOT"])
+def test_outlines_that_touch_and_do_not_move_get_no_warning(name, tmp_path):
+    assert logo_move(name, tmp_path) < 1e-6
