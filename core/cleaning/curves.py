@@ -37,6 +37,8 @@ LEAST_TOLERANCE, STEP_TOLERANCE = 5e-4, 0.1
 POLY_SHARE = 0.1
 # Where a recording is dense for its noise, it takes this many times the noise to show a direction.
 STEP_HEIGHTS = 3.0
+# A typed length spans so many steps. This share of the points moves by less than the noise.
+DENOISE_STEPS, ONE_SIGMA = 12, 0.7
 # No edge is cut into more steps, however fine the noise is.
 MOST_STEPS = 2000
 # No point but a corner moves by more than this times the noise, or half a step if that is more.
@@ -116,8 +118,8 @@ def _of_length(outline: Outline, noise: Noise, length: float) -> Noise:
     """The noise that the user's own length removes."""
     batch, smooth = outline.batch, denoise(outline, length, fits=1).batch
     moved = row_lengths(sideways(smooth, batch.positions - smooth.positions))
-    height = group_quantiles(moved, batch.offsets, 0.7, outline.active)
-    step = np.maximum(typical_step(outline), length / 12)
+    height = group_quantiles(moved, batch.offsets, ONE_SIGMA, outline.active)
+    step = np.maximum(typical_step(outline), length / DENOISE_STEPS)
     return Noise(noise.kind, np.maximum(height, TINY), step)
 
 

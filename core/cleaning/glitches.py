@@ -15,8 +15,18 @@ SPIKE_HEIGHT, SPIKE_CONTRAST = 0.8, 4.0
 CLEAN_FACTOR = 2.5
 # The cosine within which the line goes on the same way before and after a spike.
 SAME_COURSE = 0.7
-# A run of this many edges may be part of a stop, if it has so many turns of over 80°.
-STOP_EDGES, STOP_TURNS = 7, 3
+# The edges beside a spike lie between these shares of the edge that would replace it.
+SPIKE_EDGES = (0.2, 2.0)
+# A run of this many edges may be part of a stop, if it has so many turns of over this angle, and
+# gets no further than this share of its length.
+STOP_EDGES, STOP_TURNS, STOP_ANGLE, STOP_PROGRESS = 7, 3, np.radians(80), 0.5
+# No edge of a stop is over this many times as long as its typical one.
+STOP_EDGE = 3.0
+# A stop spreads by less than the first of these in steps for each point. In all it is no wider than
+# the second in steps, or the third in its own edges.
+STOP_DRIFT, STOP_WIDTH, STOP_WIDTH_IN_EDGES = 1 / 6, 4.0, 15.0
+# A wider tangle whose edges are below this share of a step is a slow walk, and is only thinned.
+SLOW_EDGE = 0.6
 # A gap is this many times as long as a typical step, and as each edge beside it.
 GAP = 6.0
 
@@ -35,7 +45,8 @@ def find_spikes(outline: Outline, curves: Bools, noise_height: Floats) -> Bools:
     )
     edges = np.array([row_lengths(at[step + 1] - at[step]) for step in (-3, -2, 1, 2)])
     # A tooth of a drawn outline has long edges beside it. Near an end, some edges are missing.
-    is_dense = (edges.max(axis=0) < 2 * gap) & ((edges > gap / 5).sum(axis=0) >= 3)
+    is_dense = edges.max(axis=0) < SPIKE_EDGES[1] * gap
+    is_dense &= (edges <= SPIKE_EDGES[0] * gap).sum(axis=0) <= 1
     course = unit_rows(at[1] - at[-1])
     for edge in (at[-1] - at[-2], at[2] - at[1]):
         is_dense &= row_dots(unit_rows(edge), course) > SAME_COURSE
@@ -50,7 +61,7 @@ def without_stops(outline: Outline, noise: Noise) -> Outline:
     """On a noisy curve, each stop becomes one point at its middle."""
     batch, positions = outline.batch, outline.batch.positions
     step, lengths = batch.per_point(noise.step), row_lengths(batch.edges) * outline.active
-    is_sharp = (outline.turns() > np.radians(80)) & outline.inner
+    is_sharp = (outline.turns() > STOP_ANGLE) & outline.inner
     is_sharp &= batch.per_point(noise.has(HAS_GLITCHES))
     if not is_sharp.any():
         return outline
@@ -58,12 +69,13 @@ def without_stops(outline: Outline, noise: Noise) -> Outline:
     progress = row_lengths(positions[ahead[-1]] - positions)
     # A hairpin gets nowhere either, but it turns only once, and its edges are as long as ever.
     is_tangled = is_sharp[ahead].sum(axis=0) >= STOP_TURNS
-    is_tangled &= progress < 0.5 * np.minimum(lengths[ahead[:-1]].sum(axis=0), STOP_EDGES * step)
+    walked = np.minimum(lengths[ahead[:-1]].sum(axis=0), STOP_EDGES * step)
+    is_tangled &= progress < STOP_PROGRESS * walked
     parked = np.zeros_like(is_sharp)
     parked[ahead[:-1, is_tangled]] = True
     # The edges into a stop and out of it are those of the moving line.
     tangle_edge = batch.per_point(group_quantiles(lengths, batch.offsets, 0.5, parked))
-    parked &= outline.active & (lengths < np.maximum(3 * tangle_edge, step / 2))
+    parked &= outline.active & (lengths < np.maximum(STOP_EDGE * tangle_edge, step / 2))
     if not parked.any():
         return outline
 
@@ -73,9 +85,11 @@ def without_stops(outline: Outline, noise: Noise) -> Outline:
     )
     sizes = np.diff(starts, append=len(parked))
     extent = diameters(positions, starts)
-    wanders = (extent / sizes).repeat(sizes) > step / 6
-    wanders |= extent.repeat(sizes) > np.maximum(4 * step, 15 * tangle_edge)
-    is_slow = tangle_edge < 0.6 * step
+    wanders = (extent / sizes).repeat(sizes) > STOP_DRIFT * step
+    wanders |= extent.repeat(sizes) > np.maximum(
+        STOP_WIDTH * step, STOP_WIDTH_IN_EDGES * tangle_edge
+    )
+    is_slow = tangle_edge < SLOW_EDGE * step
     parked &= ~wanders | (is_slow & (ranges(0 * sizes, sizes) % STOP_EDGES < STOP_EDGES - 1))
     return merge(outline, parked, centred=True)
 

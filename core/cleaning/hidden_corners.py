@@ -20,6 +20,8 @@ FEWEST_STEPS = 24
 SHARPNESS = 0.85
 # The line overshoots the tip of a true corner by at most so many times its noise.
 OVERSHOOT = 2.0
+# The sharper a wedge, the less certain is its tip, so its inset counts less, down to this share.
+WEDGE_SHARE = 0.3
 # If the wide and the close turn differ by between these shares, the sides are not straight, and may
 # be those of a round end. The inset that is allowed then falls to this share.
 BENT_SIDES, BENT_SHARE = (0.1, 0.35), 0.2
@@ -89,8 +91,7 @@ def _blunted_corners(
     tips, inward = meeting_points(at[-1], back, at[1], ahead), ahead - back
     expected = tips + inward * step[:, None] / 3
     inset = np.min([row_dots(at[k] - expected, unit_rows(inward)) for k in (-1, 0, 1)], axis=0)
-    # The sharper a wedge, the less certain is the place of its tip.
-    inset *= np.maximum(np.cos(close / 2), 0.3)
+    inset *= np.maximum(np.cos(close / 2), WEDGE_SHARE)
     trust = np.interp(abs(wide / (close + TINY) - 1), BENT_SIDES, (1, BENT_SHARE))
     found &= (-OVERSHOOT * height < inset) & (inset < trust * DEEPEST_INSET[kind] * height)
     return found, tips

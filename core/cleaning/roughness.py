@@ -15,6 +15,8 @@ FOURTH_DIFFERENCE = 4.5
 # A turn that changes by less than this many radians lies on an exact straight or arc. Such points
 # are left out, or the upright straights of a traced picture would hide the noise of the rest.
 STEADY_TURN = 1e-3
+# For the typical step, no edge weighs more than so many mean ones, or one gap would decide it.
+GAP_WEIGHT = 5
 # The roughness along a noisy line and across it agree to within this factor.
 ISOTROPY = 2.2
 # Two runs of this many points are twins if their roughness agrees to within this share. Random
@@ -105,5 +107,5 @@ def typical_step(outline: Outline) -> Floats:
     back, ahead = batch.positions[batch.around((-2, 2))]
     progress = row_lengths(ahead - back) / 4
     mean = group_sums(progress, batch.offsets) / np.maximum(batch.sizes, 1)
-    weights = np.minimum(progress, 5 * batch.per_point(mean)) * outline.active
+    weights = np.minimum(progress, GAP_WEIGHT * batch.per_point(mean)) * outline.active
     return group_quantiles(progress, batch.offsets, 0.5, weights)

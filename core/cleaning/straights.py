@@ -26,6 +26,8 @@ from .smoothing import strides_of
 
 # A straight may bow by the first of these times the noise, and a point stray by the second.
 BOW, STRAY = 1.5, 2.3
+# The bow of few points is less certain, so a run of this many edges may bow twice as far.
+SHORT_RUN = 8
 # A noisy run with no corners at its ends may be a gentle wave, and gets only this share of both.
 PART_SHARE = 0.5
 # It also needs so many steps, since noise flattens a shorter piece of any wide bend now and then.
@@ -34,8 +36,8 @@ SHORTEST_PART = 24
 HALF_REACH = 4
 # Times the noise: the most bend at a point of a straight, and how close its ends are to its line.
 FLAT, ON_LINE = 0.8, 0.35
-# What counts as the noise of a clean line, over its size.
-CLEAN_NOISE = 5e-6
+# What counts as the noise of a clean line: this share of its size, but at most this of a step.
+CLEAN_NOISE, CLEAN_STEP_NOISE = 5e-6, 0.01
 # The place of a corner is uncertain, so this many points at each end of a run count less.
 UNCERTAIN = 4
 
@@ -46,7 +48,8 @@ def straighten(outline: Outline, noise: Noise, fixed: Bools) -> tuple[Outline, B
     A straight that ends on a `fixed` point leads right to it.
     """
     batch, is_noisy = outline.batch, noise.height > 0
-    height = np.maximum(noise.height, np.minimum(CLEAN_NOISE * batch.diameters, 0.01 * noise.step))
+    rounding = np.minimum(CLEAN_NOISE * batch.diameters, CLEAN_STEP_NOISE * noise.step)
+    height = np.maximum(noise.height, rounding)
     free = outline.active & ~outline.has_cubic
     straight = _straight_edges(_runs(outline, free), height)
     parts = _trimmed(_runs(outline, free & ~straight & _is_flat(outline, noise, height)), height)
@@ -94,7 +97,7 @@ def _straight_edges(runs: Stretches, height: Floats) -> Bools:
     parabola = (2 * numbers / edges - 1)[:, None] ** 2 - (1 + 2 / edges[:, None]) / 3
     bows = row_lengths(tape.totals(parabola * (tape.positions.T - feet)) / tape.totals(parabola**2))
     is_straight = np.maximum.reduceat(misses, tape.starts) <= STRAY * height[runs.curve]
-    is_straight &= bows <= BOW * height[runs.curve] * (1 + 8 / runs.edges)
+    is_straight &= bows <= BOW * height[runs.curve] * (1 + SHORT_RUN / runs.edges)
     found = np.zeros_like(runs.outline.active)
     found[runs.points[is_straight.repeat(tape.sizes) & (numbers < edges)]] = True
     return found
