@@ -110,11 +110,9 @@ def _read(obj: Object, is_edited: bool, report: Report) -> list[_Cable]:
 
     scale = float(np.linalg.norm(matrix[:3, :3], axis=0).max())
     thickest = 1.0 if geometry.radius is None else float(geometry.radius.max()) or 1.0
-    radius, bevel = _own_radius(obj, thickest), None
-    if not radius:
-        radius = RADIUS_SHARE * float(np.add.reduceat(rest.lengths, rest.batch.firsts).max())
-    if is_mesh or not (has_surface(obj.data) or _own_radius(obj, thickest)):
-        bevel = radius / thickest
+    own = _own_radius(obj, thickest)
+    radius = own or RADIUS_SHARE * float(np.add.reduceat(rest.lengths, rest.batch.firsts).max())
+    bevel = radius / thickest if is_mesh or not (has_surface(obj.data) or own) else None
     moved = [hook for hook, flags in hooks.items() if (batch.any(flags) & curves).any()]
     return [_Cable(obj, geometry, plan, radius * scale, bevel, moved)]
 

@@ -7,6 +7,7 @@ from bpy.types import Object
 
 from ...core.internal import Floats, Laid, Material, NoWay, Obstacles, Span, lay, lengths_along
 from ..blend.surroundings import Surroundings
+from ..report import quoted
 
 # The scene is read as far round a cable as this share of its length, plus so many radii.
 _MARGIN = (0.75, 60)
@@ -47,14 +48,12 @@ class Laying:
         else:
             raise NoWay
         self._cables.append((laid.line, radius))
-        if laid.lengthened:
-            self.remarks.append(
-                f"Lengthened '{name}' by {laid.lengthened:.0%}, as it was too short"
-            )
+        if share := laid.lengthened:
+            self.remarks.append(f"Lengthened '{name}' by {share:.0%}, as it was too short")
         if len(laid.cuts):
             is_on_scene = scene.obstacles.distances(laid.cuts) < radius / 100
-            names = [f"'{each}'" for each in scene.names_at(laid.cuts[is_on_scene])]
-            self.warnings.append(f"'{name}' cuts into {', '.join(names) or 'another cable'}")
+            names = quoted(scene.names_at(laid.cuts[is_on_scene]))
+            self.warnings.append(f"'{name}' cuts into {names or 'another cable'}")
         return laid
 
     def _with_cables(self, obstacles: Obstacles, points: Floats, margin: float) -> Obstacles:

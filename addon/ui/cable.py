@@ -15,7 +15,7 @@ from ..blend.transforms import world_matrix
 from ..geometry.splines import CO, add_splines
 from ..handles import follow
 from ..options import ObjectOptions
-from ..report import Outcome
+from ..report import Outcome, quoted
 from ..rigs.laid_cable import add_laid_cable, find_stops
 from ..rigs.plugged_cable import cautions, hanging_modifier, make_editable, objects_cut_by, plug_in
 from ..rigs.sockets import Socket, find_sockets, selected_vertices, shown_positions
@@ -135,13 +135,13 @@ class CURVE_OT_supple_cable_add(Button, Operator):
     def _hang(self, obj: Object, sockets: list[Socket], changes: Changes) -> None:
         bpy.context.view_layer.update()
         if ground := plug_in(obj, sockets, self.thickness, self.slack, changes):
-            names = ", ".join(f"'{each.name}'" for each in ground)
+            names = quoted(each.name for each in ground)
             self.report(
                 {"INFO"}, f"It lies on {names}. To change that, set Lies On in its modifier"
             )
         for text in cautions(obj):
             self.report({"WARNING"}, text)
-        if names := ", ".join(f"'{each}'" for each in objects_cut_by(obj)):
+        if names := quoted(objects_cut_by(obj)):
             self.report({"WARNING"}, f"It passes through {names}. To go round, set Kind to Laid")
 
     def _hang_loose(self, obj: Object, start: Vector, end: Vector, changes: Changes) -> None:

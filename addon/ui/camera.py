@@ -9,7 +9,7 @@ from ..blend import scene
 from ..blend.rollback import all_or_nothing
 from ..live import pair
 from ..live.storage import link_of
-from ..report import Outcome
+from ..report import Outcome, quoted
 from ..rigs.camera_path import Timing, check_ride, keyed_frames, ride, smooth_path
 from ..rigs.camera_target import Gaze
 from ..rigs.keyed_path import follow_keys, location_fcurves
@@ -124,7 +124,7 @@ class OBJECT_OT_supple_camera_path(Button, Operator):
         with all_or_nothing() as changes:
             path, crossed = follow_keys(obj, changes)
         text = f"'{obj.name}' follows '{path.name}'. Its location keys are muted"
-        if names := ", ".join(f"'{name}'" for name in crossed):
+        if names := quoted(crossed):
             text += f". Unlike the keys, the path passes through {names}. Add a key there"
         self.report({"WARNING" if crossed else "INFO"}, text)
 

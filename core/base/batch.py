@@ -31,6 +31,11 @@ class Batch:
     dims: int
 
     @classmethod
+    def of_line(cls, points: Floats) -> "Batch":
+        """One open curve, with no carried columns."""
+        return cls(points, np.array([0, len(points)]), np.array([False]), points.shape[1])
+
+    @classmethod
     def joined(cls, batches: Sequence["Batch"]) -> "Batch":
         """One batch with the curves of all these, in order."""
         if len(batches) == 1:
@@ -85,19 +90,19 @@ class Batch:
         """The index of point number `within` of each of `curves`. Numbers wrap round the curve."""
         return self.offsets[curves] + within % self.sizes[curves]
 
-    def shifted(self, steps: Ints | int) -> Ints:
-        """The index of the point so many after each. On an open curve it stops at the ends."""
-        indices, (firsts, stops) = np.arange(len(self.points)) + steps, self._bounds
+    def around(self, steps: ArrayLike, stride: Ints | int = 1) -> Ints:
+        """One row for each of the `steps`: the index of the point so many strides after each.
+
+        On an open curve it stops at the ends.
+        """
+        indices = np.arange(len(self.points)) + np.asarray(steps)[:, None] * stride
+        firsts, stops = self._bounds
         beyond = np.nonzero((indices < firsts) | (indices >= stops))
         curves, starts = self.curve_of(beyond[-1]), firsts[beyond[-1]]
         within, sizes = indices[beyond] - starts, self.sizes[curves]
         within = np.where(self.cyclic[curves], within % sizes, within.clip(0, sizes - 1))
         indices[beyond] = starts + within
         return indices
-
-    def around(self, steps: ArrayLike, stride: Ints | int = 1) -> Ints:
-        """One row of `shifted` for each of these `steps`, each of which is `stride` points long."""
-        return self.shifted(np.asarray(steps)[:, None] * stride)
 
     @cached_property
     def _bounds(self) -> tuple[Ints, Ints]:

@@ -89,7 +89,7 @@ def lay(
     points = settle(chain, obstacles, GAP * radius, stiffness, _side(spans))
 
     knots, handles, places = _fitted(points, joints, None if dense else FIT * radius)
-    line = flatten_bezier(_open_curve(knots), handles, 4 if dense else 24).points
+    line = flatten_bezier(Batch.of_line(knots), handles, 4 if dense else 24).points
     cuts = find_cuts(line, points[joints], radius, obstacles)
     return Laid(knots, handles, places, line, float(lengths.sum()), cuts)
 
@@ -166,7 +166,7 @@ def _side(spans: Sequence[Span]) -> Floats:
 
 def _fitted(points: Floats, joints: Ints, tolerance: float | None) -> tuple[Floats, Floats, Floats]:
     """The knots, the handles and the places of a Bézier that has a knot on each of the `joints`."""
-    batch = _open_curve(points)
+    batch = Batch.of_line(points)
     outline = Outline.of(batch, batch.edges_between())
     is_knot: Bools = np.isin(np.arange(len(points)), joints) | (tolerance is None)
     options = Options(rule="fair", spline_type="bezier", tolerance=tolerance)
@@ -175,10 +175,6 @@ def _fitted(points: Floats, joints: Ints, tolerance: float | None) -> tuple[Floa
     assert result.trace
     indices = result.trace.edge + result.trace.fraction.astype(np.float64)
     return result.points, result.handles, np.interp(indices, joints, np.arange(len(joints)))
-
-
-def _open_curve(points: Floats) -> Batch:
-    return Batch(points, np.array([0, len(points)]), np.array([False]), 3)
 
 
 def _evenly(line: Floats, edges: int) -> Floats:

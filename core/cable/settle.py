@@ -76,10 +76,10 @@ def settle(
         contacts, distances = find_contacts(points, obstacles, 2 * own_gap)
         gaps = np.minimum(own_gap, limits)
         damping = np.where(distances < 1.2 * own_gap, FRICTION, 1) / (FALL * unit)
-        matrix = _stiffness_matrix(points, tension, stiffness**3 / unit**2)
-        forces = push - UP - _stiffness_matrix(points, 0 * tension, stiffness**3 / unit**2) @ points
+        bending, pulling = _stiffness_matrices(points, tension, stiffness**3 / unit**2)
+        matrix, forces = bending + pulling + np.diag(damping), push - UP - bending @ points
         moves, tension = _constrained_step(
-            points, chain.is_held, matrix + np.diag(damping), forces, lengths, contacts, gaps
+            points, chain.is_held, matrix, forces, lengths, contacts, gaps
         )
         # An edge may be closer to a surface than its two ends are.
         for ends in (contacts.edges, contacts.edges + (contacts.shares > 0)):
@@ -108,13 +108,13 @@ def gap_limits(points: Floats, is_held: Bools, obstacles: Obstacles) -> Floats:
     return limits
 
 
-def _stiffness_matrix(points: Floats, tension: Floats, rigidity: float) -> Floats:
-    """How the forces of bending and of the last `tension` change as the points move."""
+def _stiffness_matrices(points: Floats, tension: Floats, rigidity: float) -> tuple[Floats, Floats]:
+    """How the forces of bending, and those of the last `tension`, change as the points move."""
     lengths = row_lengths(np.diff(points, axis=0)) + TINY
     differences = np.diff(np.eye(len(points)), axis=0)
     turns = np.diff(differences / lengths[:, None], axis=0)
     pull = np.maximum(tension, 0) / lengths
-    return rigidity * turns.T @ turns + differences.T @ (differences * pull[:, None])
+    return rigidity * turns.T @ turns, differences.T @ (differences * pull[:, None])
 
 
 def _constrained_step(

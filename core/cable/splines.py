@@ -104,7 +104,8 @@ class LaidSplines(Plan):
             indices = np.arange(self._on_lines[a], self._on_lines[b] + 1)
             line = self._lines.batch.points[indices] @ linear.T + shift
             spans.append(Span(line, lengths[number + 1] - lengths[number], leave[a], arrive[b]))
-            along.append(number + lengths_along(line) / max(lengths_along(line)[-1], 1e-30))
+            walked = lengths_along(line)
+            along.append(number + walked / max(walked[-1], 1e-30))
             places.append(np.interp(indices, self._on_lines, np.arange(len(self._on_lines))))
         laid, inverse = layer(spans), np.linalg.inv(linear).T
         vectors = (laid.knots - laid.handles[0], laid.handles[1] - laid.knots)

@@ -6,7 +6,7 @@ from itertools import pairwise, permutations
 import numpy as np
 
 from ..base.arrays import Floats
-from ..base.vectors import lengths_along
+from ..base.vectors import lengths_along, row_dots
 from .lay import Span
 
 # Up to so many stops, all orders are tried.
@@ -39,7 +39,7 @@ def spans_through(places: Floats, directions: Floats) -> Sequence[Span]:
     """An end's direction leads out of its object. One in between may be passed either way."""
     forwards = directions.copy()
     forwards[-1] *= -1
-    is_backwards = np.einsum("ij,ij->i", directions[1:-1], places[2:] - places[:-2]) < 0
+    is_backwards = row_dots(directions[1:-1], places[2:] - places[:-2]) < 0
     forwards[1:-1][is_backwards] *= -1
     return [
         Span(places[[a, b]], None, forwards[a], forwards[b])

@@ -90,7 +90,8 @@ def _find_shape(outline: Outline, noise: Noise, options: Options) -> tuple[Outli
     rough = restore_cut_corners(outline, outline.batch.per_point(noise.height == 0))
     outline, corners, kept = sharpen_noisy_corners(rough, noise, options.corner_angle)
     batch, fixed, before = outline.batch, outline.required, rough.batch.points[kept]
-    single = is_clean = batch.per_point(noise.height == 0) & ~outline.has_cubic
+    is_clean = batch.per_point(noise.height == 0) & ~outline.has_cubic
+    single = np.zeros_like(is_clean)
     if is_clean.any():
         sharp, single = corners_and_straights(outline, options.corner_angle)
         corners |= is_clean & sharp & ~batch.preceding(outline.has_cubic)
@@ -109,7 +110,7 @@ def _find_shape(outline: Outline, noise: Noise, options: Options) -> tuple[Outli
     limits = (limits + options.denoise) * ~fixed
     moves = shortened(outline.batch.points - before, limits, batch.dims)
     outline = replace(outline, batch=replace(batch, points=before + moves))
-    single = single & is_clean & ~straight
+    single &= is_clean & ~straight
     outline = outline.pin(single | batch.preceding(single))
     return _with_tangent_straights(outline, straight | single, corners), corners
 

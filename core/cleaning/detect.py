@@ -94,6 +94,9 @@ class _Survey:
 
 def measure_noise(outline: Outline, choice: str, is_designed: Bools) -> Noise:
     """`choice` is the option. `is_designed` says, per curve, that its handles were set by hand."""
+    if choice == "none":
+        step = typical_step(outline)
+        return Noise(np.full(len(step), NONE), 0 * step, step)
     line, (pixel, is_stairs) = _Survey(outline), measure_pixels(outline)
     if choice == "detect":
         asked = line.has_enough & ~is_designed & ~is_stairs

@@ -44,7 +44,7 @@ def remove_noise(outline: Outline, noise: Noise) -> Outline:
         )
         # The share changes gradually, or its own steps would be new wiggles.
         reach = np.maximum(stride * length // 8, 1)
-        near = [batch.shifted(side * reach) for side in (-2, -1, 1, 2)]
+        near = batch.around((-2, -1, 1, 2), reach)
         accepted = falling(np.max([moved, *moved[near[1:3]]], axis=0) / height, ACCEPTED_MOVE)
         share = np.minimum(share, (accepted + accepted[near].sum(axis=0)) / 5)
         points = points + share[:, None] * (smoother.batch.points - smooth.batch.points)

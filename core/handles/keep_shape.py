@@ -71,7 +71,7 @@ def own_handle_vectors(outline: Outline) -> Floats:
 
 def few_knots(line: Floats, options: Options, tolerance: float) -> tuple[Floats, Floats]:
     """Knots on an open, dense `line`, and handles, (2, n, d). Keep those of the two ends."""
-    batch = Batch(line, np.array([0, len(line)]), np.array([False]), line.shape[1])
+    batch = Batch.of_line(line)
     tolerance = max(tolerance, 1e-3 * batch.diameters[0])
     fitting = Options(rule="fair", spline_type="bezier", tolerance=tolerance)
     fitted = Plan(Outline.of(batch, batch.edges_between()), fitting, Extras()).result
