@@ -44,8 +44,10 @@ INVISIBLE = 3e-4
 # A tracer's long waves escape the measure. They are the first times its noise along the line, and
 # at most the second share of a step.
 WAVE_GAIN, HIGHEST_WAVE = 1.5, 0.12
-# A tremor is looked for at every so many points, and is at most this share of the size.
-STRIDES, HIGHEST_TREMOR = (1, 2, 4, 8), 0.007
+# A tremor is looked for at every so many points.
+STRIDES = (1, 2, 4, 8)
+# It is at most the first share of the size under Detect, and the second if Hand was chosen.
+HIGHEST_TREMOR, HIGHEST_CHOSEN_TREMOR = 0.007, 0.012
 # It is regular, so it seems this many times too high, and only close twins make it a pattern.
 TREMOR_GAIN, CLOSE_TWINS = 2.0, 0.03
 # A hand is sampled at a steady rate, so none of its edges is over so many steps long.
@@ -103,13 +105,13 @@ def measure_noise(outline: Outline, choice: str, is_designed: Bools) -> Noise:
         is_random = _is_random(line, asked) | (asked & line.is_invisible)
         asked &= line.at_stride(1).is_isotropic & ~line.alternates & ~line.is_traced
         asked &= ~line.batch.any(outline.lengths > line.batch.per_point(HAND_EDGE * line.step))
-        tremor, height = _tremor(line, STRIDES[1:], asked), line.height * is_random
+        tremor, height = _tremor(line, asked, is_chosen=False), line.height * is_random
         is_spiked = _has_stray_spikes(line, ~is_random & ~is_designed)
         found = [is_stairs & ~is_designed, tremor.height > line.height, is_random | is_spiked]
         kind = np.select(found, [PIXELS, HAND, RECORDING], NONE)
     else:
         kind, height = np.full(len(pixel), KINDS.index(choice)), line.height
-        tremor = _tremor(line, STRIDES, line.has_enough & (kind == HAND))
+        tremor = _tremor(line, line.has_enough & (kind == HAND), is_chosen=True)
         if choice == "hand":
             tremor = _in_proportion_to_bends(outline, tremor, line.step)
 
@@ -146,20 +148,27 @@ def _has_stray_spikes(line: _Survey, asked: Bools) -> Bools:
     return batch.any(spikes) & (rough.repeating(spikes) < PATTERN)
 
 
-def _tremor(line: _Survey, strides: tuple[int, ...], asked: Bools) -> Noise:
-    """The shaking of the `asked` curves. The first stride at which a curve alternates decides."""
+def _tremor(line: _Survey, asked: Bools, is_chosen: bool) -> Noise:
+    """The shaking of the `asked` curves.
+
+    Under Detect, the first stride at which a curve alternates decides. If Hand `is_chosen`, the
+    highest tremor counts, and it is enough that the line is isotropic from point to point.
+    """
     batch, height, step = line.batch, 0 * line.step, 0 * line.step
-    for stride in strides:
+    highest = TREMOR_GAIN * (HIGHEST_CHOSEN_TREMOR if is_chosen else HIGHEST_TREMOR) * line.size
+    for stride in STRIDES if is_chosen else STRIDES[1:]:
         asked = asked & (batch.sizes >= FEWEST_POINTS * stride)
         if not asked.any():
             break
         rough = line.at_stride(stride)
-        found = asked & (rough.alternation > ALTERNATION)
-        asked &= ~found
-        found &= rough.is_isotropic & (rough.height < TREMOR_GAIN * HIGHEST_TREMOR * line.size)
+        alternates = asked & (rough.alternation > ALTERNATION)
+        is_isotropic = rough.is_isotropic | (is_chosen & line.at_stride(1).is_isotropic)
+        found = alternates & is_isotropic & (rough.height < highest)
+        found &= rough.height > TREMOR_GAIN * height
         found &= 2 * group_sums(rough.measured, batch.offsets) > batch.sizes
         found &= rough.repeating(rough.measured & batch.per_point(found), CLOSE_TWINS) < PATTERN
         height[found], step[found] = rough.height[found] / TREMOR_GAIN, stride * line.step[found]
+        asked &= is_chosen | ~alternates
     return Noise(np.full(len(step), HAND), height, step)
 
 

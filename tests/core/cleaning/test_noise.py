@@ -201,6 +201,19 @@ def test_real_logos_that_it_was_not_tuned_on(way, truths):
     assert score.invented <= 0.25
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_hand_removes_a_strong_tremor_of_any_rate(seed):
+    rng = np.random.default_rng(seed)
+    count, rate = rng.integers(400, 700), rng.uniform(1.2, 1.7)
+    a, b, c = np.outer(rate * rng.uniform((1, 0.5, 0.7), (1, 0.8, 0.95)), np.arange(count))
+    steady = shapes.shaky_line(0, count)
+    cubics = cleaned(
+        steady + 0.024 * np.column_stack([np.sin(a) + np.sin(b), np.cos(c)]), noise="hand"
+    )
+    assert len(cubics) <= 15
+    assert distance_both_ways(open_line(cubics), steady) < 0.1
+
+
 def test_a_hand_is_steadied_in_proportion_to_its_loops():
     t = np.linspace(0, 60 * np.pi, 3000)
     loops = np.column_stack([t / 2 + np.sin(t), np.cos(t)])
