@@ -4,8 +4,7 @@ import bpy
 
 from . import cli, events
 from .api import subdivide_object
-from .handles import storage as handle_storage
-from .live import storage as live_storage
+from .disabled import STORAGE_MODULES
 from .ui import (
     cable,
     cache,
@@ -21,13 +20,12 @@ from .ui import (
     panels,
     preferences,
     presets,
-    settings,
+    preview,
     tube,
 )
 
 __all__ = ["register", "subdivide_object", "unregister"]
 
-_stored = (settings, live_storage, handle_storage)
 _buttons = (
     operators,
     live_operators,
@@ -39,8 +37,8 @@ _buttons = (
     option_rows,
 )
 _views = (presets, panels, comb, preferences)
-_classes = [cls for each in (*_stored, *_buttons, *_views) for cls in each.classes]
-_modules = (*_stored, tube, menus, presets, preferences, events, cache, comb, cli)
+_classes = [cls for each in (*STORAGE_MODULES, *_buttons, *_views) for cls in each.classes]
+_modules = (*STORAGE_MODULES, tube, menus, presets, preferences, events, cache, preview, comb, cli)
 
 
 def register() -> None:

@@ -1,22 +1,47 @@
 """The public function for Blender objects."""
 
 import warnings
+from collections.abc import Callable
+from functools import wraps
+from inspect import signature
+from typing import Any, ParamSpec
 
 from bpy.types import Object
 
 from ..core.internal import Ends, NoiseName, RuleName, SplineType
+from . import disabled
 from .geometry.reading import TYPES
 from .job.run import subdivide_objects
 from .options import Curved, ObjectOptions
 from .outputs import OUTPUT, OUTPUTS
+from .preset_arguments import preset_arguments
 from .wording import read_by
 
+Parameters = ParamSpec("Parameters")
 
+
+def _applies_preset(function: Callable[Parameters, Object]) -> Callable[Parameters, Object]:
+    """Fill in the arguments that were not given, which the function cannot tell from defaults."""
+
+    @wraps(function)
+    def call(*args: Parameters.args, **kwargs: Parameters.kwargs) -> Object:
+        given = signature(function).bind(*args, **kwargs)
+        if (preset := given.arguments.get("preset")) is not None:
+            obj = _checked_object(given.arguments["obj"])
+            with disabled.storage_registered():
+                given.arguments |= preset_arguments(preset, [obj], given.arguments)
+        return function(*given.args, **given.kwargs)
+
+    return call
+
+
+@_applies_preset
 def subdivide_object(
     obj: Object,
     depth: int = ObjectOptions.depth,
     rho: float = ObjectOptions.rho,
     *,
+    preset: str | None = None,
     output: str = "replace",
     rule: RuleName = ObjectOptions.rule,
     ends: Ends = ObjectOptions.ends,
@@ -38,7 +63,13 @@ def subdivide_object(
     world: bool = ObjectOptions.world,
     tube: bool = ObjectOptions.tube,
 ) -> Object:
-    """Refine a curve, hair, mesh or Grease Pencil object, and return the one with the result.
+    """subdivide_object(obj, depth=4, rho=2.0, *, preset=None, output="replace", ...)
+
+    Refine a curve, hair, mesh or Grease Pencil object, and return the one with the result.
+
+    Each step of `depth` doubles the points. `rho`, the panel's Flexibility, says how far the curve
+    adapts to uneven spacing: 1 to 4 looks best. `preset` names one of the sidebar's presets, which
+    then sets all arguments that are not given. With "Default" the result is that of a first click.
 
     `output` is "replace", "duplicate", "live", "modifier" or "handles". `curved` is "leave",
     "shape" or "points", for curved Béziers and weighted NURBS. `spline_type` is "poly" or "bezier".
@@ -46,7 +77,7 @@ def subdivide_object(
     `world`, shapes, lengths and up are the world's. `tube` turns on the modifier's tube, which
     takes over a round bevel and its material. `subdivide` describes the other options.
 
-    In Edit Mode the selected stretches are refined, or the whole curve if no point is selected. A
+    In Edit Mode the selected stretches are refined, or the whole curve if there are none. A
     mesh's loose edges become a new curve object.
 
     Whatever had to be left as it is gets a `UserWarning`.
@@ -63,15 +94,22 @@ def subdivide_object(
         18
     """
     options = ObjectOptions.among(locals())
-    output = OUTPUT.checked("output", output.lower() if isinstance(output, str) else output)
-    if not isinstance(obj, Object) or obj.type not in TYPES:
-        found = f"the {obj.type} object '{obj.name}'" if isinstance(obj, Object) else repr(obj)
-        found += ". Convert it to a curve first" if getattr(obj, "type", "") == "FONT" else ""
-        raise TypeError(f"obj must be a curve or hair, mesh or Grease Pencil object, not {found}")
+    chosen_output = OUTPUTS[OUTPUT.checked("output", output)]
+    obj = _checked_object(obj)
+    disabled.check_output(chosen_output)
 
-    with read_by("function"):
-        report = subdivide_objects([obj.original], options, OUTPUTS[output], "selected or all")
+    with disabled.storage_registered(), read_by("function"):
+        report = subdivide_objects([obj], options, chosen_output)
         remarks = report.remarks()
     if report.warns:
-        warnings.warn(f"'{obj.name}': {'. '.join(remarks)}", stacklevel=2)
+        warnings.warn(f"'{obj.name}': {'. '.join(remarks)}", stacklevel=3)
     return report.results[0]
+
+
+def _checked_object(obj: Any) -> Object:
+    if isinstance(obj, Object) and obj.type in TYPES:
+        return obj.original
+    found = f"the {obj.type} object '{obj.name}'" if isinstance(obj, Object) else repr(obj)
+    if getattr(obj, "type", "") == "FONT":
+        found += ". Convert it to a curve first"
+    raise TypeError(f"obj must be a curve or hair, mesh or Grease Pencil object, not {found}")

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 import bpy
-from bpy.types import Object
+from bpy.types import ID, Object
 
 from ..core.internal import Choice, Flag, Number, Option, options_of
 from .blend import scene
@@ -18,11 +18,13 @@ from .job.run import subdivide_objects
 from .live.storage import link_of
 from .options import ObjectOptions
 from .outputs import OUTPUT, OUTPUTS, Output
+from .preset_arguments import preset_arguments
 from .report import Note, NothingToRefine, Report
 from .wording import read_by
 
 COMMAND = "supple_curves"
 
+_OPTIONS = {"output": OUTPUT, **options_of(ObjectOptions)}
 _handles: list[object] = []
 
 
@@ -35,7 +37,9 @@ def main(argv: Sequence[str]) -> int:
     """Run the command, and return its exit code."""
     try:
         with read_by("command"):
-            _run(_parser().parse_args(argv))
+            # An option that is not given stays None, so that a preset can set it.
+            not_given = argparse.Namespace(**dict.fromkeys(_OPTIONS))
+            _run(_parser().parse_args(argv, not_given))
     except SystemExit:  # From --help.
         pass
     except (ValueError, OSError) as error:
@@ -62,7 +66,12 @@ def _parser() -> argparse.ArgumentParser:
         metavar="NAME",
         help="refine only this, which may be a mesh or Grease Pencil; repeatable",
     )
-    for name, option in {"output": OUTPUT, **options_of(ObjectOptions)}.items():
+    parser.add_argument(
+        "--preset",
+        metavar="NAME",
+        help='start from this preset of the sidebar; "Default" gives what a first click gives',
+    )
+    for name, option in _OPTIONS.items():
         parser.add_argument(f"--{name.replace('_', '-')}", default=option.default, **_flag(option))
     return parser
 
@@ -70,7 +79,7 @@ def _parser() -> argparse.ArgumentParser:
 def _flag(option: Option) -> dict[str, Any]:
     text = option.help[0].lower() + option.help[1:]
     if isinstance(option, Flag):
-        return {"action": "store_true", "help": text}
+        return {"action": argparse.BooleanOptionalAction, "help": text}
     if option.default is not None:
         text += " (default: %(default)s)"
     if isinstance(option, Choice):
@@ -86,29 +95,45 @@ def angle(text: str) -> float:
 
 
 def _run(args: argparse.Namespace) -> None:
-    options = ObjectOptions.among(vars(args))
     source, target = args.file.absolute(), (args.out or args.file).absolute()
+    _check_paths(source, target, args.in_place)
+    given = {name: value for name in _OPTIONS if (value := getattr(args, name)) is not None}
+    # This finds bad arguments before a large file is read.
+    _, output = _settings(args.preset, [], given)
+
+    _call(bpy.ops.wm.open_mainfile, source, "open")
+    if bpy.context.mode != "OBJECT":
+        bpy.ops.object.mode_set(mode="OBJECT")
+    left: Counter[Note] = Counter()
+    objects = _named(args.object) if args.object else _all_curves(output, left)
+    if not objects:
+        raise NothingToRefine(". ".join([f"no curves in {source}", *Report(notes=left).remarks()]))
+    report = subdivide_objects(objects, *_settings(args.preset, objects, given))
+    report.notes += left
+    _call(bpy.ops.wm.save_as_mainfile, target, "save")
+    print(report.summary(), *report.remarks(), f"Saved {target}", sep="\n")
+
+
+def _check_paths(source: Path, target: Path, in_place: bool) -> None:
     if not source.is_file():
         raise ValueError(f"no such file: {source}")
     if not target.parent.is_dir():
         raise ValueError(f"cannot save {target}: no such folder")
     if target.is_dir():
         raise ValueError(f"cannot save {target}: it is a folder")
-    if args.out and target.exists() and target.samefile(source):
+    if in_place:
+        return
+    if target.exists() and target.samefile(source):
         raise ValueError(f"{target} is the input. Use --in-place to overwrite it")
+    if target.suffix and not target.suffix.lower().startswith(".blend"):
+        raise ValueError(f"cannot save {target}: this command only writes .blend files")
 
-    _call(bpy.ops.wm.open_mainfile, source, "open")
-    if bpy.context.mode != "OBJECT":
-        bpy.ops.object.mode_set(mode="OBJECT")
-    left: Counter[Note] = Counter()
-    output = OUTPUTS[args.output]
-    objects = _named(args.object) if args.object else _all_curves(output, left)
-    if not objects:
-        raise NothingToRefine(". ".join([f"no curves in {source}", *Report(notes=left).remarks()]))
-    report = subdivide_objects(objects, options, output)
-    report.notes += left
-    _call(bpy.ops.wm.save_as_mainfile, target, "save")
-    print(report.summary(), *report.remarks(), f"Saved {target}", sep="\n")
+
+def _settings(
+    preset: str | None, objects: list[Object], given: dict[str, Any]
+) -> tuple[ObjectOptions, Output]:
+    arguments = given if preset is None else preset_arguments(preset, objects, given)
+    return ObjectOptions.among(arguments), OUTPUTS[arguments.get("output", OUTPUT.default)]
 
 
 def _named(names: list[str]) -> list[Object]:
@@ -119,13 +144,16 @@ def _named(names: list[str]) -> list[Object]:
 
 
 def _all_curves(output: Output, left: Counter[Note]) -> list[Object]:
-    """The curves of all scenes, without those that would make the whole run fail."""
+    """The curves of all scenes, except those that are probably not meant or cannot be changed."""
     placed = dict.fromkeys(obj for each in bpy.data.scenes for obj in each.objects)
     sources = {link.source for obj in placed if (link := link_of(obj.data))}
+    profiles = _bevels_and_tapers()
     objects = []
     for obj in (obj for obj in placed if obj.type in CURVE_TYPES):
         if link_of(obj.data) or obj in sources:
             left[Note.ALREADY_LIVE] += 1
+        elif obj.data in profiles:
+            left[Note.PROFILE] += 1
         elif (output.edits_data and not scene.can_replace(obj)) or (
             output.edits_object and obj.library
         ):
@@ -133,6 +161,13 @@ def _all_curves(output: Output, left: Counter[Note]) -> list[Object]:
         else:
             objects.append(obj)
     return objects
+
+
+def _bevels_and_tapers() -> set[ID]:
+    """The curve data that gives another curve or a text its cross-section or its taper."""
+    bevels = [curve.bevel_object for curve in bpy.data.curves if curve.bevel_mode == "OBJECT"]
+    tapers = [curve.taper_object for curve in bpy.data.curves]
+    return {obj.data for obj in (*bevels, *tapers) if obj}
 
 
 def _call(operator: Callable[..., object], path: Path, verb: str) -> None:

@@ -43,6 +43,8 @@ class Output:
     follows_source: bool = False
     #: Whether the result keeps its options, and shows them in a panel of its own.
     has_own_panel: bool = False
+    #: Whether the extension's handlers keep the result up to date.
+    needs_handlers: bool = False
 
     def check(self, options: ObjectOptions) -> None:
         """Raise a ValueError that names what this output cannot do."""
@@ -70,6 +72,7 @@ LIVE = Output(
     only_types=("CURVE",),
     follows_source=True,
     has_own_panel=True,
+    needs_handlers=True,
 )
 MODIFIER = Output(
     "modifier",
@@ -95,6 +98,7 @@ HANDLES = Output(
     edits_data=True,
     keeps_points=True,
     has_own_panel=True,
+    needs_handlers=True,
 )
 
 #: Scripts may use an output's position, so a new one goes last.

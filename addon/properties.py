@@ -83,12 +83,18 @@ def as_property(
 
 def rounding_switch(turn: Callable[[Any, bool], None]) -> object:
     """The tick beside the corner radius. It stores nothing: `turn` sets a first radius, or 0."""
+
+    def set_tick(settings: Any, on: bool) -> None:
+        # A logged line passes the tick along with the radius, which must then stay.
+        if on != (settings.corner_radius > 0):
+            turn(settings, on)
+
     return BoolProperty(
         name="Round Corners",
         description="Round the corners, starting from a radius that suits the curve",
         options={"SKIP_SAVE"},
         get=lambda settings: settings.corner_radius > 0,
-        set=turn,
+        set=set_tick,
     )
 
 
@@ -173,8 +179,14 @@ class OptionProperties(_Stored):
         return {name: reason for name, holds, reason in causes if holds} | super().idle()
 
 
+def _get_mesh_output(settings: Any) -> int:
+    return int(OUTPUTS[settings.output.lower()].uses_nodes)
+
+
 def _set_mesh_output(settings: Any, number: int) -> None:
-    settings.output = "MODIFIER" if number else "REPLACE"
+    # A logged line passes this along with the output, which must then stay.
+    if number != _get_mesh_output(settings):
+        settings.output = "MODIFIER" if number else "REPLACE"
 
 
 class ToolProperties(OptionProperties):
@@ -189,7 +201,7 @@ class ToolProperties(OptionProperties):
             ("MODIFIER", "Modifier", MODIFIER.help),
         ],
         options={"SKIP_SAVE"},
-        get=lambda settings: int(OUTPUTS[settings.output.lower()].uses_nodes),
+        get=_get_mesh_output,
         set=_set_mesh_output,
     )
 
@@ -199,6 +211,8 @@ class ToolProperties(OptionProperties):
     def idle(self) -> dict[str, str]:
         idle, output = super().idle(), self.to_output()
         taken = output.takes
+        if bpy.context.mode.startswith("EDIT") and not output.follows_source:
+            idle["ends"] = "In Edit Mode, the ends stay"
         # A depth still acts if what would overrule it is itself idle.
         if "spline_type" not in taken and self.amount != "SPACING":
             idle.pop("depth", None)

@@ -15,7 +15,6 @@ from .wording import worded
 #: What an operator returns.
 Outcome = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
 
-_PULL = "Its points only pulled at it before, and now it runs along them"
 _SINGLE_USER = "To suit its own scale, use Object > Relations > Make Single User first"
 _USE_MODIFIER = "If it has changed, undo, and {output:modifier}"
 _FAR = "Moved {} by over 1% of its size"
@@ -39,6 +38,7 @@ class Note(Enum):
     NO_EDGES = "Left {} with no loose or selected edges", "mesh object"
     LINKED = "Left {} that can only be duplicated", "linked or overridden object"
     ALREADY_LIVE = "Left {} with a live link", "object"
+    PROFILE = "Left {} in use as a bevel or taper. To refine one, name it with --object", "curve"
     LIVE_HAIR = "Left {}, as hair cannot be live. {Output:modifier}", "hair object"
     LIVE_MESH = "Left {}, as edges cannot be live. {Output:modifier}", "mesh object"
     LIVE_STROKES = "Left {}, as strokes cannot be live. {Output:modifier}", "drawing"
@@ -46,8 +46,7 @@ class Note(Enum):
     BEZIER = "Left {} unchanged", "curved Bézier spline"
     TOO_SHORT = "Left {} with too few points", "spline"
     WEIGHTS = "Ignored the weights of {}", "NURBS spline"
-    CONTROL_POINTS = f"Changed the shape of {{}}. {_PULL}", "NURBS spline"
-    NOT_BY_SHAPE = f"Changed the shape of {{}}. {_PULL}. Undo to go back", "NURBS spline"
+    CONTROL_POINTS = "The curve runs along the control points of {}", "NURBS spline"
     SAME_SHAPE = f"Kept the look of {{}}, which is now a poly curve. {_HANDLES}", "spline"
     COLLAPSED = "A length that is too large took the shape out of {}. Lower {lengths}", "spline"
     CROSSED = "The outline of {} now crosses itself. {Apart:on}", "filled curve"

@@ -73,7 +73,7 @@ class _Placeholder:
         if value in ("on", "off"):
             for_scripts = {
                 "function": f"set {name} to {is_on}",
-                "command": f"{'add' if is_on else 'leave out'} {name}",
+                "command": f"add {name if is_on else name.replace('--', '--no-')}",
             }
             text = for_scripts.get(_reader.get(), f"turn {value} {name}")
         return text if self.key.islower() else text[0].upper() + text[1:]

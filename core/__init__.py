@@ -8,4 +8,5 @@ grid", Applied Mathematics and Computation 479 (2024), 128889, doi:10.1016/j.amc
 
 from .api import subdivide, subdivide_many, to_bezier
 
+__version__ = "1.5.0"
 __all__ = ["subdivide", "subdivide_many", "to_bezier"]

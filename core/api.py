@@ -1,4 +1,7 @@
-"""The public functions: array-likes in, arrays out."""
+"""The public functions: array-likes in, arrays out.
+
+Each docstring starts with a signature, since Blender's console shows the first call that it finds.
+"""
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -35,7 +38,9 @@ def subdivide(
     clean: bool = Options.clean,
     noise: NoiseName = Options.noise,
 ) -> NDArray[np.float64]:
-    """Refine a polyline into a smooth curve, inferring the spacing from the points themselves.
+    """subdivide(points, depth=4, rho=2.0, *, cyclic=False, rule="stable", ...)
+
+    Refine a polyline into a smooth curve, inferring the spacing from the points themselves.
 
     Each step replaces every edge by the ¼ and ¾ points of the cubic through its four nearest
     points, placed at -α, 0, 1 and 1 + β. At step k, α and β lie within a factor 1 + rho / 2^k of 1.
@@ -96,7 +101,9 @@ def to_bezier(
     clean: bool = Options.clean,
     noise: NoiseName = Options.noise,
 ) -> NDArray[np.float64]:
-    """The smooth curve of `subdivide` as a few cubic Béziers.
+    """to_bezier(points, rho=2.0, *, cyclic=False, rule="stable", ...)
+
+    The smooth curve of `subdivide` as a few cubic Béziers.
 
     They stay within `tolerance` of it, or without one within a thousandth of its size. Under the
     rule "arcs" and without a tolerance, each edge of the input is one cubic. `subdivide` describes
@@ -139,7 +146,9 @@ def subdivide_many(
     clean: bool = Options.clean,
     noise: NoiseName = Options.noise,
 ) -> list[NDArray[np.float64]]:
-    """Refine many curves of one dimension at once: like `subdivide` on each, but much faster.
+    """subdivide_many(curves, depth=4, rho=2.0, *, cyclic=False, rule="stable", ...)
+
+    Refine many curves of one dimension at once: like `subdivide` on each, but much faster.
 
     `cyclic` is one flag for all curves, or one per curve. With `junctions`, curves still meet
     where they share a point, run on where they meet end to end, and keep a shared border the same.

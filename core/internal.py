@@ -31,6 +31,7 @@ from .camera.journey import TURNING_BACK, shares_of_length, stops_of, turns_back
 from .camera.timing import Key, Pace, timing_keys
 from .checks.comb import comb
 from .checks.movement import measure_movement
+from .checks.preview import edge_pairs, is_smooth_already
 from .checks.sizes import count_collapsed, typical_size
 from .cleaning.kinds import KINDS
 from .handles.conversion import BezierConversion, would_move_far

@@ -40,8 +40,8 @@ from ..blend.transforms import world_matrix
 from ..options import Curved, ObjectOptions
 from ..report import Note
 
-#: Which points are refined. The last is "selected" if there are any, and otherwise "all".
-Scope = Literal["all", "selected", "selected or all"]
+#: Which points are refined.
+Scope = Literal["all", "selected"]
 
 
 New = TypeVar("New", bound="NewGeometry", covariant=True)
@@ -62,7 +62,7 @@ class Geometry(ABC, Generic[New]):
     def __init__(self, batch: Batch, scope: Scope = "all", selected: Bools | None = None) -> None:
         self.batch = batch
         #: Whether only the `chosen` points are refined.
-        self.partial = scope == "selected" or (scope != "all" and bool(np.any(selected)))
+        self.partial = scope == "selected"
         self.chosen = selected if self.partial else np.ones(len(batch.points), dtype=bool)
         #: Per point. The left and right handles are meaningless but on a Bézier.
         self.radius: NDArray | None = None
@@ -130,7 +130,7 @@ class Geometry(ABC, Generic[New]):
             return Counter()
         asked, leaves = self._asked(), options.curved == "leave"
         left, unweighed = self.curved & asked & leaves, plan.refined & self.weighted & leaves
-        plain = Note.NOT_BY_SHAPE if options.curved == "shape" else Note.CONTROL_POINTS
+        by_points = self.is_nurbs & ~self.weighted & ~self._followed_nurbs(options)
         same = options.curved == "shape" and not (
             options.makes_bezier or options.denoise or options.clean
         )
@@ -140,7 +140,7 @@ class Geometry(ABC, Generic[New]):
             Note.TOO_SHORT: asked & ~left & ~plan.refined,
             Note.WEIGHTS: unweighed,
             Note.SET_CURVED: left | unweighed,
-            plain: plan.refined & self.is_nurbs & ~self.weighted & ~self._followed_nurbs(options),
+            Note.CONTROL_POINTS: plan.refined & by_points,
         }
         notes = Counter({note: int(flags.sum()) for note, flags in splines.items()})
         # A 2D curve is level anyway.

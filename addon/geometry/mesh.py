@@ -1,7 +1,9 @@
 """Chain the edges of a mesh, and make splines of them. The mesh is only read."""
 
+import bmesh
 import numpy as np
 from bpy.types import Mesh, Object
+from numpy.typing import NDArray
 
 from ...core.internal import Batch, Bools, Plan, Result, chain_edges
 from ..blend.bulk import Field
@@ -18,14 +20,30 @@ class MeshGeometry(Geometry):
     trims = False
 
     def __init__(self, mesh: Mesh, scope: Scope) -> None:
-        chosen = (_LOOSE if scope == "all" else _SELECT).read(mesh.edges)
-        if scope == "selected or all" and not chosen.any():
-            chosen = _LOOSE.read(mesh.edges)
-        vertices, offsets, cyclic = chain_edges(_VERTICES.read(mesh.edges)[chosen].astype(np.int64))
-        super().__init__(Batch(CO.read(mesh.vertices)[vertices].astype(float), offsets, cyclic, 3))
+        read = _read_edit_mesh if mesh.is_editmode else _read_mesh
+        points, edges = read(mesh, scope)
+        vertices, offsets, cyclic = chain_edges(edges.astype(np.int64))
+        super().__init__(Batch(points[vertices].astype(float), offsets, cyclic, 3))
 
     def _carry_over(self, plan: Plan, result: Result) -> "NewSplines":
         return NewSplines(plan, result, self.batch.cyclic)
+
+
+def _read_mesh(mesh: Mesh, scope: Scope) -> tuple[NDArray, NDArray]:
+    """All points, and the two vertices of each loose or selected edge."""
+    chosen = (_LOOSE if scope == "all" else _SELECT).read(mesh.edges)
+    return CO.read(mesh.vertices), _VERTICES.read(mesh.edges)[chosen]
+
+
+def _read_edit_mesh(mesh: Mesh, scope: Scope) -> tuple[NDArray, NDArray]:
+    """The same for the preview, which cannot leave Edit Mode. A BMesh has no bulk transfer."""
+    edited = bmesh.from_edit_mesh(mesh)
+    chosen = [edge for edge in edited.edges if (edge.is_wire if scope == "all" else edge.select)]
+    vertices = dict.fromkeys(vertex for edge in chosen for vertex in edge.verts)
+    numbers = {vertex: number for number, vertex in enumerate(vertices)}
+    edges = [numbers[vertex] for edge in chosen for vertex in edge.verts]
+    points = [vertex.co for vertex in vertices]
+    return np.array(points).reshape(-1, 3), np.array(edges).reshape(-1, 2)
 
 
 class NewSplines(NewGeometry):

@@ -33,10 +33,7 @@ _UV_ATTRIBUTES: dict[str, tuple[str, Any]] = {
 def read_drawings(obj: Object, scope: Scope) -> list["StrokesGeometry"]:
     """The drawings that Blender's own tools would edit."""
     frames = {frame.drawing.as_pointer(): (layer, frame) for layer, frame in _frames(obj.data)}
-    drawings = [StrokesGeometry(obj, *each, scope) for each in frames.values()]
-    if scope == "selected or all" and any(each.partial for each in drawings):
-        return read_drawings(obj, "selected")
-    return drawings
+    return [StrokesGeometry(obj, *each, scope) for each in frames.values()]
 
 
 class StrokesGeometry(HairGeometry):

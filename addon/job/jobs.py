@@ -130,8 +130,8 @@ class Handles(Replace):
         follow.check_can_take(self.data)
         super()._prepare(users)
         batch, converted = self.old.batch, self.new.refined
-        self._shaped = cast(BezierConversion, self.new.plan).shaped
-        self._by_points = converted & ~self._shaped
+        self._conversion = cast(BezierConversion, self.new.plan)
+        self._by_points = converted & ~self._conversion.shaped
         self.notes[Note.PARTLY_STRAIGHT] = int(
             (self._by_points & self.old.is_nurbs & batch.any(~self.old.chosen)).sum()
         )
@@ -142,10 +142,8 @@ class Handles(Replace):
         converted, sizes = self.new.refined, np.diff(self.new.offsets)
         if converted.any():
             self._write_points(changes)
-        chosen = self.new.trace.within(self.old.chosen)
+        chosen = self._conversion.ruled_in(self.new.result, self.old.chosen)
         straight = np.repeat(self._by_points, sizes) & ~chosen
-        # The ends and corners of a shape that is kept stay the user's.
-        chosen = np.where(np.repeat(self._shaped, sizes), self.new.result.aligned, chosen)
         knots = np.repeat(converted | self.old.is_bezier, sizes)
         follow.take_over(self.data, chosen[knots], self.options, changes, straight[knots])
         return self.objects

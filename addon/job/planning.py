@@ -1,4 +1,4 @@
-"""Read objects and plan their results, for a run or for the panel's point count."""
+"""Read objects and plan their results, for a run or for the preview."""
 
 from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
@@ -27,13 +27,27 @@ class Part(NamedTuple):
 
 
 def plan_objects(
-    objects: Sequence[Object],
-    options: ObjectOptions,
-    output: Output,
-    edited: Container[ID],
-    scope: Scope = "selected",
+    objects: Sequence[Object], options: ObjectOptions, output: Output, edited: Container[ID]
 ) -> dict[Object, list[Part]]:
-    """`scope` is that of the `edited` data."""
+    """Of the `edited` data only the selection is refined, unless none of it asks for anything."""
+    edited = () if output.follows_source else edited
+    planned = _plan_objects(objects, options, output, edited)
+    selections = [planned[obj] for obj in objects if obj.data in edited]
+    if selections and not any(_asks_for_work(part) for parts in selections for part in parts):
+        return _plan_objects(objects, options, output, edited=())
+    return planned
+
+
+def _asks_for_work(part: Part) -> bool:
+    """Whether two neighbouring points are selected, or a corner that gets rounded."""
+    geometry, plan = part.geometry, part.plan
+    rounds_a_corner = plan.options.corner_radius and plan.refined.any()
+    return bool(rounds_a_corner or geometry.batch.edges_between(geometry.chosen).any())
+
+
+def _plan_objects(
+    objects: Sequence[Object], options: ObjectOptions, output: Output, edited: Container[ID]
+) -> dict[Object, list[Part]]:
     parts: dict[Object, list[Part]] = {obj: [] for obj in objects}
     # Lines only meet others of the same frame, and a live curve sees only its own source.
     together: dict[object, list[tuple[Object, Geometry]]] = defaultdict(list)
@@ -42,9 +56,9 @@ def plan_objects(
     thins = options.is_sampled and not (output.follows_source or output.keeps_points)
     users = users_of([obj.data for obj in objects]) if thins else None
     for obj in objects:
-        own_scope = scope if obj.data in edited and not output.follows_source else "all"
+        scope: Scope = "selected" if obj.data in edited else "all"
         with naming(obj):
-            for geometry in read_object(obj, own_scope, with_shapes=not output.follows_source):
+            for geometry in read_object(obj, scope, with_shapes=not output.follows_source):
                 geometry.batch.check_coordinates("spline")
                 if users:
                     geometry.find_anchors(obj.data, dependents_of(obj.data, users))

@@ -10,12 +10,12 @@ from ...core.internal import KINDS, Plan, Result, measure_movement
 from ..blend import scene, transforms
 from ..blend.dependents import users_of
 from ..blend.rollback import all_or_nothing
-from ..geometry.base import NewGeometry, Scope
+from ..geometry.base import NewGeometry
 from ..geometry.reading import TYPES
 from ..geometry.strokes import NewStrokes
 from ..live.storage import link_of
 from ..nodes import modifier
-from ..nodes.bevel import has_bevel, has_keyed_thickness, take_bevels_off
+from ..nodes.bevel import has_keyed_thickness, take_bevels_off
 from ..options import ObjectOptions
 from ..outputs import DUPLICATE, HANDLES, LIVE, MODIFIER, REPLACE, Output
 from ..report import Note, NothingToRefine, Report
@@ -39,7 +39,6 @@ def subdivide_objects(
     objects: Sequence[Object],
     options: ObjectOptions,
     output: Output,
-    scope: Scope = "selected",
     types: Container[str] = TYPES,
 ) -> Report:
     """Refine what can be refined, or raise a ValueError and change nothing."""
@@ -56,7 +55,7 @@ def subdivide_objects(
                 _check_allowed(group, output)
         if options.junctions or options.apart or options.world:
             transforms.evaluate(each for group in groups for each in _placed_by(group))
-        planned = plan_objects([group[0] for group in groups], options, output, edited, scope)
+        planned = plan_objects([group[0] for group in groups], options, output, edited)
 
         work = []
         for group in groups:
@@ -70,8 +69,7 @@ def subdivide_objects(
             ]:
                 work.append((group, parts))
         if not work:
-            reasons = report.remarks() or ["Select two or more neighbouring points"]
-            raise NothingToRefine(". ".join(["Nothing to refine", *reasons]))
+            raise NothingToRefine(". ".join(["Nothing to refine", *report.remarks()]))
 
         results = _carry_out(work, options, output, report)
         # The user goes on editing a live curve's source, or a mesh.
@@ -94,9 +92,7 @@ def _add_modifiers(
             if options.curved != "points":
                 kinds = [spline.type for spline in getattr(obj.data, "splines", ())]
                 report.notes[Note.KNOTS] += kinds.count("BEZIER")
-                # With a bevel, its shape was there to be seen, and is more likely to be meant.
-                note = Note.NOT_BY_SHAPE if has_bevel(obj) else Note.CONTROL_POINTS
-                report.notes[note] += kinds.count("NURBS")
+                report.notes[Note.CONTROL_POINTS] += kinds.count("NURBS")
         else:
             report.notes[_other_type(obj)] += 1
     if not report.results:

@@ -61,9 +61,7 @@ def smooth_path(path: Object, changes: Changes) -> list[str]:
     if not (geometry.is_nurbs | geometry.has_own_handles).any():
         # Handles only know the object's own Z axis.
         is_upright = abs(world_matrix(path).to_3x3().normalized()[2][2]) > _UPRIGHT
-        subdivide_objects(
-            [path], ObjectOptions(rule="fair", heights=is_upright), HANDLES, scope="all"
-        )
+        subdivide_objects([path], ObjectOptions(rule="fair", heights=is_upright), HANDLES)
         remarks.append("The curve got Supple handles")
     raise_resolution(curve, changes)
     return remarks

@@ -9,6 +9,8 @@ from ..report import NothingToRefine, Outcome, sentence
 
 class Button:
     bl_options: Any = {"REGISTER", "UNDO"}
+    #: The properties that every click sets, and that the Info editor therefore logs.
+    logged_properties: tuple[str, ...] = ()
 
     @staticmethod
     def refusal(context: Context) -> str:
@@ -20,6 +22,13 @@ class Button:
         if reason := cls.refusal(context):
             cls.poll_message_set(reason)
         return not reason
+
+    def is_by_hand(self: Any) -> bool:
+        """Whether this is a click or a redo, or the logged line of one, which must do the same."""
+        if self.options.is_invoke or self.options.is_repeat or self.options.is_repeat_last:
+            return True
+        logged = self.logged_properties
+        return bool(logged) and all(map(self.properties.is_property_set, logged))
 
     def refuse(self: Any, error: ValueError) -> Outcome:
         self.report({"WARNING" if isinstance(error, NothingToRefine) else "ERROR"}, sentence(error))

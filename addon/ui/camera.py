@@ -56,6 +56,7 @@ class OBJECT_OT_supple_camera_path(Button, Operator):
         description="Go round a closed path at an even speed, without a doubled frame",
         options={"SKIP_SAVE"},
     )
+    logged_properties = ("frame_start", "frame_end", "look_at", "look_ahead", "loop")
     # For the redo panel.
     _took_keys = _is_closed = False
 
@@ -91,7 +92,7 @@ class OBJECT_OT_supple_camera_path(Button, Operator):
         return {"FINISHED"}
 
     def _ride(self, context: Context, path: Object) -> list[str]:
-        by_hand = self.options.is_invoke or self.options.is_repeat or self.options.is_repeat_last
+        by_hand = self.is_by_hand()
         camera = _chosen(context, "CAMERA") or context.scene.camera
         frames = keyed_frames(camera, path) or (context.scene.frame_start, context.scene.frame_end)
         for name, frame in zip(("frame_start", "frame_end"), frames, strict=True):

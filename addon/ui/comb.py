@@ -1,10 +1,9 @@
 """The curvature comb, an overlay on the active curve. It only reads the file."""
 
 from contextlib import nullcontext
-from typing import Any, cast
+from typing import cast
 
 import bpy
-import gpu
 import numpy as np
 from bpy.props import BoolProperty, FloatProperty, PointerProperty
 from bpy.types import (
@@ -16,7 +15,6 @@ from bpy.types import (
     SpaceView3D,
     WindowManager,
 )
-from gpu_extras.batch import batch_for_shader
 
 from ...core.internal import Floats, comb
 from ..blend import modifiers
@@ -27,26 +25,20 @@ from ..geometry.hair import HairGeometry
 from ..geometry.mesh import MeshGeometry
 from ..geometry.reading import CURVE_TYPES
 from ..live import rig
-from . import cache
+from . import cache, overlay
 from .live_operators import live_curve
-from .panels import Sidebar
+from .sidebar import Sidebar
 
 _TEETH_COLOUR, _TIPS_COLOUR = (0.25, 0.7, 1.0, 0.45), (0.35, 0.8, 1.0, 1.0)
 
 _draw_handles: list[object] = []
 
 
-def _redraw(_settings: PropertyGroup, context: Context) -> None:
-    for window in context.window_manager.windows:
-        for area in window.screen.areas:
-            area.tag_redraw()
-
-
 class SuppleCombSettings(PropertyGroup):
     show: BoolProperty(
         name="Curvature Comb",
         description="Show how the active curve bends. An even comb means an even curve",
-        update=_redraw,
+        update=overlay.redraw,
     )
     length: FloatProperty(
         name="Length",
@@ -54,7 +46,7 @@ class SuppleCombSettings(PropertyGroup):
         default=1.0,
         min=0.0,
         soft_max=10.0,
-        update=_redraw,
+        update=overlay.redraw,
     )
 
 
@@ -99,17 +91,8 @@ def _draw() -> None:
         return
     depsgraph, key = context.evaluated_depsgraph_get(), (obj.session_uid, settings.length)
     drawn = cache.remembered("comb", key, lambda: comb_of(obj, depsgraph, settings.length))
-
-    shader = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
-    shader.uniform_float("viewportSize", gpu.state.viewport_get()[2:])
-    shader.uniform_float("lineWidth", context.preferences.system.pixel_size)
-    gpu.state.blend_set("ALPHA")
     for lines, colour in zip(drawn, (_TEETH_COLOUR, _TIPS_COLOUR), strict=True):
-        if len(lines):
-            shader.uniform_float("color", colour)
-            points: Any = lines.reshape(-1, 3).astype(np.float32)
-            batch_for_shader(shader, "LINES", {"pos": points}).draw(shader)
-    gpu.state.blend_set("NONE")
+        overlay.draw_lines(lines, colour)
 
 
 classes = (SuppleCombSettings, VIEW3D_PT_supple_comb)

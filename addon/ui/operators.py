@@ -24,7 +24,7 @@ from .chosen import (
     only_meshes_chosen,
 )
 from .option_rows import Rows, output_row
-from .point_count import curved_share
+from .outlook import curved_share
 from .settings import chosen_size, tool_settings
 
 
@@ -40,6 +40,17 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
     bl_label = "Supple Subdivide"
 
     __annotations__ = {"use_radius": rounding_switch(_round_corners)}
+    # A click sets all options. These are the ones that every release has had.
+    logged_properties = (
+        "depth",
+        "rho",
+        "rule",
+        "ends",
+        "use_corners",
+        "corner_angle",
+        "interpolate",
+        "output",
+    )
     # For the redo panel, which sees the new curve selected.
     _took_meshes, _curved_share = False, 0.0
 
@@ -62,7 +73,7 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
         return self.execute(context)
 
     def execute(self, context: Context) -> Outcome:
-        by_hand = self.options.is_invoke or self.options.is_repeat or self.options.is_repeat_last
+        by_hand = self.is_by_hand()
         self._took_meshes = only_meshes_chosen(context)
         if by_hand:
             cache.forget()
@@ -106,7 +117,7 @@ class CURVE_OT_supple_subdivide(Button, ToolProperties, Operator):
                 self.properties.property_unset(name)
 
     def draw(self, context: Context) -> None:
-        rows = Rows(self, context, featured=tool_settings(context).featured_options())
+        rows = Rows(self, featured=tool_settings(context).featured_options())
         if self.to_output().has_own_panel:
             # Redoing would take back whatever was changed there meanwhile.
             rows.draw_output(self.layout)

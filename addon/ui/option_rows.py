@@ -9,7 +9,6 @@ from bpy.types import Context, Operator, OperatorProperties, UILayout
 from ...core.internal import RULE_OPTIONS
 from ..properties import ToolProperties
 from ..report import Outcome
-from .chosen import EDIT_MODES
 
 #: By title: the switch in the header, and the options.
 _SUBPANELS = {
@@ -51,15 +50,10 @@ def output_row(settings: ToolProperties, for_meshes: bool) -> str:
 class Rows:
     """Draws options, and greys out those that would not act."""
 
-    def __init__(
-        self, settings: Any, context: Context, editable: bool = True, featured: Sequence[str] = ()
-    ) -> None:
+    def __init__(self, settings: Any, editable: bool = True, featured: Sequence[str] = ()) -> None:
         """`featured` names the options that move from the subpanels to the first view."""
         self._settings, self._editable, self._idle = settings, editable, settings.idle()
         self._featured = featured
-        is_tool = isinstance(settings, ToolProperties)
-        if is_tool and not settings.to_output().follows_source and context.mode in EDIT_MODES:
-            self._idle["ends"] = "In Edit Mode, the ends of the selection stay"
 
     def suit(self, curved_share: float) -> None:
         """`curved_share` is that of the chosen splines to which the option Curved applies."""

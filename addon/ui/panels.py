@@ -1,6 +1,5 @@
 """The sidebar."""
 
-import textwrap
 from typing import Any
 
 import bpy
@@ -8,34 +7,32 @@ from bpy.types import Context, Object, Panel, UILayout
 
 from ...core.internal import MAX_POINTS
 from ..blend import scene
-from ..geometry.reading import TYPES
 from ..handles import follow
 from ..handles.storage import settings_of
 from ..live import pair, paths, rig
 from ..live.cautions import cautions
 from ..live.state import State, state_of
 from ..nodes import modifier
-from ..properties import ToolProperties
 from ..report import sentence
 from ..rigs import plugged_cable
 from ..rigs.plugged_cable import hanging_modifier
-from . import cache
+from . import cache, preview
 from .cable import draw_add_cable
-from .chosen import CONVERT_TEXT, EDIT_MODES, chosen_objects, only_meshes_chosen
+from .chosen import CONVERT_TEXT, chosen_objects, only_meshes_chosen
 from .handle_operators import supple_curve
 from .live_operators import is_former_source, live_curve
 from .operators import CURVE_OT_supple_subdivide
 from .option_rows import Rows, output_row
-from .point_count import count_points, curved_share
+from .outlook import curved_share
 from .presets import VIEW3D_PT_supple_presets, preset_in_use
 from .settings import tool_settings
+from .sidebar import Sidebar, draw_message
 from .tube import thickness_of, tube_of
 
-
-class Sidebar:
-    bl_space_type: Any = "VIEW_3D"
-    bl_region_type: Any = "UI"
-    bl_category = "Supple"
+_ALREADY_SMOOTH = (
+    "Already smooth. To change the last result, use the redo panel at the bottom left. "
+    "To keep adjusting, undo and set Output to Live"
+)
 
 
 class VIEW3D_PT_supple_live(Sidebar, Panel):
@@ -50,18 +47,18 @@ class VIEW3D_PT_supple_live(Sidebar, Panel):
         link, source = curve.data.supple_live, pair.source_of(curve)
         state = state_of(curve.data)
         for text in cautions(curve) if state is State.FOLLOWS else [state.message(curve.data)]:
-            _draw_warning(layout, context, text)
+            draw_message(layout, context, text)
         if state in (State.OWN_SPLINES, State.OWN_POINTS):
             layout.operator("curve.supple_rebuild", text="Discard Changes", icon="FILE_REFRESH")
         if state is State.FOLLOWS and (user := _path_user(source)):
-            _draw_warning(layout, context, f"'{user}' follows the source")
+            draw_message(layout, context, f"'{user}' follows the source")
             layout.operator("curve.supple_hand_over", icon="CON_FOLLOWPATH")
 
         is_smooth = curve == context.active_object
         if source:
             text = f"Follows {source.name}" if is_smooth else f"Source of {curve.name}"
             layout.label(text=text, icon="LINKED")
-        rows = Rows(link, context, scene.is_editable(curve.data))
+        rows = Rows(link, scene.is_editable(curve.data))
         rows.draw_main(layout, "follow_rig")
         if rig.is_followed(link):
             row = layout.row()
@@ -88,8 +85,8 @@ class VIEW3D_PT_supple_handles(Sidebar, Panel):
     def draw(self, context: Context) -> None:
         layout, curve = self.layout, supple_curve(context)
         if problem := follow.problem(curve):
-            _draw_warning(layout, context, problem)
-        Rows(settings_of(curve), context, not problem).draw_handles(layout)
+            draw_message(layout, context, problem)
+        Rows(settings_of(curve), not problem).draw_handles(layout)
         if context.mode == "EDIT_CURVE":
             layout.operator("curve.supple_handles_set", text="Reset Selected", icon="LOOP_BACK")
         layout.operator("curve.supple_handles_end", text="Make Plain Bézier", icon="CHECKMARK")
@@ -107,7 +104,7 @@ class VIEW3D_PT_supple_modifier(Sidebar, Panel):
 
     def draw(self, context: Context) -> None:
         for text in modifier.cautions(context.active_object):
-            _draw_warning(self.layout, context, text)
+            draw_message(self.layout, context, text)
         if modifier.outdated(context.active_object):
             self.layout.label(text="Made by an older version", icon="INFO")
             self.layout.operator("object.supple_modifier_upgrade", icon="FILE_REFRESH")
@@ -128,7 +125,7 @@ class VIEW3D_PT_supple_cable(Sidebar, Panel):
         layout, obj = self.layout, context.active_object
         hanging, tube = hanging_modifier(obj), tube_of(obj)
         for text in plugged_cable.cautions(obj) if hanging else ():
-            _draw_warning(layout, context, text)
+            draw_message(layout, context, text)
         layout.use_property_split, layout.use_property_decorate = True, False
         layout.prop(obj, "supple_thickness")
         if tube and not any(slot.link == "OBJECT" for slot in obj.material_slots[:1]):
@@ -157,9 +154,7 @@ class VIEW3D_PT_supple_curves(Sidebar, Panel):
 
     @classmethod
     def poll(cls, context: Context) -> bool:
-        # Two sets of the same options would leave the user guessing which one acts.
-        is_cable = hanging_modifier(context.active_object)
-        return not (live_curve(context) or supple_curve(context) or is_cable)
+        return preview.has_button(context)
 
     def draw(self, context: Context) -> None:
         layout, settings = self.layout, tool_settings(context)
@@ -168,18 +163,17 @@ class VIEW3D_PT_supple_curves(Sidebar, Panel):
         label.alignment = "RIGHT"
         label.label(text="Preset")
         VIEW3D_PT_supple_presets.draw_menu(job, preset_in_use(context))
-        rows = Rows(settings, context, featured=settings.featured_options())
+        rows = Rows(settings, featured=settings.featured_options())
         rows.suit(curved_share(context))
         rows.draw_main(layout, output_row(settings, only_meshes_chosen(context)))
-        try:
-            _draw_outlook(layout, context, settings)
-        except ValueError as error:
-            _draw_warning(layout, context, sentence(error))
-        row = layout.row()
+        _draw_outlook(layout, context)
+        row = layout.row(align=True)
         row.scale_y = 1.3
         row.operator(
             CURVE_OT_supple_subdivide.bl_idname, text=button_text(settings), icon="SMOOTHCURVE"
         )
+        preview.draw_toggle(row, context)
+        _draw_remarks(layout, context)
         if is_former_source(context):
             layout.operator("curve.supple_remove", text="Restore Source", icon="LOOP_BACK")
         rows.draw_subpanels(layout)
@@ -191,30 +185,37 @@ def button_text(settings: Any) -> str:
     return "Clean Up" if settings.clean and "clean" not in settings.idle() else "Subdivide"
 
 
-def _draw_outlook(layout: UILayout, context: Context, settings: ToolProperties) -> None:
-    """What the button would do. Raises a ValueError for settings that it would refuse."""
-    objects, options = chosen_objects(context), settings.to_options()
-    settings.to_output().check(options)
-    if settings.to_output().uses_nodes and any(obj.type in TYPES for obj in objects):
-        return
-    key = options, settings.to_output(), context.mode, *(obj.session_uid for obj in objects)
-    counts = cache.remembered(
-        "count", key, lambda: count_points(objects, options, settings.to_output())
-    )
-    if counts.before:
-        at_most = context.mode in EDIT_MODES and not options.is_sampled
-        about = "" if counts.exact else "≤ " if at_most else "≈ "
-        after = f"{about}{counts.after:,}" if counts.after else "…"
-        _draw_counts(layout, counts.before, after, counts.after > MAX_POINTS)
+def _draw_outlook(layout: UILayout, context: Context) -> None:
+    """What the button would do, in one row if it can do it."""
+    objects, outlook = chosen_objects(context), preview.current_outlook(context)
+    if isinstance(outlook, ValueError):
+        draw_message(layout, context, sentence(outlook))
+    elif outlook.before:
+        about = "" if outlook.is_exact else "≈ "
+        after = f"{about}{outlook.after:,}" if outlook.after else "…"
+        _draw_counts(layout, outlook.before, after, outlook.after > MAX_POINTS)
     elif any(obj.type == "MESH" for obj in objects):
         edges = "selected" if context.mode == "EDIT_MESH" else "loose"
         layout.label(text=f"Takes {edges} edges", icon="INFO")
     elif any(obj.type == "GREASEPENCIL" for obj in objects):
         layout.label(text="No strokes to edit here", icon="INFO")
     elif any(obj.type == "FONT" for obj in objects):
-        _draw_warning(layout, context, CONVERT_TEXT)
+        draw_message(layout, context, CONVERT_TEXT)
     else:
         layout.label(text="Select a curve", icon="INFO")
+
+
+def _draw_remarks(layout: UILayout, context: Context) -> None:
+    """These come and go, so they stand below the button, which then keeps its place."""
+    outlook = preview.current_outlook(context)
+    if isinstance(outlook, ValueError):
+        return
+    if outlook.is_smooth:
+        draw_message(layout, context, _ALREADY_SMOOTH, "INFO")
+    if preview.is_on(context) and outlook.is_too_large:
+        layout.label(text="Too large to preview", icon="INFO")
+    elif preview.is_on(context) and preview.is_waiting():
+        layout.label(text="Preview waits for a pause", icon="INFO")
 
 
 def _path_user(source: Object) -> str:
@@ -235,14 +236,6 @@ def _draw_counts(layout: UILayout, before: int, after: str, too_many: bool = Fal
     row.alignment = "CENTER"
     row.alert = too_many
     row.label(text=f"{before:,} → {after} points")
-
-
-def _draw_warning(layout: UILayout, context: Context, text: str) -> None:
-    """A label does not wrap, and the sidebar is narrow."""
-    characters = context.region.width / context.preferences.system.ui_scale / 7 - 10
-    column = layout.box().column(align=True)
-    for index, line in enumerate(textwrap.wrap(text, max(int(characters), 12))):
-        column.label(text=line, icon="BLANK1" if index else "ERROR")
 
 
 classes = (

@@ -12,10 +12,12 @@ from bpy.props import StringProperty
 from bpy.types import Context, Operator, OperatorProperties, Panel
 
 from ..report import Outcome
+from ..wording import one_of
 from .settings import STORED, tool_settings
 
 _HOME = str(Path(__file__).parents[1])
 _SUBDIR = "supple_curves"
+_OWN_FOLDER = Path(_HOME, "presets", _SUBDIR)
 
 #: Our presets under their headings. Each is the name of its file, with spaces.
 GROUPS = {
@@ -28,6 +30,24 @@ _LABELS = {"Cable": "Smooth a Cable", "Camera Path": "Smooth a Camera Path"}
 
 #: The presets that have been used, by the settings that they led to.
 _names: dict[tuple[object, ...], str] = {}
+
+
+def find_preset(name: str) -> Path:
+    """The file of one of our presets or the user's, by its name or its label, in any case."""
+    if not isinstance(name, str):
+        raise TypeError(f"preset must be None or a preset's name, not {name!r}")
+    folders = [_OWN_FOLDER, *map(Path, bpy.utils.preset_paths(_SUBDIR))]
+    files = {
+        bpy.path.display_name(path.name, title_case=False): path
+        for folder in folders
+        for path in sorted(folder.glob("*.py"))
+    }
+    wanted = AddPresetBase.as_filename(name).lower()
+    for known, path in files.items():
+        spellings = (known, _LABELS.get(known, known))
+        if wanted in (AddPresetBase.as_filename(each).lower() for each in spellings):
+            return path
+    raise ValueError(f"preset must be {one_of(list(map(repr, files)))}, not {name!r}")
 
 
 def preset_in_use(context: Context) -> str:
@@ -69,7 +89,7 @@ class VIEW3D_PT_supple_presets(PresetPanel, Panel):
     preset_add_operator = "curve.supple_preset_add"
 
     def draw(self: Any, _context: Context) -> None:
-        layout, own = self.layout, Path(_HOME, "presets", _SUBDIR)
+        layout = self.layout
         layout.emboss, layout.operator_context = "PULLDOWN_MENU", "EXEC_DEFAULT"
         column = layout.column(align=True)
         for heading, names in GROUPS.items():
@@ -78,11 +98,11 @@ class VIEW3D_PT_supple_presets(PresetPanel, Panel):
             title.label(text=heading)
             for name in names:
                 entry = column.operator(self.preset_operator, text=_LABELS.get(name, name))
-                entry.filepath = str(own / f"{name.replace(' ', '_')}.py")
+                entry.filepath = str(_OWN_FOLDER / f"{name.replace(' ', '_')}.py")
         # The user's own presets, and the field that saves one. It needs some folder to look in.
-        saved = [each for each in bpy.utils.preset_paths(_SUBDIR) if Path(each) != own]
+        saved = [each for each in bpy.utils.preset_paths(_SUBDIR) if Path(each) != _OWN_FOLDER]
         self.path_menu(
-            saved or [str(own)],
+            saved or [str(_OWN_FOLDER)],
             self.preset_operator,
             filter_ext=lambda extension: bool(saved) and extension == ".py",
             display_name=lambda name: bpy.path.display_name(name, title_case=False),

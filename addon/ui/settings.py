@@ -1,13 +1,17 @@
 """The sidebar's settings. A length that was not typed follows the selection's size."""
 
 import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
 
 import bpy
 from bpy.props import FloatProperty, PointerProperty, StringProperty
-from bpy.types import Context, PropertyGroup
+from bpy.types import Context, Object, PropertyGroup
 
+from ..blend import transforms
 from ..geometry.size import FIRST_SHARES, Size, size_of
-from ..outputs import OUTPUT
+from ..outputs import OUTPUT, OUTPUTS
 from ..properties import (
     OPTIONS,
     TOOL_PROPERTIES,
@@ -28,10 +32,15 @@ STORED = [name for name in TOOL_PROPERTIES if name not in _SHARES]
 STORED += [f"{name}_{part}" for name in _SHARES for part in ("share", "typed")] + ["featured"]
 
 
-def chosen_size(settings: ToolProperties) -> Size:
+def _measures_in_world(settings: Any) -> bool:
+    """This also gets an operator's bare properties, which have none of its methods."""
+    return bool(settings.world and "world" in OUTPUTS[settings.output.lower()].takes)
+
+
+def chosen_size(settings: Any) -> Size:
     context, types = bpy.context, chosen_types(bpy.context)
     objects = [obj for obj in chosen_objects(context) if obj.type in types]
-    world = settings.world and "world" in settings.to_output().takes
+    world = _measures_in_world(settings)
     key = world, *(obj.session_uid for obj in objects)
     return cache.remembered("size", key, lambda: size_of(objects, world))
 
@@ -79,6 +88,27 @@ class SuppleToolSettings(ToolProperties, PropertyGroup):
         for name, share in shares.items():
             setattr(self, f"{name}_share", share)
             self.property_unset(f"{name}_typed")
+
+    def fix_lengths(self, objects: Sequence[Object]) -> None:
+        """Give each length that follows the selection the value that suits these objects."""
+        transforms.evaluate(objects)
+        size = size_of(objects, _measures_in_world(self))
+        for name in _SHARES:
+            if getattr(self, f"{name}_typed") < 0:
+                setattr(self, name, size.line * getattr(self, f"{name}_share"))
+
+    @contextmanager
+    def borrowed(self) -> Iterator[None]:
+        """Start from the defaults, and give the user's settings back afterwards."""
+        saved = {name: getattr(self, name) for name in STORED if self.is_property_set(name)}
+        self.reset()
+        try:
+            yield
+        finally:
+            self.reset()
+            # In reverse, since setting the output may change the rule.
+            for name, value in reversed(saved.items()):
+                setattr(self, name, value)
 
     def state(self) -> tuple[object, ...]:
         return tuple(getattr(self, name) for name in STORED)

@@ -43,10 +43,11 @@ class Choice(Option):
     values: Mapping[str, str]
 
     def checked(self, name: str, value: Any) -> str:
-        if not isinstance(value, str) or value not in self.values:
+        """Capitals are allowed too, since Blender's operators and logs write choices that way."""
+        if not isinstance(value, str) or value.lower() not in self.values:
             error = ValueError if isinstance(value, str) else TypeError
             raise error(f"{name} must be {' or '.join(map(repr, self.values))}, not {value!r}")
-        return str(value)
+        return str(value).lower()
 
 
 class Switch(NamedTuple):

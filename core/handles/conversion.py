@@ -14,6 +14,7 @@ from ..plan import Plan, Result
 from ..refining.refiner import Advance
 from ..refining.trace import Trace
 from .keep_shape import own_handle_vectors, rule_strays, with_enough_knots
+from .supple_handles import ALIGNED, FREE, Knots, update_knots
 
 # Over a curve's size: how closely its shape is kept, and the move that is worth a warning.
 SHAPE_TOLERANCE, FAR = 0.002, 0.03
@@ -34,6 +35,32 @@ class BezierConversion(Plan):
             outline = with_enough_knots(outline, options, SHAPE_TOLERANCE * batch.diameters)
         super().__init__(outline, replace(options, spline_type="bezier"), Extras())
         self.refined, self.size = converted | self.shaped, len(outline.batch.points)
+
+    def ruled_in(self, result: Result, chosen: Bools) -> Bools:
+        """Per new knot: whether the rule sets its handles, given the `chosen` input points.
+
+        The ends and corners of a shape that is kept stay the user's.
+        """
+        assert result.trace
+        assert result.aligned is not None
+        is_shaped = self.outline.batch.per_point(self.shaped)
+        return np.where(is_shaped, result.aligned, result.trace.within(chosen))
+
+    def with_rule_handles(self, chosen: Bools, own_handles: Floats | None) -> Result:
+        """The result as it will look once the rule has set its handles.
+
+        `own_handles`, (2, n, 3), are those of the input's Béziers, which other knots keep.
+        """
+        result, batch = self.result, self.outline.batch
+        assert result.handles is not None
+        handles = result.handles.copy()
+        if own_handles is not None:
+            kept = batch.per_point(~self.refined)
+            handles[:, kept] = own_handles[:, self.outline.origins[kept].astype(np.int64)]
+        types = np.where(self.ruled_in(result, chosen), ALIGNED, FREE).astype(np.uint8)
+        unselected = np.zeros((3, self.size), dtype=bool)
+        knots = Knots(batch, handles, np.array([types, types]), unselected)
+        return replace(result, handles=update_knots(knots, self.options, None).wanted.handles)
 
     def _compute_in_shaping_space(
         self, traced: bool, advance: Advance | None, dtype: type, sizes: Ints | None

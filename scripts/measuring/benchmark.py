@@ -157,6 +157,8 @@ def print_live(scenes: Any, count: int, repeats: int) -> None:
     print(f"In our handlers, one edit among {count:,} live curves: {ratio:.1f} × one alone")
     edit, live = (partial(scenes.live_edit, long_curve(200), **o) for o in (HANDLES, {}))
     print(f"Handles, an edit of 200 knots: {taking_turns(edit, live, repeats)[0]:.2g} × live")
+    preview = partial(scenes.preview_edit, long_curve(200))
+    print(f"A preview of 200 points: {taking_turns(preview, live, repeats)[0]:.2g} × live")
     turns = [[scenes.handler_seconds(n, repeats, **HANDLES) for n in (1, count)] for _ in range(3)]
     ratio = statistics.median(among[0] / alone[0] for alone, among in turns)
     print(f"In our handlers, one edit among {count:,} with handles: {ratio:.1f} × one alone")

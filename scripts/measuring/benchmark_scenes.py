@@ -235,6 +235,19 @@ def live_edit(line: Floats, **options: object) -> Callable[[], None]:
     return update
 
 
+def preview_edit(line: Floats) -> Callable[[], None]:
+    """The scene update and the preview's lines, after one point of a selected curve has moved."""
+    bpy.ops.wm.read_homefile(use_empty=True)
+    select(obj := add_curve(line, cyclic=True))
+    _nudge(obj)
+
+    def work() -> None:
+        update()
+        addon_module("ui.preview").current_outlook(bpy.context)
+
+    return work
+
+
 def handler_seconds(count: int, repeats: int, **options: object) -> tuple[float, float]:
     """The time inside our handlers for one edit, and for one frame, among `count` live curves."""
     line = shapes.evenly(shapes.WHALE, 200) if options else shapes.WHALE

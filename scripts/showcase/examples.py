@@ -175,13 +175,8 @@ def choose_preset(name: str) -> None:
 
 def press(obj: Any, preset: str, **changes: Any) -> Any:
     """Refine with a preset, as the button would, and return the result."""
-    choose_preset(preset)
-    manager: Any = bpy.context.window_manager
-    settings = manager.supple_curves
     select(obj)
-    options = vars(settings.to_options()) | {"output": settings.to_output().name} | changes
-    settings.reset()
-    return importlib.import_module(PACKAGE).subdivide_object(obj, **options)
+    return importlib.import_module(PACKAGE).subdivide_object(obj, preset=preset, **changes)
 
 
 def plain_inputs() -> dict[str, Any]:

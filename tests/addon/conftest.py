@@ -4,6 +4,8 @@ from importlib.util import find_spec
 
 import pytest
 
+from tests import printed_errors
+
 if find_spec("bpy"):
     import bpy
 
@@ -19,10 +21,16 @@ def supple(zip_file):
 
 
 @pytest.fixture(autouse=True)
-def _empty_file(supple, capfd):
+def _empty_file(supple):
     bpy.ops.wm.read_homefile(use_empty=True)
-    yield
-    # Blender prints what goes wrong in a handler or callback, and carries on.
+
+
+@pytest.fixture(autouse=True)
+def tracebacks(capfd):
+    """What Blender prints and then ignores fails the test, even if the test reads the output."""
+    with printed_errors.recorded() as found:
+        yield found
+    assert not found, "".join(found)
     assert "Traceback" not in capfd.readouterr().err
 
 
@@ -49,3 +57,12 @@ def pair():
 def problem(module):
     """What the panel says of a smooth object that does not follow its source."""
     return lambda live: module("live.state").state_of(live.data).message(live.data)
+
+
+@pytest.fixture
+def settings():
+    """The sidebar's, at their defaults."""
+    settings = bpy.context.window_manager.supple_curves
+    settings.reset()
+    yield settings
+    settings.reset()

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 from core import subdivide
 from scripts import shapes
-from scripts.blender import PACKAGE, add_bezier, add_curve, in_3d, lines_of, select, update
+from scripts.blender import PACKAGE, add_bezier, add_curve, addon_module, in_3d, lines_of, select, update
 
 LINE = in_3d(shapes.MEANDER)
 LOOP = in_3d(shapes.WHALE)
@@ -219,3 +219,11 @@ def without_the_extension():
         yield
     finally:
         addon_utils.enable(PACKAGE)
+
+
+def click(*objects):
+    """Press the button with the sidebar's settings, as its logged line does."""
+    select(*objects)
+    settings = bpy.context.window_manager.supple_curves
+    names = addon_module("properties").TOOL_PROPERTIES
+    return run(**{name: getattr(settings, name) for name in names})

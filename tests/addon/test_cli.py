@@ -7,6 +7,7 @@ import pytest
 
 from core import subdivide
 from scripts.blender import add_curve, add_hair, add_mesh, evaluated, lines_of, select
+from scripts.shapes import SQUARE
 from tests.addon.scenes import LINE, LOOP, add_empty, assert_refined, run
 
 
@@ -93,6 +94,8 @@ def test_a_file_saved_in_edit_mode_is_refined_whole_but_for_live_pairs(command, 
         ("in.blend -o blocked.blend", "cannot save"),
         ("in.blend -o ./in.blend", "--in-place"),
         ("in.blend", "--out"),
+        ("in.blend -o out.obj", "only writes .blend files"),
+        ("in.blend -o out.blend --preset Tube", "preset must be"),
     ],
 )
 def test_errors_are_one_line(command, tmp_path, line, words):
@@ -121,3 +124,25 @@ def test_a_mesh_is_taken_only_by_name(command, tmp_path):
     assert len(bpy.data.objects) == 2
     assert command("in.blend -o out.blend --object Mesh --rule arcs --denoise 2")[0] == 0
     assert_refined(opened(tmp_path / "out.blend")["Mesh Smooth"], LINE, rule="arcs", denoise=2)
+
+
+def test_a_preset_and_the_flags_that_overrule_it(command, tmp_path):
+    add_curve(LINE).scale = (1, 3, 1)
+    assert command("in.blend -o out.blend --preset Cable --output replace --depth 2")[0] == 0
+    stretched = subdivide(LINE * (1, 3, 1), 2, rule="fair") / (1, 3, 1)
+    (line,) = lines_of(opened(tmp_path / "out.blend")["Curve"])
+    assert line == pytest.approx(stretched, abs=1e-5)
+    opened(tmp_path / "out.blend")["Curve"].data = add_curve(LINE, name="Other").data
+    assert command("in.blend -o own.blend --preset Default --no-world --object Curve")[0] == 0
+    assert_refined(opened(tmp_path / "own.blend")["Curve"], LINE)
+
+
+def test_a_bevel_and_a_taper_are_left_unless_they_are_named(command, tmp_path):
+    curve = add_curve(LINE).data
+    curve.bevel_mode, curve.bevel_object = "OBJECT", add_curve(SQUARE, name="Square", cyclic=True)
+    curve.taper_object = add_curve(LINE[:3], name="Taper")
+    assert "Left 2 curves in use as a bevel or taper" in command("in.blend -o out.blend")[1]
+    objects = opened(tmp_path / "out.blend")
+    sizes = [len(lines_of(objects[name])[0]) for name in ("Curve", "Square", "Taper")]
+    assert sizes == [146, 4, 3]
+    assert "from 4 to 64 points" in command("in.blend -o out.blend --object Square")[1]

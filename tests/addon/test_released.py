@@ -5,6 +5,8 @@ import math
 import bpy
 import pytest
 
+from scripts.blender import add_curve, select
+from tests.addon.scenes import LINE, assert_refined
 from tests.released.signatures import (
     OBJECT_OPTIONS_1_1,
     OBJECT_OPTIONS_1_2,
@@ -13,6 +15,7 @@ from tests.released.signatures import (
     OPTIONS_1_1,
     OPTIONS_1_2,
     OPTIONS_1_3,
+    OPTIONS_1_4,
     assert_accepts,
 )
 
@@ -115,6 +118,54 @@ def test_what_1_3_added(supple):
     assert "supple_thickness" in bpy.types.Object.bl_rna.properties
 
 
+def test_what_1_4_added(supple):
+    assert_accepts(supple.subdivide_object, "obj", **OPTIONS_1_4)
+    kinds = {"DETECT": 0, "NONE": 1, "PIXELS": 2, "RECORDING": 3, "HAND": 4}
+    noise = {"noise": ("ENUM", "DETECT", kinds)}
+    assert_has(bpy.ops.curve.supple_subdivide.get_rna_type(), noise)
+    assert_has(bpy.types.Curve.bl_rna.properties["supple_live"].fixed_type, noise)
+    stiffness = {"stiffness": ("FLOAT", pytest.approx(0.4), (0, 1))}
+    cable = {"lay": ("BOOLEAN", False, None)}
+    cable["kind"] = ("ENUM", "LAID", {"LAID": 0, "HANGING": 1, "LOOSE": 2})
+    assert_has(bpy.ops.curve.supple_cable_add.get_rna_type(), cable | stiffness)
+    slack = {"slack": ("FLOAT", 0, (0, 100))}
+    assert_has(bpy.ops.curve.supple_lay.get_rna_type(), slack | stiffness)
+    camera = dict.fromkeys(("level", "loop"), ("BOOLEAN", False, None))
+    camera["look_ahead"] = ("FLOAT", 0, (0, 0.89))
+    assert_has(bpy.ops.object.supple_camera_path.get_rna_type(), camera)
+    handles = bpy.types.Curve.bl_rna.properties["supple_handles"].fixed_type
+    assert_has(handles, {"heights": ("BOOLEAN", False, None)})
+
+
+#: What the Info editor logged for a first click: in version 1.0, and what each later one added.
+LOGGED = [
+    "depth=4, rho=2, rule='STABLE', ends='KEEP', use_corners=False, corner_angle=1.0472, "
+    "interpolate=False, output='REPLACE'",
+    "corner_radius=0, denoise=0, junctions=False, amount='DEPTH', tolerance=0.01, spacing=0.1, "
+    "curved='SHAPE', spline_type='POLY'",
+    "heights=False, apart=False, use_bank=False, bank=0.261799, world=True",
+    "exact=True, clean=False, tube=False, use_radius=False, mesh_output='CURVE'",
+    "noise='DETECT'",
+]
+
+
+@pytest.mark.parametrize("releases", range(1, len(LOGGED) + 1))
+def test_the_logged_line_of_a_first_click(releases):
+    select(obj := add_curve(LINE))
+    exec(f"bpy.ops.curve.supple_subdivide({', '.join(LOGGED[:releases])})")
+    assert_refined(obj, LINE)
+
+
+def test_a_logged_line_keeps_its_radius_and_its_output():
+    select(add_curve(LINE))
+    line = ", ".join(LOGGED).replace("'REPLACE'", "'DUPLICATE'").replace("'STABLE'", "'ARCS'")
+    line = line.replace("corners=False", "corners=True").replace("radius=False", "radius=True")
+    exec(f"bpy.ops.curve.supple_subdivide({line.replace('corner_radius=0', 'corner_radius=0.25')})")
+    assert len(bpy.data.objects) == 2
+    options = {"rule": "arcs", "exact": True, "corner_angle": 1.0472, "corner_radius": 0.25}
+    assert_refined(bpy.context.object, LINE, **options)
+
+
 @pytest.mark.parametrize(
     ("flags", "expected"),
     [
@@ -137,6 +188,8 @@ def test_what_1_3_added(supple):
         ("-o b --bank 90deg", {"bank": math.pi / 2}),
         ("-o b", OPTIONS_1_3 | OBJECT_OPTIONS_1_3),
         ("-o b --exact --clean --tube", {"exact": True, "clean": True, "tube": True}),
+        ("-o b", OPTIONS_1_4),
+        ("-o b --clean --noise Pixels", {"noise": "pixels"}),
     ],
 )
 def test_flags(module, flags, expected):

@@ -10,6 +10,7 @@ import bpy
 from bpy_extras.view3d_utils import location_3d_to_region_2d
 
 from scripts.blender import addon_module
+from tests import printed_errors
 
 _found = {}
 
@@ -17,9 +18,16 @@ _found = {}
 def play(session):
     """Run a generator one step per redraw, then quit Blender."""
 
+    def checked_steps():
+        with printed_errors.recorded() as tracebacks:
+            for _ in session:
+                yield
+                if tracebacks:  # Raising it there shows which step of the session caused it.
+                    session.throw(AssertionError("Blender printed an exception"))
+
     def step():
         try:
-            next(session)
+            next(steps)
             return 0.0
         except StopIteration:
             print("Session complete")
@@ -29,6 +37,7 @@ def play(session):
         sys.stderr.flush()
         os._exit(0)  # Quitting would ask about unsaved changes.
 
+    steps = checked_steps()
     bpy.app.timers.register(step, first_interval=1, persistent=True)
 
 

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from tests import examples
@@ -23,3 +25,27 @@ def test_command(blender, before, words, tmp_path):
         assert (tmp_path / "in.blend").read_bytes() != before
     else:
         assert "usage:" in done.stdout if "--help" in words else (tmp_path / "out.blend").exists()
+
+
+@pytest.mark.parametrize("flags", [[], ["--factory-startup"]], ids=str)
+@pytest.mark.parametrize("fails", [False, True])
+def test_the_manuals_script(blender, before, tmp_path, flags, fails):
+    (script,) = (code for code in examples.IN_BLENDER if "save_as_mainfile" in code)
+    (words,) = (each for each in examples.commands_of("blender") if "smooth.py" in each)
+    (tmp_path / "smooth.py").write_text(script.replace("Cable", "Nobody") if fails else script)
+    (tmp_path / "in.blend").write_bytes(before)
+
+    done = blender(*flags, *words, cwd=tmp_path)
+
+    assert done.returncode == fails, done.stderr
+    assert (tmp_path / "out.blend").exists() != fails
+
+
+def test_the_cure_for_a_disabled_extension_works(blender, before, tmp_path):
+    (tmp_path / "in.blend").write_bytes(before)
+    (script,) = (code for code in examples.IN_BLENDER if 'output="live"' in code)
+    words = ["--factory-startup", "--background", "in.blend", "--python-exit-code", 1]
+    refused = blender(*words, "--python-expr", script, cwd=tmp_path)
+    assert refused.returncode == 1
+    cure = re.search(r"--addons \S+", refused.stderr)[0].split()
+    assert blender(*cure, *words, "--python-expr", script, cwd=tmp_path).returncode == 0

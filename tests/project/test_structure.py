@@ -12,7 +12,9 @@ from tests.data import ROOT
 #: Each line imports only from its own part, and from the lines below it.
 LAYERS = [
     ["addon"],
-    ["addon.api", "addon.cli", "addon.ui", "addon.events"],
+    ["addon.api", "addon.cli"],
+    ["addon.disabled", "addon.preset_arguments"],
+    ["addon.ui", "addon.events"],
     ["addon.rigs"],
     ["addon.job"],
     ["addon.live", "addon.nodes"],

@@ -11,6 +11,8 @@ OBJECT_OPTIONS_1_2 = {"bank": None, "world": False}
 #: Likewise for version 1.3.
 OPTIONS_1_3 = {"exact": False, "clean": False}
 OBJECT_OPTIONS_1_3 = {"tube": False}
+#: Likewise for version 1.4.
+OPTIONS_1_4 = {"noise": "detect"}
 
 
 def assert_accepts(function, first, **keywords):

@@ -8,13 +8,14 @@ import pytest
 from numpy.testing import assert_allclose
 
 from core import subdivide, subdivide_many, to_bezier
-from tests.released.signatures import OPTIONS, OPTIONS_1_1, OPTIONS_1_2, OPTIONS_1_3, assert_accepts
+from tests.released.signatures import OPTIONS, OPTIONS_1_1, OPTIONS_1_2, OPTIONS_1_3, OPTIONS_1_4, assert_accepts
 
 RESULTS = json.loads(Path(__file__).with_name("results.json").read_text(encoding="utf-8"))
 #: Recorded from version 1.1.0. Noise on closed curves, and spacing at folds, were since corrected.
 RESULTS_1_1 = json.loads(Path(__file__).with_name("results-1.1.json").read_text(encoding="utf-8"))
 RESULTS_1_2 = json.loads(Path(__file__).with_name("results-1.2.json").read_text(encoding="utf-8"))
 RESULTS_1_3 = json.loads(Path(__file__).with_name("results-1.3.json").read_text(encoding="utf-8"))
+RESULTS_1_4 = json.loads(Path(__file__).with_name("results-1.4.json").read_text(encoding="utf-8"))
 
 
 def test_signatures():
@@ -81,3 +82,14 @@ def test_beziers_of_1_3(case):
     arguments = dict(case["call"])
     (points,) = RESULTS_1_3["inputs"][arguments.pop("input")]
     assert_allclose(to_bezier(points, **arguments), case["cubics"], rtol=0, atol=1e-7)
+
+
+def test_signatures_of_1_4():
+    assert_accepts(subdivide, "points", **OPTIONS_1_4)
+    assert_accepts(subdivide_many, "curves", **OPTIONS_1_4)
+    assert signature(to_bezier).parameters["noise"].default == "detect"
+
+
+@pytest.mark.parametrize("case", RESULTS_1_4["cases"], ids=lambda case: str(case["call"]))
+def test_results_of_1_4(case):
+    assert_as_recorded(case, RESULTS_1_4["inputs"])

@@ -97,11 +97,11 @@ def test_a_straight_keeps_the_points_that_its_radius_needs():
 
 
 def test_the_panels_count_is_right_or_not_shown(module):
-    preview, replace = module("ui.point_count"), module("outputs").REPLACE
-    options = preview.ObjectOptions(rule="arcs", clean=True, spline_type="bezier")
+    outlook_for, replace = module("ui.outlook").outlook_for, module("outputs").REPLACE
+    options = module("options").ObjectOptions(rule="arcs", clean=True, spline_type="bezier")
     small, large = loose_lines(), add_curve(shapes.evenly(RING, 3000))
-    assert preview.count_points([large], options, replace).after == 0
-    assert preview.count_points([small], options, replace).after == len(lines_of(clean(small))[0])
+    assert outlook_for([large], options, replace).after == 0
+    assert outlook_for([small], options, replace).after == len(lines_of(clean(small))[0])
 
 
 @pytest.mark.parametrize("output", ["modifier", "handles"])
@@ -155,7 +155,7 @@ def test_a_nurbs_keeps_its_shape(printed):
     after = evaluated_points(clean(obj, curved="SHAPE"))
     assert_allclose(after[[0, -1]], before[[0, -1]], atol=1e-5)
     assert distances(after, np.vstack([before, before[::-1]])).max() < 0.002
-    assert "Changed the shape" not in printed()
+    assert "control points" not in printed()
 
 
 def test_kerbs_far_from_the_origin_are_not_joined():

@@ -73,7 +73,7 @@ def test_points_ignores_handles_and_weights(printed):
     assert printed().startswith("Info: Refined 2 splines")
 
 
-def test_the_report_names_the_setting_and_how_nurbs_were_taken(supple, printed):
+def test_the_report_names_the_setting_and_how_nurbs_were_taken(printed):
     obj = add_curve()
     add_bezier(obj.data, LINE)
     select(obj)
@@ -81,9 +81,17 @@ def test_the_report_names_the_setting_and_how_nurbs_were_taken(supple, printed):
     assert "Set Curved to Shape" in printed()
     add_spline(obj.data, LOOP, "NURBS")
     run(curved="POINTS", output="DUPLICATE")
-    assert "Changed the shape of 1 NURBS spline. Its points only pulled at it" in printed()
-    with pytest.warns(UserWarning, match="now it runs along them. Undo to go back"):
-        supple.subdivide_object(obj, curved="shape")
+    assert "The curve runs along the control points of 1 NURBS spline" in printed()
+
+
+@pytest.mark.parametrize("sample", ["nurbs_path", "nurbs_curve"])
+@pytest.mark.parametrize("output", ["REPLACE", "DUPLICATE", "LIVE", "MODIFIER"])
+def test_blenders_own_nurbs_get_a_plain_remark(printed, sample, output):
+    getattr(bpy.ops.curve, f"primitive_{sample}_add")()
+    run(output=output, curved="POINTS" if output == "MODIFIER" else "SHAPE")
+    said = printed()
+    assert said.startswith("Info: ")
+    assert "Undo" not in said
 
 
 def test_the_sidebar_starts_on_shape_and_50_degrees():

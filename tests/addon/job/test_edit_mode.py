@@ -113,14 +113,22 @@ def test_a_partly_selected_nurbs_is_said_to_become_poly(printed):
     assert "Turned 1 partly selected NURBS or Bézier spline into poly" in printed()
 
 
-def test_no_stretch_is_selected(supple, printed):
+@pytest.mark.parametrize("selected", [[], [9], [1, 3, 5]])
+@pytest.mark.parametrize("by_script", [False, True])
+def test_without_a_selected_stretch_the_whole_curve_is_refined(supple, selected, by_script):
     obj = add_curve(LINE)
     edit(obj)
-    assert bpy.ops.curve.supple_subdivide() == {"CANCELLED"}
-    assert "Select two or more neighbouring points" in printed()
-    # The function needs no selection.
-    assert_refined(supple.subdivide_object(obj), LINE)
+    select_points(obj, selected)
+    assert_refined(supple.subdivide_object(obj) if by_script else run(), LINE)
     assert obj.mode == "EDIT"
+
+
+def test_a_curve_that_was_just_extruded_is_refined_whole():
+    obj = add_curve(LINE)
+    edit(obj)
+    select_points(obj, [9])
+    bpy.ops.curve.extrude_move(TRANSFORM_OT_translate={"value": (1, 1, 0)})
+    assert_refined(run(), [*LINE, LINE[9] + (1, 1, 0)])
 
 
 def test_the_function_leaves_the_editing_of_something_else_alone(supple):

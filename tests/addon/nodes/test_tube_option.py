@@ -127,11 +127,11 @@ def test_the_radius_of_a_shape_key_is_kept(printed):
     assert "whatever the shape keys do" in printed()
 
 
-def test_a_bevelled_nurbs_changes_with_a_warning(supple):
+def test_a_bevelled_nurbs_is_said_to_run_along_its_points(printed):
     obj = thicken(add_curve(), 0.1)
     add_spline(obj.data, LINE, "NURBS")
-    with pytest.warns(UserWarning, match="Changed the shape of 1 NURBS"):
-        supple.subdivide_object(obj, output="modifier", tube=True)
+    run(obj, output="MODIFIER", tube=True)
+    assert "runs along the control points of 1 NURBS spline" in printed()
 
 
 def test_a_file_does_not_tell_where_the_extension_is(tmp_path):

@@ -201,35 +201,6 @@ def test_bad_arguments_are_named(supple):
         supple.subdivide_object(add_curve(LINE), 13)
 
 
-@pytest.mark.parametrize("options", [each for each in OPTIONS if "apart" not in each], ids=str)
-def test_the_sidebar_counts_what_the_button_makes(supple, module, options):
-    obj = add_curve(LINE, LOOP[[0, 1, 1, 2, 3, 4, 5]])
-    add_bezier(obj.data, LINE)
-    preview = module("ui.point_count")
-    counts = preview.count_points(
-        [obj, add_empty()], preview.ObjectOptions(**options), module("outputs").REPLACE
-    )
-    with pytest.warns(UserWarning, match="Bézier"):
-        supple.subdivide_object(obj, **options)
-    assert counts == (27, sum(map(len, lines_of(obj))), True)
-
-
-def test_the_count_is_an_estimate_where_lines_are_kept_apart(module):
-    preview, obj = module("ui.point_count"), add_curve(LINE)
-    plain, apart = (
-        preview.count_points([obj], preview.ObjectOptions(apart=flag), module("outputs").REPLACE)
-        for flag in (False, True)
-    )
-    assert (apart.after, apart.exact) == (plain.after, False)
-
-
-def test_the_sidebar_estimates_a_large_selection(module):
-    preview = module("ui.point_count")
-    objects = [add_curve(*[LINE] * 400), add_curve(LOOP, cyclic=True)]
-    counts = preview.count_points(objects, preview.ObjectOptions(), module("outputs").REPLACE)
-    assert counts == (4024, 400 * 146 + 384, False)
-
-
 def test_long_runs_show_progress(module, monkeypatch, printed):
     run(add_curve(LINE))
     assert "%" not in printed()
@@ -254,8 +225,8 @@ def test_on_a_curved_bezier_the_first_view_says_what_acts(module, curved, is_gre
     settings = bpy.context.window_manager.supple_curves
     settings.reset()
     settings.curved = curved
-    rows = module("ui.option_rows").Rows(settings, bpy.context)
-    rows.suit(module("ui.point_count").curved_share(bpy.context))
+    rows = module("ui.option_rows").Rows(settings)
+    rows.suit(module("ui.outlook").curved_share(bpy.context))
     settings.reset()
     assert rows._featured == ["curved"]
     assert ("rule" in rows._idle, "rho" in rows._idle) == (is_grey, is_grey)

@@ -17,14 +17,6 @@ from tests.addon.scenes import LINE, LOOP, add_shape, drawn_line, evaluated_poin
 SIZE = float(np.linalg.norm(LINE[:, None] - LINE, axis=2).max())
 
 
-@pytest.fixture
-def settings():
-    settings = bpy.context.window_manager.supple_curves
-    settings.reset()
-    yield settings
-    settings.reset()
-
-
 def test_a_length_suits_the_selection_until_it_is_typed(settings):
     small, large = add_curve(LINE / 100), add_curve(LINE)
     large.scale = (100, 100, 100)
