@@ -64,5 +64,4 @@ def settings():
     """The sidebar's, at their defaults."""
     settings = bpy.context.window_manager.supple_curves
     settings.reset()
-    yield settings
-    settings.reset()
+    return settings

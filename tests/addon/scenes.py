@@ -9,7 +9,16 @@ from numpy.testing import assert_allclose
 
 from core import subdivide
 from scripts import shapes
-from scripts.blender import PACKAGE, add_bezier, add_curve, addon_module, in_3d, lines_of, select, update
+from scripts.blender import (
+    PACKAGE,
+    add_bezier,
+    add_curve,
+    addon_module,
+    in_3d,
+    lines_of,
+    select,
+    update,
+)
 
 LINE = in_3d(shapes.MEANDER)
 LOOP = in_3d(shapes.WHALE)

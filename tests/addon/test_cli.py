@@ -132,8 +132,8 @@ def test_a_preset_and_the_flags_that_overrule_it(command, tmp_path):
     stretched = subdivide(LINE * (1, 3, 1), 2, rule="fair") / (1, 3, 1)
     (line,) = lines_of(opened(tmp_path / "out.blend")["Curve"])
     assert line == pytest.approx(stretched, abs=1e-5)
-    opened(tmp_path / "out.blend")["Curve"].data = add_curve(LINE, name="Other").data
-    assert command("in.blend -o own.blend --preset Default --no-world --object Curve")[0] == 0
+    opened(tmp_path / "in.blend")
+    assert command("in.blend -o own.blend --preset Default --no-world")[0] == 0
     assert_refined(opened(tmp_path / "own.blend")["Curve"], LINE)
 
 

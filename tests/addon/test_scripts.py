@@ -2,12 +2,12 @@
 
 import importlib
 import sys
-import tomllib
 from pathlib import Path
 
 import bpy
 import numpy as np
 import pytest
+import tomllib
 from numpy.testing import assert_allclose
 
 from scripts.blender import PACKAGE, add_bezier, add_curve, add_hair, lines_of, select, update

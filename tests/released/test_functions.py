@@ -8,7 +8,14 @@ import pytest
 from numpy.testing import assert_allclose
 
 from core import subdivide, subdivide_many, to_bezier
-from tests.released.signatures import OPTIONS, OPTIONS_1_1, OPTIONS_1_2, OPTIONS_1_3, OPTIONS_1_4, assert_accepts
+from tests.released.signatures import (
+    OPTIONS,
+    OPTIONS_1_1,
+    OPTIONS_1_2,
+    OPTIONS_1_3,
+    OPTIONS_1_4,
+    assert_accepts,
+)
 
 RESULTS = json.loads(Path(__file__).with_name("results.json").read_text(encoding="utf-8"))
 #: Recorded from version 1.1.0. Noise on closed curves, and spacing at folds, were since corrected.
