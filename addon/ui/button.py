@@ -30,6 +30,12 @@ class Button:
         logged = self.logged_properties
         return bool(logged) and all(map(self.properties.is_property_set, logged))
 
+    def log_remembered_values(self: Any) -> None:
+        """Blender fills in values from the last click, but only logs those that are set anew."""
+        for name in self.properties.bl_rna.properties.keys()[1:]:
+            if self.properties.is_property_set(name, ghost=False) and self.options.is_invoke:
+                setattr(self, name, getattr(self, name))
+
     def refuse(self: Any, error: ValueError) -> Outcome:
         self.report({"WARNING" if isinstance(error, NothingToRefine) else "ERROR"}, sentence(error))
         return {"CANCELLED"}

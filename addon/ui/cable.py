@@ -85,6 +85,7 @@ class CURVE_OT_supple_cable_add(Button, Operator):
         return "" if fits else "Works in Object Mode, and in Edit Mode of a mesh"
 
     def execute(self, context: Context) -> Outcome:
+        self.log_remembered_values()
         context.view_layer.update()
         try:
             with all_or_nothing() as changes:

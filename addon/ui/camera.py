@@ -79,6 +79,7 @@ class OBJECT_OT_supple_camera_path(Button, Operator):
         return self.execute(context)
 
     def execute(self, context: Context) -> Outcome:
+        self.log_remembered_values()
         context.view_layer.update()
         path = _path(context)
         self._took_keys, self._is_closed = path is None, bool(path and _is_closed(path))

@@ -52,6 +52,7 @@ class CURVE_OT_supple_lay(Button, Operator):
         return "" if fits else "Select a curve, or a mesh with loose edges"
 
     def execute(self, context: Context) -> Outcome:
+        self.log_remembered_values()
         objects = sorted(chosen_objects(context), key=str)
         # Meshes only count by themselves, as for Subdivide.
         types = {"CURVE"} if any(obj.type == "CURVE" for obj in objects) else {"MESH"}
