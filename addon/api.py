@@ -59,6 +59,7 @@ def subdivide_object(
     exact: bool = ObjectOptions.exact,
     clean: bool = ObjectOptions.clean,
     noise: NoiseName = ObjectOptions.noise,
+    max_distance: float | None = ObjectOptions.max_distance,
     bank: float | None = ObjectOptions.bank,
     world: bool = ObjectOptions.world,
     tube: bool = ObjectOptions.tube,

@@ -98,6 +98,16 @@ def rounding_switch(turn: Callable[[Any, bool], None]) -> object:
     )
 
 
+def swing_options(settings: Any) -> ObjectOptions:
+    """Of these settings, those that decide how far a curve swings when nothing limits it."""
+    return ObjectOptions(
+        rule=settings.rule,
+        rho=min(settings.rho, _LARGEST),
+        interpolate=settings.interpolate,
+        corner_angle=settings.corner_angle if settings.use_corners else None,
+    )
+
+
 class _Stored:
     """Properties for some of the options."""
 
@@ -118,13 +128,16 @@ class _Stored:
 
     def to_options(self, strict: bool = False) -> ObjectOptions:
         """What is greyed out does not count. With `strict`, for scripts, a conflict is an error."""
-        values = {name: getattr(self, name) for name in self.names}
+        off = {
+            name
+            for name in SWITCHES.keys() & self.names
+            if getattr(self, SWITCHES[name].name) != as_stored(SWITCHES[name].on)
+        }
+        # The sidebar works a length out when it is read, so one that is off is not read.
+        values: dict[str, Any] = {n: None if n in off else getattr(self, n) for n in self.names}
         values |= {name: value.lower() for name, value in values.items() if isinstance(value, str)}
         values |= {name: math.inf for name, value in values.items() if value == _LARGEST}
         values["rho"] = min(values["rho"], _LARGEST)
-        for name in SWITCHES.keys() & values.keys():
-            if getattr(self, SWITCHES[name].name) != as_stored(SWITCHES[name].on):
-                values[name] = None
         idle = set() if strict else self._ignored()
         return ObjectOptions(**{name: each for name, each in values.items() if name not in idle})
 
@@ -166,6 +179,7 @@ class OptionProperties(_Stored):
             ),
             ("ends", self.junctions, "With Keep Junctions, the ends stay"),
             ("ends", self.interpolate, "With Through Points, the ends stay"),
+            ("ends", self.use_max_distance, "With Max Distance, the ends stay"),
             ("bank", not self.use_bank, "Turn on Bank to use it"),
             ("corner_angle", not self.use_corners, no_corners),
             ("use_radius", not self.use_corners, no_corners),

@@ -37,6 +37,7 @@ def subdivide(
     exact: bool = Options.exact,
     clean: bool = Options.clean,
     noise: NoiseName = Options.noise,
+    max_distance: float | None = Options.max_distance,
 ) -> NDArray[np.float64]:
     """subdivide(points, depth=4, rho=2.0, *, cyclic=False, rule="stable", ...)
 
@@ -69,6 +70,8 @@ def subdivide(
             A `denoise`, `corner_angle` or `tolerance` that is given overrules the measured one.
         noise: Only with `clean`. Where the line came from: "pixels", a "recording", a "hand", or
             "none" for exact points. "detect" decides for each curve, and in doubt keeps its shape.
+        max_distance: The smooth curve stays within this distance of the polyline, and passes each
+            of its points this close. Where it is near enough anyway, nothing changes.
 
     Returns:
         A new array of shape (m, d).
@@ -100,6 +103,7 @@ def to_bezier(
     exact: bool = Options.exact,
     clean: bool = Options.clean,
     noise: NoiseName = Options.noise,
+    max_distance: float | None = Options.max_distance,
 ) -> NDArray[np.float64]:
     """to_bezier(points, rho=2.0, *, cyclic=False, rule="stable", ...)
 
@@ -145,6 +149,7 @@ def subdivide_many(
     exact: bool = Options.exact,
     clean: bool = Options.clean,
     noise: NoiseName = Options.noise,
+    max_distance: float | None = Options.max_distance,
 ) -> list[NDArray[np.float64]]:
     """subdivide_many(curves, depth=4, rho=2.0, *, cyclic=False, rule="stable", ...)
 

@@ -32,7 +32,7 @@ from .camera.timing import Key, Pace, timing_keys
 from .checks.comb import comb
 from .checks.movement import measure_movement
 from .checks.preview import edge_pairs, is_smooth_already
-from .checks.sizes import count_collapsed, typical_size
+from .checks.sizes import count_collapsed, greatest_swing, typical_size
 from .cleaning.kinds import KINDS
 from .handles.conversion import BezierConversion, would_move_far
 from .handles.keep_shape import few_knots

@@ -21,6 +21,7 @@ MAX_DEPTH, MAX_POINTS = 12, 50_000_000
 AnyOptions = TypeVar("AnyOptions", bound="Options")
 
 _CORNERS = Flag(False, "Keep Corners", "Leave sharp turns sharp and in place")
+_LIMITED = Flag(False, "Max Distance", "Limit how far the curve swings away from your edges")
 _AMOUNT = Choice(
     default="depth",
     label="Points By",
@@ -156,6 +157,14 @@ class Options:
             "hand": "The line was drawn by hand. Steady it, and its radius",
         },
     ).field()
+    max_distance: float | None = Number(
+        default=None,
+        label="Max Distance",
+        help="The curve stays within this distance of your edges, and passes each point this close",
+        unit="length",
+        switch=Switch("use_max_distance", _LIMITED, True, 0.1),
+        may_be_zero=False,
+    ).field()
 
     def __post_init__(self) -> None:
         for name, option in options_of(self).items():
@@ -168,6 +177,8 @@ class Options:
             raise ValueError("tolerance and spacing cannot be combined: give one of them")
         if self.is_sampled and self.trims_ends:
             raise ValueError("ends='trim' only works by depth, and not for a Bézier or with clean")
+        if self.max_distance and self.trims_ends:
+            raise ValueError("ends='trim' cannot be combined with max_distance: keep the ends")
         if self.makes_bezier and self.spacing:
             raise ValueError(
                 "spacing cannot be combined with spline_type='bezier': use a tolerance"

@@ -21,6 +21,7 @@ from .options import Options
 from .outline.extras import Extras
 from .outline.outline import Outline
 from .outline.prepare import finish_outline
+from .refining.max_distance import within_max_distance
 from .refining.refiner import Advance, Refiner
 from .refining.trace import Trace
 from .sampling.knot_handles import knot_handles
@@ -68,6 +69,11 @@ class Plan:
     def finished(self) -> Outline:
         """The outline without its noise, and with its fillets."""
         return finish_outline(self.outline, self.options, self.extras)
+
+    @cached_property
+    def limited(self) -> Outline:
+        """The finished outline, with its edges shortened as far as Max Distance needs."""
+        return within_max_distance(self.finished, self.options)
 
     @cached_property
     def size(self) -> int:
@@ -161,19 +167,22 @@ class Plan:
 
     @cached_property
     def _refiner(self) -> Refiner | None:
+        """It leaves Max Distance out, which takes time and does not change the size."""
         return None if self.options.is_sampled else Refiner(self.finished, self.options)
 
     @cached_property
     def _lean(self) -> Lean | None:
         if self.extras.bank is None:
             return None
-        lean = Lean(self.finished, self.options, self.extras.bank, self.extras.to_shaping)
+        lean = Lean(self.limited, self.options, self.extras.bank, self.extras.to_shaping)
         return lean if lean.is_needed else None
 
     def _compute_in_shaping_space(
         self, traced: bool, advance: Advance | None, dtype: type, sizes: Ints | None
     ) -> Result:
-        outline, options, refiner = self.finished, self.options, self._refiner
+        outline, options, refiner = self.limited, self.options, self._refiner
+        if refiner and outline.shares is not None:
+            refiner = Refiner(outline, options)
         if refiner and (sizes is None or np.array_equal(np.diff(refiner.offsets), sizes)):
             trace = Trace(outline, refiner.offsets, options.passes_through) if traced else None
             return Result(refiner.refine(trace, advance, dtype), refiner.offsets, trace)

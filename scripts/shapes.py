@@ -43,6 +43,10 @@ CABLE = np.array([
     (0.4, 0.6, 0.3), (2.0, -1.1, 0),
 ])
 
+#: Three shapes round which a smooth curve swings too wide. The vase is a profile for a lathe.
+VASE = np.array([(0.0, 0), (26, 0), (30, 4), (50, 70), (42, 140), (8, 170), (6, 260), (14, 270)])
+TAPER = np.array([(0.0, 20), (50, 20), (110, 45), (400, 42), (430, 12), (800, 8)])
+OUT_AND_BACK = np.array([(0.0, 0), (0, 300), (80, 0)])
 #: Six uneven points of a 2:1 ellipse, and a quarter circle of radius 300 between two straights.
 ELLIPSE_ANGLES = np.radians([0, 40, 110, 150, 215, 290])
 BEND = np.array([(-400, 0), (0, 0), (150, 40.19), (259.81, 150), (300, 300), (300, 700)])

@@ -16,6 +16,8 @@ _PER_POINT = {
     *("NODES", "SMOOTH", "SOFT_BODY", "MESH_CACHE", "GREASE_PENCIL_DASH"),
     *("GREASE_PENCIL_ENVELOPE", "GREASE_PENCIL_NOISE", "GREASE_PENCIL_SMOOTH"),
 }
+# These modifiers and nodes make a surface of lines.
+_SURFACING = {"SCREW", "SKIN", "WIREFRAME", "REMESH", "CURVE_TO_MESH", "FILL_CURVE"}
 # All hair has a group of just these, which only keeps it on its surface.
 _SURFACE_DEFORM = {"GROUP_INPUT", "GROUP_OUTPUT", "DEFORM_CURVES_ON_SURFACE", "FRAME", "REROUTE"}
 
@@ -43,6 +45,16 @@ def on_shape(obj: Object) -> list[Modifier]:
 def generating(obj: Object) -> list[Modifier]:
     """Those that make new geometry."""
     return [modifier for modifier in obj.modifiers if modifier.type not in _DEFORMING]
+
+
+def surfacing(obj: Object) -> list[Modifier]:
+    """Those that make a surface of curves or loose edges."""
+
+    def kinds(modifier: Any) -> set[str]:
+        group = modifier.node_group if modifier.type == "NODES" else None
+        return {node.type for node in group.nodes} if group else {modifier.type}
+
+    return [modifier for modifier in obj.modifiers if kinds(modifier) & _SURFACING]
 
 
 def per_point(obj: Object) -> list[Modifier]:

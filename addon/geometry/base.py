@@ -180,7 +180,7 @@ class Geometry(ABC, Generic[New]):
             orders = shapes.nurbs.orders * self._asked()
             shapes = replace(shapes, nurbs=replace(shapes.nurbs, orders=orders))
         converted = self.batch.any(self.chosen) & ~self.is_bezier
-        return BezierConversion(self.batch, options, converted, shapes)
+        return BezierConversion(self.batch, options, converted, shapes, self._asked())
 
     def losing_their_shape(self, options: ObjectOptions) -> Bools:
         """The splines that were shaped by hand, and that the rule's handles would move far."""

@@ -7,8 +7,10 @@ from mathutils import Matrix
 
 from ...core.internal import (
     Floats,
+    Number,
     Request,
     is_flat,
+    options_of,
     shape_alike,
     shaping_transform,
     with_shared_z_up,
@@ -16,6 +18,12 @@ from ...core.internal import (
 from ..options import ObjectOptions
 from ..wording import worded
 from .base import Geometry
+
+_LENGTHS = [
+    name
+    for name, option in options_of(ObjectOptions).items()
+    if isinstance(option, Number) and option.unit == "length"
+]
 
 
 def requests_for(
@@ -58,6 +66,6 @@ def would_differ(a: Matrix, b: Matrix, options: ObjectOptions, is_2d: bool) -> b
     if not options.world:
         return False
     needs_up = options.needs_up and not is_2d
-    has_length = any((options.tolerance, options.spacing, options.denoise, options.corner_radius))
+    has_length = any(getattr(options, name) for name in _LENGTHS)
     first, second = (np.array(matrix, dtype=np.float64)[:3, :3] for matrix in (a, b))
     return not shape_alike(first, second, needs_up, has_length)

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from bpy.types import Object
 
-from ...core.internal import Batch, transformed, typical_size
+from ...core.internal import Batch, Options, greatest_swing, transformed, typical_size
 from ..blend.transforms import world_matrix
 from .reading import TYPES, read_object
 
-#: Where a length starts when it is turned on, over the size.
-FIRST_SHARES = {"tolerance": 0.001, "spacing": 0.02, "corner_radius": 0.06}
+#: Where a length starts when it is turned on, over the size, or for Max Distance over the swing.
+FIRST_SHARES = {"tolerance": 0.001, "spacing": 0.02, "corner_radius": 0.06, "max_distance": 0.3}
 # Of a larger selection, only so many are read.
 _MOST_OBJECTS = 50
 
@@ -25,12 +25,21 @@ class Size(NamedTuple):
 
 def size_of(objects: Sequence[Object], world: bool = False) -> Size:
     """In the world, or in their own spaces. Where there is nothing to measure, it is 1."""
-    objects = [obj for obj in objects if obj.type in TYPES]
-    batches = [
-        each for obj in objects[:: len(objects) // _MOST_OBJECTS + 1] for each in _lines(obj, world)
-    ]
+    batches = _some_lines(objects, world)
     line = typical_size(batches) if batches else 0
     return Size(line or 1.0, sum(len(batch.sizes) for batch in batches))
+
+
+def swing_of(objects: Sequence[Object], world: bool, options: Options) -> float:
+    """How far their smooth curves stray from them. It is never 0, so that it can be a limit."""
+    batches = _some_lines(objects, world)
+    return (greatest_swing(batches, options) if batches else 0) or 1.0
+
+
+def _some_lines(objects: Sequence[Object], world: bool) -> list[Batch]:
+    objects = [obj for obj in objects if obj.type in TYPES]
+    some = objects[:: len(objects) // _MOST_OBJECTS + 1]
+    return [batch for obj in some for batch in _lines(obj, world)]
 
 
 def _lines(obj: Object, world: bool) -> list[Batch]:

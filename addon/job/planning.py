@@ -53,7 +53,8 @@ def _plan_objects(
     together: dict[object, list[tuple[Object, Geometry]]] = defaultdict(list)
     meet = (options.junctions or options.apart) and not output.follows_source
     # A live curve is computed anew from its source, whose own points stay.
-    thins = options.is_sampled and not (output.follows_source or output.keeps_points)
+    may_drop_points = options.is_sampled or options.corner_radius
+    thins = may_drop_points and not (output.follows_source or output.keeps_points)
     users = users_of([obj.data for obj in objects]) if thins else None
     for obj in objects:
         scope: Scope = "selected" if obj.data in edited else "all"

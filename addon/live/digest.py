@@ -33,6 +33,7 @@ _ORDER = (
     "clean",
     "tube",
     "noise",
+    "max_distance",
 )
 
 

@@ -53,6 +53,8 @@ def create(
     first_lengths = {name: size.line * FIRST_SHARES[name] for name in unused}
     for name, value in (link.stored(options) | first_lengths).items():
         setattr(link, name, value)
+    if not options.max_distance:
+        link.property_unset("max_distance")  # Its tick will find a first length.
     geometry = CurveGeometry(source.data, with_shapes=False)
     inputs = Digest.inputs_of(geometry, world_matrix(shaped_for), link.to_options())
     link.digest = str(Digest.of(inputs, curve))

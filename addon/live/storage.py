@@ -6,8 +6,8 @@ import bpy
 from bpy.props import BoolProperty, IntProperty, PointerProperty, StringProperty
 from bpy.types import Context, Curve, Object, PropertyGroup
 
-from ..geometry.size import FIRST_SHARES, size_of
-from ..properties import OptionProperties, rounding_switch
+from ..geometry.size import FIRST_SHARES, size_of, swing_of
+from ..properties import SWITCHES, OptionProperties, as_property, rounding_switch, swing_options
 from . import rig
 
 FORMAT_VERSION = 2
@@ -32,6 +32,13 @@ class SuppleLiveLink(OptionProperties, PropertyGroup):
         size = size_of([self.source] if self.source else [], self.world)
         self.corner_radius = size.line * FIRST_SHARES["corner_radius"] * on
 
+    def _on_limit(self, _context: Context) -> None:
+        if self.use_max_distance and not self.is_property_set("max_distance"):
+            swing = swing_of([self.source] if self.source else [], self.world, swing_options(self))
+            self.max_distance = swing * FIRST_SHARES["max_distance"]
+        self.id_data.update_tag()
+
+    use_max_distance: as_property(SWITCHES["max_distance"].control, False, update=_on_limit)
     use_radius: rounding_switch(_round_corners)
     version: IntProperty(name="Format Version", options={"HIDDEN"})
     source: PointerProperty(

@@ -2,7 +2,7 @@
 
 from typing import Any, cast
 
-from bpy.types import NodesModifier, Object
+from bpy.types import Modifier, NodesModifier, Object
 
 from ..blend import modifiers
 from ..blend.rollback import Changes
@@ -16,11 +16,18 @@ from .shipped import FIRST_INPUTS, ONLY_A_MESH, SMOOTHING, TWO_KNOTS, inputs_of
 
 # Where a tube's radius starts, over the size of a line. Many strands share that thickness.
 _RADIUS = 0.01
+# Only where Blender keeps a skin's radii in this attribute do they come through a node group.
+_SKIN_RADIUS = "skin_modifier_radius"
 
 
 def check_object(obj: Object, options: ObjectOptions) -> None:
     if obj.library:
         raise ValueError(worded("a linked object cannot take a modifier. {Output:duplicate}"))
+    if modifiers.of_type(obj, "SKIN") and _SKIN_RADIUS not in getattr(obj.data, "attributes", ()):
+        raise ValueError(
+            "in this version of Blender, Geometry Nodes lose the radii of its Skin modifier. "
+            + worded("Remove that and {tube:on}")
+        )
     if has_bevel(obj) and options.tube:
         check_bevel(obj)
     elif has_bevel(obj):
@@ -47,6 +54,8 @@ def add(obj: Object, options: ObjectOptions, changes: Changes) -> None:
         tree = SMOOTHING.ensure(changes)
         modifier = cast(NodesModifier, obj.modifiers.new(SMOOTHING.name, "NODES"))
         changes.on_failure(obj.modifiers.remove, modifier)
+        if surfacing := _surfacing(obj):
+            obj.modifiers.move(len(obj.modifiers) - 1, obj.modifiers.find(surfacing[0].name))
         modifier.node_group, size = tree, size_of([obj])
         inputs["Radius"] = _RADIUS * size.line / max(size.lines, 1) ** 0.5
     if options.tube:
@@ -60,6 +69,11 @@ def add(obj: Object, options: ObjectOptions, changes: Changes) -> None:
             link_material_to_object(obj, changes)
     for label, value in inputs.items():
         set_input(modifier, label, value)
+
+
+def _surfacing(obj: Object) -> list[Modifier]:
+    """The modifiers that leave no line to smooth, apart from ours."""
+    return [each for each in modifiers.surfacing(obj) if each not in ours(obj)]
 
 
 def _to_reuse(obj: Object, wants_tube: bool) -> NodesModifier | None:
@@ -103,7 +117,8 @@ def upgrade(obj: Object, changes: Changes) -> None:
     new = inputs_of(tree)
     for modifier in outdated(obj):
         old = {each.identifier: each for each in inputs_of(modifier.node_group).values()}
-        kinds = {new[name].identifier: new[name].socket_type for name in FIRST_INPUTS}
+        names = FIRST_INPUTS if SMOOTHING.version_of(modifier.node_group) == 1 else new
+        kinds = {new[name].identifier: new[name].socket_type for name in names}
         if {identifier: each.socket_type for identifier, each in old.items()} != kinds:
             raise ValueError(
                 f"the inputs of '{modifier.node_group.name}' were changed, and would be lost. "

@@ -71,7 +71,7 @@ class Group:
 SMOOTHING = Group(
     name="Supple Curves",
     version_key="supple_version",
-    version=2,
+    version=3,
     inputs=(*FIRST_INPUTS, "Keep Corners", "Angle", "Fillet", "Spacing"),
 )
 CABLE = Group(

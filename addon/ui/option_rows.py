@@ -17,7 +17,11 @@ _SUBPANELS = {
     "Input": ("", ("curved", "clean", "noise", "denoise", "junctions", "apart", "world")),
 }
 #: The options that have a checkbox above their field: its text and its property.
-_WITH_SWITCH = {"bank": ("Bank", "use_bank"), "corner_radius": ("Corner Radius", "use_radius")}
+_WITH_SWITCH = {
+    "bank": ("Bank", "use_bank"),
+    "corner_radius": ("Corner Radius", "use_radius"),
+    "max_distance": ("Max Distance", "use_max_distance"),
+}
 _LOOKS: dict[str, dict[str, Any]] = {
     "spline_type": {"expand": True},
     "ends": {"expand": True},
@@ -64,7 +68,8 @@ class Rows:
         is_reshaped = settings.denoise or settings.clean or settings.to_output().keeps_points
         if curved_share == 1 and settings.curved == "SHAPE" and not is_reshaped:
             why = "The curve keeps its own shape. Set Curved to Points to smooth it afresh"
-            self._idle = dict.fromkeys(("rule", *RULE_OPTIONS), why) | self._idle
+            names = ("rule", *RULE_OPTIONS, "max_distance", "use_max_distance")
+            self._idle = dict.fromkeys(names, why) | self._idle
 
     def draw_main(self, layout: UILayout, last: str) -> None:
         """The first view. `last` is the row that only some settings have, such as the output."""
@@ -72,6 +77,7 @@ class Rows:
         self._add(column, "rule")
         if "rho" not in self._settings.idle():
             self._add(column, "rho")
+        self._add_option(column, "max_distance")
         row = column.split(factor=0.4, align=True)
         self._add(row, "amount", explained=False, text="")
         self._add(row, self._settings.amount.lower(), text="")

@@ -21,7 +21,7 @@ _OWN_FOLDER = Path(_HOME, "presets", _SUBDIR)
 
 #: Our presets under their headings. Each is the name of its file, with spaces.
 GROUPS = {
-    "Through Your Points": ("Default", "Cable", "Camera Path", "Pipe", "Round Corners"),
+    "Through Your Points": ("Default", "Cable", "Camera Path", "Profile", "Pipe", "Round Corners"),
     "Imported Lines": ("Outline", "GPS Track", "Drawn Stroke", "Road Network", "Contours"),
     "Rigs": ("Rope", "Hair"),
 }

@@ -10,7 +10,7 @@ from bpy.props import FloatProperty, PointerProperty, StringProperty
 from bpy.types import Context, Object, PropertyGroup
 
 from ..blend import transforms
-from ..geometry.size import FIRST_SHARES, Size, size_of
+from ..geometry.size import FIRST_SHARES, Size, size_of, swing_of
 from ..outputs import OUTPUT, OUTPUTS
 from ..properties import (
     OPTIONS,
@@ -19,6 +19,7 @@ from ..properties import (
     as_properties,
     as_property,
     rounding_switch,
+    swing_options,
 )
 from . import cache
 from .chosen import chosen_objects, chosen_types
@@ -37,18 +38,30 @@ def _measures_in_world(settings: Any) -> bool:
     return bool(settings.world and "world" in OUTPUTS[settings.output.lower()].takes)
 
 
+def _chosen() -> list[Object]:
+    types = chosen_types(bpy.context)
+    return [obj for obj in chosen_objects(bpy.context) if obj.type in types]
+
+
 def chosen_size(settings: Any) -> Size:
-    context, types = bpy.context, chosen_types(bpy.context)
-    objects = [obj for obj in chosen_objects(context) if obj.type in types]
-    world = _measures_in_world(settings)
+    objects, world = _chosen(), _measures_in_world(settings)
     key = world, *(obj.session_uid for obj in objects)
     return cache.remembered("size", key, lambda: size_of(objects, world))
 
 
+def _chosen_swing(settings: Any) -> float:
+    objects, world, options = _chosen(), _measures_in_world(settings), swing_options(settings)
+    key = world, options, *(obj.session_uid for obj in objects)
+    return cache.remembered("swing", key, lambda: swing_of(objects, world, options))
+
+
 def _fitted_length(name: str) -> dict[str, object]:
+    def whole(settings: "SuppleToolSettings") -> float:
+        return _chosen_swing(settings) if name == "max_distance" else chosen_size(settings).line
+
     def get(settings: "SuppleToolSettings") -> float:
         typed, share = getattr(settings, f"{name}_typed"), getattr(settings, f"{name}_share")
-        return float(typed if typed >= 0 else share and chosen_size(settings).line * share)
+        return float(typed if typed >= 0 else share and whole(settings) * share)
 
     def type_in(settings: "SuppleToolSettings", value: float) -> None:
         setattr(settings, f"{name}_typed", value)
@@ -92,10 +105,12 @@ class SuppleToolSettings(ToolProperties, PropertyGroup):
     def fix_lengths(self, objects: Sequence[Object]) -> None:
         """Give each length that follows the selection the value that suits these objects."""
         transforms.evaluate(objects)
-        size = size_of(objects, _measures_in_world(self))
-        for name in _SHARES:
+        world = _measures_in_world(self)
+        wholes = dict.fromkeys(_SHARES, size_of(objects, world).line)
+        wholes["max_distance"] = swing_of(objects, world, swing_options(self))
+        for name, whole in wholes.items():
             if getattr(self, f"{name}_typed") < 0:
-                setattr(self, name, size.line * getattr(self, f"{name}_share"))
+                setattr(self, name, whole * getattr(self, f"{name}_share"))
 
     @contextmanager
     def borrowed(self) -> Iterator[None]:

@@ -7,6 +7,9 @@
 NEARLY_DOUBLED, DETOUR = 1 / 200, 0.1
 #: Neighbours that are closer than this share are one point even without a detour.
 TOO_CLOSE = 1e-4
+#: A point is in line if it turns by fewer radians, which allows for rounded coordinates. Its radius
+#: or tilt is in line if it differs from an even change by at most this share.
+IN_LINE, EVEN_CHANGE = 2e-3, 0.01
 
 # The stable rule.
 

@@ -8,13 +8,18 @@ from ..base.arrays import Bools, Floats, first_maxima
 from ..base.batch import Batch
 from ..base.tolerances import TINY
 from ..base.vectors import row_dots, row_lengths, unit_rows
+from ..options import Options
 from ..outline.curved_input import flatten
 from ..outline.extras import Extras, into_shaping_space
+from ..outline.prepare import find_outline
 from ..plan import Plan, Result
+from ..refining.max_distance import distances_from_edges
 
 # A curve has collapsed if its width was more than the first share of its size, and less than the
 # second share of that width is left.
 SHAPED, LEFT = 0.05, 0.25
+# The swing is measured on at most this many points, so that a panel can show it.
+SWING_POINTS = 2000
 
 
 def typical_size(batches: Sequence[Batch]) -> float:
@@ -24,6 +29,21 @@ def typical_size(batches: Sequence[Batch]) -> float:
         return 0.0
     sizes = _sizes(batch)
     return float(sizes @ sizes / (sizes.sum() + TINY))
+
+
+def greatest_swing(batches: Sequence[Batch], options: Options) -> float:
+    """How far the smooth curves stray from the first of these points, or else 0.
+
+    Even straight lines count as swinging a little, so that the result makes a usable limit.
+    """
+    batch = Batch.joined(batches)
+    if not (size := typical_size([batch])):
+        return 0.0
+    offsets = np.minimum(batch.offsets, SWING_POINTS)
+    cyclic = batch.cyclic & (offsets == batch.offsets)[1:]
+    first = Batch(batch.positions[:SWING_POINTS].astype(np.float64), offsets, cyclic, batch.dims)
+    outline, _ = find_outline(first, options, Extras())
+    return float(distances_from_edges(outline, outline.active, options).max(initial=1e-4 * size))
 
 
 def count_collapsed(plan: Plan, result: Result) -> int:

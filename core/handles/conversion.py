@@ -14,6 +14,7 @@ from ..plan import Plan, Result
 from ..refining.refiner import Advance
 from ..refining.trace import Trace
 from .keep_shape import own_handle_vectors, rule_strays, with_enough_knots
+from .limited_shape import LIMIT_SHARE, with_limited_shapes
 from .supple_handles import ALIGNED, FREE, Knots, update_knots
 
 # Over a curve's size: how closely its shape is kept, and the move that is worth a warning.
@@ -27,12 +28,20 @@ class BezierConversion(Plan):
     needs for that. Its ends and corners are then not `aligned` in the result.
     """
 
-    def __init__(self, batch: Batch, options: Options, converted: Bools, shapes: Extras) -> None:
-        outline = _with_shapes(batch, shapes)
+    def __init__(
+        self, batch: Batch, options: Options, converted: Bools, shapes: Extras, chosen: Bools
+    ) -> None:
+        """Max Distance acts on the `chosen` curves. One that it changes keeps that new shape."""
+        outline, tolerances = _with_shapes(batch, shapes), SHAPE_TOLERANCE * batch.diameters
+        if options.max_distance:
+            by_points = chosen & ~outline.batch.any(outline.has_cubic)
+            outline = with_limited_shapes(outline, options, by_points)
+            tolerances[by_points] = LIMIT_SHARE * options.max_distance
         #: Per curve: whether it keeps its shape.
         self.shaped = outline.batch.any(outline.has_cubic)
         if self.shaped.any():
-            outline = with_enough_knots(outline, options, SHAPE_TOLERANCE * batch.diameters)
+            outline = with_enough_knots(outline, options, tolerances)
+        options = replace(options, max_distance=None)
         super().__init__(outline, replace(options, spline_type="bezier"), Extras())
         self.refined, self.size = converted | self.shaped, len(outline.batch.points)
 

@@ -23,6 +23,8 @@ from .outline import Outline
 DOUBLED, DOUBLED_WHEN_INTERPOLATING = 1e-6, 1e-13
 # A given cubic is empty if it is smaller than this share of the one before it.
 EMPTY_CUBIC = 1e-5
+# Under Max Distance, points that lie further apart than this share of it are not merged.
+MERGED_SHARE = 0.1
 
 
 def doubled_edges(outline: Outline, options: Options) -> Bools:
@@ -64,6 +66,15 @@ def nearly_doubled_edges(outline: Outline, options: Options) -> Bools:
     too_close = ratio < (0 if options.passes_through else tuning.TOO_CLOSE)
     doubled[edges] = (ratio < tuning.NEARLY_DOUBLED) & (detour > tuning.DETOUR) | too_close
     return doubled
+
+
+def within_distance(outline: Outline, doubled: Bools, distance: float) -> tuple[Outline, Bools]:
+    """The outline with the `room` that merging leaves of this distance, and the edges to merge."""
+    batch, lengths = outline.batch, row_lengths(outline.batch.edges)
+    doubled = doubled & (lengths <= MERGED_SHARE * distance)
+    # The point that stays may be at either end of two such edges in a row.
+    merged = (lengths * doubled)[batch.around([-2, -1, 0, 1])].sum(axis=0)
+    return replace(outline, room=distance - merged), doubled
 
 
 def directionless_edges(outline: Outline) -> Bools:

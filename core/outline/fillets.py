@@ -8,7 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..base import tuning
 from ..base.arrays import Bools, Floats, Ints
+from ..base.batch import Batch
 from ..base.cubics import Cubics
 from ..base.tolerances import NEGLIGIBLE, TINY
 from ..base.vectors import angles_between, row_lengths
@@ -25,21 +27,57 @@ LONE_SHARE = 0.99
 _MARKS = np.linspace(0, 1, 33)
 
 
-def round_corners(outline: Outline, corners: Bools, radius: float) -> Outline:
-    """With an arc of this `radius` in place of each corner, or less if edges are short."""
-    batch, turns = outline.batch, outline.turns()
-    corners = corners & (turns < FOLDED)
-    lengths = row_lengths(batch.edges) + TINY
+def round_corners(outline: Outline, corners: Bools, radius: float, spare: Bools) -> Outline:
+    """With an arc of this `radius` in place of each corner, or less if edges are short.
+
+    An arc replaces the `spare` points that are in its way.
+    """
+    corners = corners & ~spare & (outline.turns() < FOLDED)
+    setback = np.zeros(len(corners))
+    setback[~spare] = _setbacks(outline.keep(~spare), corners[~spare], radius)
+    kept = ~_in_the_way(outline.batch, spare, setback)
+    return _with_arcs(outline.keep(kept), corners[kept], setback[kept])
+
+
+def _setbacks(outline: Outline, corners: Bools, radius: float) -> Floats:
+    """Per point: how far from it its arc starts, which is r tan(turn / 2).
+
+    Two arcs that would overlap shrink by one factor.
+    """
+    batch, (lengths, _, _) = outline.batch, _measured_edges(outline, corners)
+    setback: Floats = np.where(corners, min(radius, 1e90) * np.tan(outline.turns() / 2), 0.0)
+    fit = lengths / np.maximum(setback + batch.following(setback), lengths)
+    return setback * np.minimum(fit, batch.preceding(fit))
+
+
+def _measured_edges(outline: Outline, corners: Bools) -> tuple[Floats, Ints, Floats]:
+    """The length of each edge, the given cubics beside corners, and their lengths step by step."""
+    batch, lengths = outline.batch, row_lengths(outline.batch.edges) + TINY
     curved = np.flatnonzero(outline.has_cubic & (corners | batch.following(corners)))
+    points = outline.with_given()[0].cubics(curved).at(_MARKS)[..., : batch.dims]
+    marks = np.linalg.norm(np.diff(points, axis=1), axis=2)
+    lengths[curved] = marks.sum(axis=1) + TINY
+    return lengths, curved, marks
+
+
+def _in_the_way(batch: Batch, spare: Bools, setback: Floats) -> Bools:
+    """The spare points that lie within the setback of the nearest other point on either side."""
+    found, firm = np.zeros_like(spare), np.flatnonzero(~spare)
+    points = np.flatnonzero(spare & batch.per_point(batch.any(setback > 0)))
+    curves = batch.curve_of(points)
+    first, stop = (np.searchsorted(firm, batch.offsets[each]) for each in (curves, curves + 1))
+    for side in (-1, 0):
+        # On a closed curve, that point may lie across the seam.
+        ends = firm[first + (np.searchsorted(firm, points) + side - first) % (stop - first)]
+        away = row_lengths(batch.positions[points] - batch.positions[ends])
+        found[points] |= away <= setback[ends] * (1 + tuning.IN_LINE)
+    return found
+
+
+def _with_arcs(outline: Outline, corners: Bools, setback: Floats) -> Outline:
+    batch, (lengths, curved, marks) = outline.batch, _measured_edges(outline, corners)
     outline, _ = outline.with_given()
     cubics = outline.cubics(curved)
-    marks = np.linalg.norm(np.diff(cubics.at(_MARKS)[..., : batch.dims], axis=1), axis=2)
-    lengths[curved] = marks.sum(axis=1) + TINY
-
-    # An arc starts r tan(turn / 2) from its corner. Two that would overlap shrink by one factor.
-    setback = np.where(corners, min(radius, 1e90) * np.tan(turns / 2), 0.0)
-    fit = lengths / np.maximum(setback + batch.following(setback), lengths)
-    setback *= np.minimum(fit, batch.preceding(fit))
     used_up = setback + batch.following(setback) >= lengths * (1 - USED_UP)
 
     # What is left of each edge, and which way that starts and ends.

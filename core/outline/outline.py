@@ -58,6 +58,10 @@ class Outline:
     given: GivenEdges | None = None
     #: Only after Clean Up, per edge: how closely the line is known.
     tolerances: Floats | None = None
+    #: Only with Max Distance, per edge: the share of its length that the rule gets to see.
+    shares: Floats | None = None
+    #: Only with Max Distance, per point: how far the stages still to come may move the curve there.
+    room: Floats | None = None
 
     @classmethod
     def of(cls, batch: Batch, active: Bools) -> "Outline":
@@ -83,6 +87,11 @@ class Outline:
     def has_cubic(self) -> Bools:
         """Per edge: whether its shape is a given cubic, so that it needs no rule."""
         return self.given.has_cubic if self.given else np.zeros_like(self.active)
+
+    @property
+    def is_shortened(self) -> Bools:
+        """Per edge: whether Max Distance holds the curve closer to it than the rule would."""
+        return np.zeros_like(self.active) if self.shares is None else self.shares < 1
 
     @property
     def inner(self) -> Bools:
@@ -186,6 +195,7 @@ class Outline:
         """These points, each with the edge that it starts. They must be sorted by curve."""
         batch = self.batch
         sizes = np.bincount(batch.curve_of(points), minlength=len(batch.sizes))
+        optional = self.tolerances, self.shares, self.room
         return Outline(
             self.source,
             replace(batch, points=batch.points[points], offsets=offsets_of(sizes)),
@@ -194,7 +204,7 @@ class Outline:
             self.pinned[points],
             self.required[points],
             self.given and self.given[points],
-            None if self.tolerances is None else self.tolerances[points],
+            *(None if each is None else each[points] for each in optional),
         )
 
     def reversed(self, curves: Bools) -> "Outline":
@@ -210,9 +220,8 @@ class Outline:
             given.leave[turns], given.arrive[turns] = -given.arrive[turns], -given.leave[turns]
             given.weights[turns], given.slack[:] = given.weights[turns, ::-1], outline.given.slack
         origins = np.where(turns, -outline.origins, outline.origins)
-        return replace(
-            outline, origins=origins, active=edges.active, given=given, tolerances=edges.tolerances
-        )
+        outline = replace(outline, origins=origins, active=edges.active, given=given)
+        return replace(outline, tolerances=edges.tolerances, shares=edges.shares)
 
     def keep(self, points: Bools) -> "Outline":
         """With only the flagged points."""

@@ -19,6 +19,7 @@ from .extras import Extras
 from .fillets import round_corners, with_lone_corners
 from .junctions import Junctions
 from .outline import Outline
+from .spare_points import spare_points
 
 # Doubled points whose radii differ by more than this share are a step in a tube.
 RADIUS_STEP = 0.01
@@ -65,7 +66,8 @@ def finish_outline(outline: Outline, options: Options, extras: Extras) -> Outlin
         if options.heights:
             corners &= from_above.bends_from_above(outline)
         if corners.any():
-            outline = round_corners(outline.with_dims(shaped_in), corners, options.corner_radius)
+            spare, radius = spare_points(outline, corners, extras), options.corner_radius
+            outline = round_corners(outline.with_dims(shaped_in), corners, radius, spare)
             outline = outline.with_dims(dims)
     if options.heights and (options.tolerance or options.makes_bezier or options.clean):
         outline = from_above.require_ramp_ends(outline)
@@ -90,6 +92,8 @@ def _merged_and_pinned(batch: Batch, active: Bools, options: Options, extras: Ex
         outline = _pin_junctions(outline, extras.junctions, options)
     if options.merges_doubled:
         nearly = doubled.nearly_doubled_edges(outline, options)
+        if options.max_distance:
+            outline, nearly = doubled.within_distance(outline, nearly, options.max_distance)
         outline = _merge(outline, nearly, options, extras, centred=options.junctions)
     if options.rule_facts.has_handles:
         outline = _pin_directionless_edges(outline)

@@ -6,6 +6,11 @@ thrown away. So a rule sees only open stretches with pinned ends, whether a curv
 trimmed, long or full of corners.
 """
 
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
 import numpy as np
 
 from ..base.arrays import Ints, offsets_of
@@ -20,6 +25,8 @@ FEWEST_BLOCKS = 4
 # A rule by tangents needs its memory per input point, so its blocks are counted in those.
 TANGENTS_BLOCK = 2**14
 
+Done = TypeVar("Done")
+
 
 def block_size(outline: Outline, options: Options) -> int:
     """How many input points are worked on at a time: always enough that borrowing is cheap."""
@@ -30,6 +37,24 @@ def block_size(outline: Outline, options: Options) -> int:
         else -(-len(outline.active) // FEWEST_BLOCKS)
     )
     return max(min(max(share, least), most), 8 * options.reach)
+
+
+def in_blocks(stretches: Stretches, chosen: Ints, size: int) -> list[Ints]:
+    """The `chosen` stretches, in groups of about `size` input points."""
+    before = offsets_of(stretches.edges[chosen] + 1)[:-1]
+    return np.split(chosen, np.flatnonzero(np.diff(before // size)) + 1)
+
+
+def each_block(work: Callable[[Ints], Done], blocks: list[Ints], threaded: bool) -> Iterator[Done]:
+    """What `work` returns for each block, in order.
+
+    Blocks write to separate rows, and NumPy lets go of the interpreter while it computes.
+    """
+    if threaded and (os.cpu_count() or 1) > 1:
+        with ThreadPoolExecutor(max_workers=2) as pool:
+            yield from pool.map(work, blocks)
+    else:
+        yield from map(work, blocks)
 
 
 def cut_for_refining(outline: Outline, options: Options) -> tuple[Stretches, Ints, Ints]:

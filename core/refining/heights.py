@@ -11,18 +11,14 @@ from .monotone import mean_slope
 
 
 def set_heights(
-    fine: Tape,
-    tape: Tape,
-    rows: Bools,
-    distances: Floats,
-    headings: Floats | None,
-    options: Options,
+    fine: Tape, tape: Tape, rows: Bools, headings: Floats | None, options: Options
 ) -> None:
     """Overwrite the `rows` of `fine` that are heights. `tape` has the input points.
 
     The cubic runs over the length of the smooth curve as seen from above, so an even ramp stays
-    even. `distances` are those of the input points, and were carried as the last row of `fine`.
+    even. The last row of both tapes is the distance along the input.
     """
+    distances = tape.points[-1]
     columns = ranges(fine.starts, fine.sizes)
     line = Tape.of(fine.positions.take(columns, axis=1), fine.sizes, 2)
     steps = line.steps()

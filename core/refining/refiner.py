@@ -4,23 +4,17 @@ The outline is cut into stretches, and those are worked on in blocks of a bounde
 is laid on a tape, refined by the rule, and written straight to its rows of the result.
 """
 
-import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base.arrays import Floats, Ints, offsets_of, ranges
-from ..base.tape import Tape
+from ..base.arrays import Ints, offsets_of, ranges
 from ..options import Options
-from ..outline.from_above import height_columns
 from ..outline.outline import Outline
-from .bending import bend_to_headings
-from .blocks import block_size, curve_offsets, cut_for_refining
-from .heights import set_heights
+from .blocks import block_size, curve_offsets, cut_for_refining, each_block, in_blocks
+from .by_rule import refine_by_rule
 from .trace import Trace
 
 # From this many new points on, a second thread pays for itself.
@@ -55,17 +49,11 @@ class Refiner:
             advance(len(copied))
 
         refined = np.flatnonzero(wanted & outline.active[firsts])
-        before = offsets_of(self._stretches.edges[refined] + 1)[:-1]
-        blocks = np.split(
-            refined, np.flatnonzero(np.diff(before // block_size(outline, self._options))) + 1
-        )
-        # Blocks write to separate rows, and NumPy lets go of the interpreter while it computes.
-        threaded = len(result) >= THREADED_POINTS and (os.cpu_count() or 1) > 1
-        with ThreadPoolExecutor(max_workers=2) as pool:
-            work = partial(self._fill, result, trace)
-            for count in pool.map(work, blocks) if threaded else map(work, blocks):
-                if advance:
-                    advance(count)
+        blocks = in_blocks(self._stretches, refined, block_size(outline, self._options))
+        work = partial(self._fill, result, trace)
+        for count in each_block(work, blocks, threaded=len(result) >= THREADED_POINTS):
+            if advance:
+                advance(count)
         return result
 
     def _fill(self, result: NDArray, trace: Trace | None, block: Ints) -> int:
@@ -92,29 +80,18 @@ class Refiner:
             trace.edge[targets] = np.where(beyond, ends[owners], edges[owners])
 
     def _fill_by_rule(self, result: NDArray, trace: Trace | None, block: Ints) -> None:
-        stretches, count, options = self._stretches[block], self._count[block], self._options
-        tape, sources = stretches.tape(), stretches.points
-        if options.heights:
-            tape = replace(tape, dims=2)
-        distances = _distances(tape) if trace or options.heights else None
-        headings = stretches.headings(only_where_required=not options.rule_facts.takes_all_headings)
-        settings = options.rule_settings(carries_distance=distances is not None)
-        fine = options.rule_facts.refine(_with_distances(tape, distances), headings, settings)
-        if self._outline.given and options.depth:
-            bend_to_headings(
-                fine, self._outline, sources[tape.starts], sources[tape.ends - 1], options
-            )
-        if options.heights and distances is not None:
-            rows = height_columns(self._outline.batch)
-            set_heights(fine, tape, rows, distances, stretches.headings(), options)
+        stretches, count = self._stretches[block], self._count[block]
+        tape, fine = refine_by_rule(stretches, self._options, traced=trace is not None)
+        sources = stretches.points
 
         wanted = _index_of_ranges(fine.starts + self._skip[block], count)
         targets = _index_of_ranges(self._targets[block], count)
-        for row in range(len(tape.points)):
+        for row in range(result.shape[1]):
             result[:, row][targets] = fine.points[row][wanted]
 
-        if trace and distances is not None:
+        if trace:
             # The distance that was carried along tells where on the input each one lies.
+            distances = tape.points[-1, : len(sources)]
             along = np.interp(fine.points[-1][wanted], distances, np.arange(len(sources)))
             along.clip(np.repeat(tape.starts, count), np.repeat(tape.ends, count), out=along)
             edges = along.astype(np.int64)
@@ -122,21 +99,6 @@ class Refiner:
             laps = ranges(stretches.first, tape.sizes) // sizes
             trace.edge[targets], trace.lap[targets] = sources[edges], laps[edges]
             trace.fraction[targets] = along - edges
-
-
-def _with_distances(tape: Tape, distances: Floats | None) -> Tape:
-    """With `distances` as a last row, and two spare columns so that any stretch has a stencil."""
-    rows, columns = tape.points.shape
-    points = np.zeros((rows + (distances is not None), columns + 2))
-    points[:rows, :-2] = tape.points
-    points[rows:, :-2] = distances
-    return replace(tape, points=points)
-
-
-def _distances(tape: Tape) -> Floats:
-    """The distance along the input, where each stretch is about 1 long. It always rises."""
-    steps = tape.steps()
-    return np.cumsum(np.maximum(steps / np.repeat(tape.totals(steps), tape.sizes), 1e-10))
 
 
 def _index_of_ranges(starts: Ints, counts: Ints) -> slice | Ints:

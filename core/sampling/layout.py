@@ -49,6 +49,10 @@ def lay_out(way: Way, has_values: bool, leans: bool) -> Layout:
     bulges[tape.ends] = 0.0
 
     lengths, bulge = way.lengths(stretches, tape), np.maximum.reduceat(bulges, tape.starts)
+    if outline.room is not None and not way.spacing:
+        room = outline.room[edges]
+        room[tape.ends] = np.inf
+        lengths = np.minimum(lengths, np.minimum.reduceat(room, tape.starts))
     ratios = np.minimum(bulge / np.maximum(lengths, TINY**2), 1e100)
     # Each step quarters a bulge, and what is left of it must be a small part of the tolerance.
     if options.tolerance and ratios.max(initial=0) > 4**MAX_DEPTH / 8:
@@ -61,6 +65,9 @@ def lay_out(way: Way, has_values: bool, leans: bool) -> Layout:
     depths = np.ceil(np.log2(way.fine_points(ratios, with_care) + 1)).clip(2, MAX_DEPTH)
     depths = np.maximum(depths.astype(np.int64), 5 * has_values)
     is_exact = way.exact_stretches(edges[tape.starts]) & (not leans)
+    is_shortened = outline.is_shortened[edges]
+    is_shortened[tape.ends] = False
+    is_exact &= ~np.logical_or.reduceat(is_shortened, tape.starts)
     depths[is_exact] = 2
 
     owner, parts = _shortened(stretches, tape, np.minimum(CHUNK >> depths, LONGEST), way.spacing)

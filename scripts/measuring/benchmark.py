@@ -35,6 +35,8 @@ AMOUNTS: dict[str, dict[str, Any]] = {
     "Bézier": {"spline_type": "BEZIER"},
 }
 HANDLES = {"output": "HANDLES", "rule": "FAIR"}
+# A Max Distance at which most edges of the long curve have to be held back.
+LIMIT = 0.04
 
 
 def main() -> None:
@@ -67,6 +69,9 @@ def main() -> None:
                 ]
                 for rule in ("stable", "arcs", "fair")
             },
+            "core, max distance": [
+                plain(subdivide, loop, 5, cyclic=True, max_distance=LIMIT) for loop in loops
+            ],
             "core, tolerance": [plain(subdivide, each, tolerance=0.001) for each in coils],
             "core, spacing": [plain(subdivide, each, spacing=0.05) for each in coils],
             "operator, to Bézier": [
@@ -168,11 +173,16 @@ def print_live(scenes: Any, count: int, repeats: int) -> None:
 def _pairs(loop: Floats, hair: Floats, scenes: Any) -> list[tuple[str, Trial, str, Trial]]:
     long, strands = scenes.Work([loop], 5, cyclic=True), scenes.Work(list(hair), 3)
     rules = {rule: plain(subdivide, loop, 5, cyclic=True, rule=rule) for rule in get_args(RuleName)}
+    limited = {
+        rule: plain(subdivide, loop, 5, cyclic=True, rule=rule, max_distance=LIMIT)
+        for rule in rules
+    }
     modifiers = {rule: partial(strands.modifier, rule) for rule in ("stable", "arcs", "fair")}
     arcs = partial(subdivide, depth=5, cyclic=True, rule="arcs")
     built_in, nodes = "Subdivide, Smooth", "Geometry Nodes"
     return [
         *((f"core, long curve, {r}", rules[r], "SciPy", plain(scipy_loop, loop)) for r in rules),
+        *((f"core, long curve, {r}, Max Distance", limited[r], "without", rules[r]) for r in rules),
         *(
             (f"core, {name}, exact", plain(arcs, line, exact=True), "Arcs alone", plain(arcs, line))
             for name, line in (("long curve", loop), ("long curve made flat", loop[:, :2]))

@@ -13,7 +13,7 @@ from core import subdivide
 from core.base.arrays import Floats
 
 from .. import drawing, shapes
-from . import datasets, measures, peers
+from . import datasets, measures, peers, swing
 from .datasets import Family
 
 _ours = partial(subdivide, depth=5, cyclic=True)
@@ -68,6 +68,7 @@ def main() -> None:
         ]
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
     print_fairness(2 if args.quick else 60)
+    swing.print_comparison(2 if args.quick else 200)
     drawing.save(side_by_side([traced[0], shapes.HOUSE]), args.folder / "peers.png")
 
 

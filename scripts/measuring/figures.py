@@ -133,6 +133,26 @@ def _coarse_shapes(rule: RuleName) -> Figure:
     return figure
 
 
+def max_distance() -> Figure:
+    cases = [
+        (shapes.VASE[:, ::-1], False, 6),
+        (shapes.TAPER * (0.5, 1), False, 8),
+        (shapes.OUT_AND_BACK[:, ::-1], False, 16),
+        (shapes.rounded_box(240, 100, 20, 2), True, 6),
+    ]
+    figure, axes = drawing.grid(3, len(cases), 12, 4.6)
+    for cells, (points, cyclic, limit) in zip(axes.T, cases, strict=True):
+        for cell, distance in zip(cells, (None, limit, limit // 3), strict=True):
+            lines = [
+                points,
+                subdivide(points, 5, cyclic=cyclic, rule="fair", max_distance=distance),
+            ]
+            before, after = map(closed, lines) if cyclic else lines
+            drawing.draw(cell, [before], [after], f"Within {distance}" if distance else "Fair")
+            cell.update_datalim(cells[0].dataLim.get_points())  # All at one scale.
+    return figure
+
+
 def peers() -> Figure:
     return compare.side_by_side([shapes.WHALE, shapes.HOUSE])
 
@@ -141,5 +161,6 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="run.py figures", description=__doc__)
     parser.add_argument("--folder", type=Path, default=ROOT / "docs" / "images")
     folder = parser.parse_args().folder
-    for make in (options, parabola, trefoils, flexibility, curvature, arcs, conics, fair, peers):
-        drawing.save(make(), folder / f"{make.__name__}.png")
+    plots = (options, parabola, trefoils, flexibility, curvature, arcs, conics, fair, max_distance)
+    for make in (*plots, peers):
+        drawing.save(make(), folder / f"{make.__name__.replace('_', '-')}.png")

@@ -7,6 +7,8 @@ import math
 
 from bpy.types import NodeTree
 
+from core.internal import tuning
+
 from .algebra import (
     Value,
     angle_between,
@@ -16,6 +18,7 @@ from .algebra import (
     length,
     maximum,
     minimum,
+    mix,
     unit,
     where,
 )
@@ -25,6 +28,7 @@ from .curves import (
     BACK,
     PIN,
     SHARP,
+    accumulate,
     at,
     heading,
     is_end,
@@ -54,17 +58,32 @@ def pin_group(library: Library) -> NodeTree:
         back = unit(position - at(curves, position, before))
         ahead = unit(at(curves, position, after) - position)
         turn = angle_between(back, ahead)
-        corner = chosen & has_before & has_after & (turn > angle + _ROUNDING)
-        fields = {"corner": corner, "rounded": corner & (radius > 0) & (turn < _FOLDED)}
+        inner = chosen & has_before & has_after
+        spare = inner & (turn < tuning.IN_LINE) & _changes_evenly(g, curves, before, after)
+        corner = inner & (turn > angle + _ROUNDING)
+        rounded = corner & ~spare & (radius > 0) & (turn < _FOLDED)
+        fields = {"corner": corner, "rounded": rounded, "spare": spare}
         fields |= {"number": g.field("SplineParameter", 2), "back": back, "ahead": ahead}
-        curves, corner, rounded, number, back, ahead = g.capture(curves, "POINT", **fields)
+        curves, corner, rounded, spare, number, back, ahead = g.capture(curves, "POINT", **fields)
         for name, edge in {BACK: back, AHEAD: ahead}.items():
             curves = store(g, curves, True, name, edge * rounded, data_type="FLOAT_VECTOR")
+    with g.frame("The nearest points on both sides that are not spare"):
+        behind, beyond = _past_spare_points(g, curves, spare)
+        curves, behind, beyond = g.capture(curves, behind=behind, beyond=beyond)
     with g.frame("An arc starts r tan(turn / 2) away, or less if two overlap"):
         reach = apply("TANGENT", minimum(turn, _FOLDED) / 2) * radius * rounded
-        edge = distance(position, at(curves, position, after))
-        fit = edge / maximum(reach + at(curves, reach, after), edge)
-        curves, reach = g.capture(curves, reach=reach * minimum(fit, at(curves, fit, before)))
+        edge = distance(position, at(curves, position, beyond))
+        fit = edge / maximum(reach + at(curves, reach, beyond), edge)
+        curves, reach = g.capture(curves, reach=reach * minimum(fit, at(curves, fit, behind)))
+    with g.frame("It replaces the spare points in its way"):
+        in_the_way = [
+            distance(position, at(curves, position, side))
+            < at(curves, reach, side) * (1 + tuning.IN_LINE)
+            for side in (behind, beyond)
+        ]
+        (curves,) = g.node(
+            "DeleteGeometry", {0: curves, 1: spare & (in_the_way[0] | in_the_way[1])}
+        )
     with g.frame("Fillet doubles the corners, with all their attributes"):
         # In Grease Pencil it misreads a radius per point, so there it doubles every point.
         radii = where(is_plain(g, curves), corner * _NO_RADIUS, _NO_RADIUS)
@@ -80,6 +99,31 @@ def pin_group(library: Library) -> NodeTree:
         used_up = inner & ~corner & (_is_doubled(g, curves, -1) | _is_doubled(g, curves, 1))
         (curves,) = g.node("DeleteGeometry", {0: curves, 1: chosen & used_up})
     return g.finish(Curves=curves)
+
+
+def _changes_evenly(g: Builder, curves: Value, before: Value, after: Value) -> Value:
+    """Whether the radius and the tilt do. core/outline/spare_points.py has the same formula."""
+    position = g.field("InputPosition")
+    back, ahead = (distance(position, at(curves, position, side)) for side in (before, after))
+    holds = []
+    for own in (g.field("InputRadius"), g.field("InputCurveTilt")):
+        even = mix(back / (back + ahead), at(curves, own, before), at(curves, own, after))
+        holds.append(abs(own - even) < abs(own) * tuning.EVEN_CHANGE + _ROUNDING)
+    return holds[0] & holds[1]
+
+
+def _past_spare_points(g: Builder, curves: Value, spare: Value) -> tuple[Value, Value]:
+    """The index of the nearest point before each that is not spare, and of that after it."""
+    starts_run = ~spare | (g.field("SplineParameter", 2) < 1)
+    _, since, size = accumulate(g, 1.0, accumulate(g, starts_run)[0])
+    to_start = at(curves, since, neighbour(g, curves, -1)[1]) + 1
+    sides = []
+    for way, steps in ((-1, to_start), (1, size - since)):
+        # The first point of a closed curve starts a run even if it is spare, so go on from there.
+        reached = neighbour(g, curves, steps * way)[1]
+        further = at(curves, steps * spare, reached)
+        sides.append(neighbour(g, curves, (steps + further) * way)[1])
+    return sides[0], sides[1]
 
 
 def round_group(library: Library) -> NodeTree:

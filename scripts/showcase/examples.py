@@ -19,6 +19,14 @@ def cable() -> Any:
     return thicken(add_curve(shapes.CABLE, name="Cable"), 0.06)
 
 
+def profile() -> Any:
+    """A vase that lies on its side, turned round the X axis."""
+    obj = add_curve((shapes.VASE - (0, 135))[:, ::-1] / 70, name="Vase")
+    obj.modifiers.new("Screw", "SCREW").axis = "X"
+    obj.modifiers["Screw"].steps = obj.modifiers["Screw"].render_steps = 48
+    return obj
+
+
 def pipe() -> Any:
     corners = [(-2, -0.8, 0), (-0.7, -0.8, 0), (-0.7, 0.7, 0), (0.3, 0.7, 0), (0.3, 0.7, 0.8)]
     corners += [(1.2, 0.7, 0.8), (1.2, -0.2, 0.8), (1.2, -0.9, 0), (2, -0.9, 0)]
@@ -156,6 +164,7 @@ def hair() -> Any:
 EXAMPLES: dict[str, Callable[[], Any]] = {
     "Cable": cable,
     "Camera Path": camera_path,
+    "Profile": profile,
     "Pipe": pipe,
     "Round Corners": letters,
     "GPS Track": track,

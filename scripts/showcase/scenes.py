@@ -57,7 +57,7 @@ def comparison() -> None:
 def before_and_after(preset: str) -> None:
     for x, colour in ((-2.3, "Grey"), (2.3, "Orange")):
         obj = paint(EXAMPLES[preset](), colour)
-        obj.location, obj.name = (x, 0, _ABOVE_FLOOR), colour
+        obj.location, obj.name = (x, 0, 0.72 if preset == "Profile" else _ABOVE_FLOOR), colour
     result = press(obj, preset)
     obj.hide_render = result != obj
     bpy.context.scene.frame_set(1)
@@ -117,16 +117,16 @@ def inputs() -> dict[str, Any]:
 def gallery() -> None:
     """Every example with its label, and with its few points kept."""
     for index, (kind, source) in enumerate(plain_inputs().items()):
-        thicken(paint(source, "Orange"), 0.05).location = (10.0 * index - 8, 6.6, 0)
+        thicken(paint(source, "Orange"), 0.05).location = (8.0 * index - 11, 6.6, 0)
         press(source, "Default", output="live", curved="points")
-        add_label(kind, 10.0 * index - 5, 5.3, "Paper")
+        add_label(kind, 8.0 * index - 8, 5.3, "Paper")
     for preset, obj in inputs().items():
         # These would replace their few points, which the user is to drag.
         is_live = preset not in ("Cable", "Camera Path", "Pipe", "Rope", "Hair")
         press(obj, preset, **({"output": "live"} if is_live else {}))
         add_label(preset, obj.location.x, obj.location.y - 1.6, "Paper")
-    _desk_cable((7.5, -3.6, 0))
-    add_label("Hanging Cable", 7.5, -5.2, "Paper")
+    _desk_cable((7.5, 6.6, 0))
+    add_label("Hanging Cable", 7.5, 5.0, "Paper")
     select(bpy.data.objects["Path"])
     operators: Any = bpy.ops.object
     operators.supple_camera_path()

@@ -32,7 +32,9 @@ def all_points():
 
 
 def lengths_in(code):
-    found = re.findall(r'(denoise|tolerance|spacing|corner_radius)(?:=|": )([\d.]+)', code)
+    found = re.findall(
+        r'(denoise|tolerance|spacing|corner_radius|max_distance)(?:=|": )([\d.]+)', code
+    )
     return {name: float(value) for name, value in found}
 
 

@@ -20,6 +20,7 @@ EXTRAS = [
     [{}, {"tolerance": 0.05}, {"spacing": 0.4}, {"spline_type": "BEZIER"}],
     [{}, {"corner_angle": 0.9}, {"corner_angle": 0.9, "corner_radius": 0.3}],
     [{}, {}, {"denoise": 1.5}],
+    [{}, {"max_distance": 0.05}],
     [{}, {"bank": 0.0}, {"bank": 0.4}],
 ]
 

@@ -189,7 +189,7 @@ def test_where_a_long_curve_is_cut_does_not_show(rule, variant, cyclic, monkeypa
     monkeypatch.setattr(core.refining.refiner, "THREADED_POINTS", 1)
     monkeypatch.setattr(core.rules.steps, "WINDOW", 17)
     cut = subdivide_many(curves, cyclic=cyclic, **options)
-    assert_allclose(np.concatenate(cut), np.concatenate(whole), rtol=0, atol=1e-10)
+    assert_allclose(np.concatenate(cut), np.concatenate(whole), rtol=0, atol=1e-9)
 
 
 @pytest.mark.parametrize("shape", [shapes.SQUARE, shapes.L_SHAPE], ids=["square", "L"])

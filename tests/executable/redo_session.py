@@ -57,6 +57,8 @@ CONTROLS = {
     ("curve.supple_subdivide", lines): [
         ("depth", 2, {}),
         ("rho", 0, {}),
+        ("use_max_distance", True, {}),
+        ("max_distance", 0.02, {"use_max_distance": True}),
         ("rule", "FAIR", {}),
         ("ends", "TRIM", {}),
         ("use_corners", True, {}),

@@ -40,7 +40,7 @@ def save_screenshots(source, target):
 def test_session(blender, display, tmp_path, session):
     done = blender(
         *("--enable-event-simulate", "--window-geometry", 0, 0, WIDTH, HEIGHT),
-        *("--python", session, "--", tmp_path),
+        *("--python-exit-code", 1, "--python", session, "--", tmp_path),
         **display,
     )
     save_screenshots(tmp_path, Path(os.environ.get("SUPPLE_SCREENSHOTS", tmp_path)))

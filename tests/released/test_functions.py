@@ -47,6 +47,8 @@ def test_signatures_of_1_1():
 
 @pytest.mark.parametrize("case", RESULTS_1_1["cases"], ids=lambda case: str(case["call"]))
 def test_results_of_1_1(case):
+    if case["call"]["input"] == "house" and "corner_radius" in case["call"]:
+        pytest.skip("corrected: spare points made two of these fillets too small")
     assert_as_recorded(case, RESULTS_1_1["inputs"])
 
 

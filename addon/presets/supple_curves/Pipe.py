@@ -1,14 +1,12 @@
 """A tube of straights, with bends of one radius at the corners"""
 
-import math
-
 import bpy
 
 settings = bpy.context.window_manager.supple_curves
 settings.reset()
 settings.rule = "ARCS"
 settings.use_corners = True
-settings.corner_angle = math.radians(10)
+settings.corner_angle = 0.0
 settings.curved = "POINTS"
 settings.tube = True
 settings.output = "MODIFIER"

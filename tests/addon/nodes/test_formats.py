@@ -13,7 +13,7 @@ from scripts.measuring import measures
 from tests.addon.nodes.test_group import expected
 from tests.addon.scenes import LINE, LOOP, evaluated_points, reopen, run, without_the_extension
 
-FORMAT_1, FORMAT_2 = (str(Path(__file__).parents[1] / "files" / f"nodes-{n}.blend") for n in (1, 2))
+FORMATS = {n: str(Path(__file__).parents[1] / "files" / f"nodes-{n}.blend") for n in (1, 2, 3)}
 
 
 def assert_as_stored(*rules):
@@ -29,17 +29,18 @@ def assert_as_stored(*rules):
 
 def test_format_1_evaluates_as_before_and_is_left_as_it_is(tmp_path):
     with without_the_extension():
-        bpy.ops.wm.open_mainfile(filepath=FORMAT_1)
+        bpy.ops.wm.open_mainfile(filepath=FORMATS[1])
         reopen(tmp_path)
         assert_as_stored("stable", "arcs")
-    assert run(add_hair([LINE]), output="MODIFIER").modifiers[0].node_group["supple_version"] == 2
+    assert run(add_hair([LINE]), output="MODIFIER").modifiers[0].node_group["supple_version"] == 3
     assert bpy.data.objects["stable"].modifiers[0].node_group["supple_version"] == 1
     assert_as_stored("stable", "arcs")
 
 
-def test_format_2_evaluates_the_same_without_the_extension(tmp_path):
+@pytest.mark.parametrize("version", [2, 3])
+def test_later_formats_evaluate_the_same_without_the_extension(tmp_path, version):
     with without_the_extension():
-        bpy.ops.wm.open_mainfile(filepath=FORMAT_2)
+        bpy.ops.wm.open_mainfile(filepath=FORMATS[version])
         reopen(tmp_path)
         assert_as_stored("stable", "arcs", "fair")
         pipe = evaluated_points(bpy.data.objects["Pipe"])
@@ -48,11 +49,20 @@ def test_format_2_evaluates_the_same_without_the_extension(tmp_path):
         assert measures.distances(pipe, subdivide(LINE, 6, **bends)).max() < 1e-3
     groups = len(bpy.data.node_groups)
     run(add_hair([LINE]), output="MODIFIER")
-    assert len(bpy.data.node_groups) == groups
+    assert (len(bpy.data.node_groups) == groups) == (version == 3)
+
+
+def test_a_modifier_of_format_2_moves_to_the_new_group():
+    bpy.ops.wm.open_mainfile(filepath=FORMATS[2])
+    select(pipe := bpy.data.objects["Pipe"])
+    before = evaluated_points(pipe)
+    bpy.ops.object.supple_modifier_upgrade()
+    assert pipe.modifiers[0].node_group["supple_version"] == 3
+    assert_allclose(evaluated_points(pipe), before, atol=1e-5)
 
 
 def test_a_modifier_moves_to_the_new_group_with_its_values_keys_and_drivers(module):
-    bpy.ops.wm.open_mainfile(filepath=FORMAT_1)
+    bpy.ops.wm.open_mainfile(filepath=FORMATS[1])
     obj = bpy.data.objects["arcs"]
     modifier, old = obj.modifiers[0], obj.modifiers[0].node_group
     inputs, nodes = module("nodes.shipped").inputs_of(old), len(old.nodes)
@@ -71,7 +81,7 @@ def test_a_modifier_moves_to_the_new_group_with_its_values_keys_and_drivers(modu
         select(bpy.data.objects[name])
         bpy.ops.object.supple_modifier_upgrade()
         assert not bpy.ops.object.supple_modifier_upgrade.poll()
-    assert (modifier.node_group["supple_version"], len(old.nodes)) == (2, nodes)
+    assert (modifier.node_group["supple_version"], len(old.nodes)) == (3, nodes)
     assert_as_stored("stable", "arcs")
     for frame, sizes in ((5, [19, 48]), (9, [])):
         bpy.context.scene.frame_set(frame)
@@ -79,7 +89,7 @@ def test_a_modifier_moves_to_the_new_group_with_its_values_keys_and_drivers(modu
 
 
 def test_a_group_with_inputs_of_the_users_own_is_not_left_behind():
-    bpy.ops.wm.open_mainfile(filepath=FORMAT_1)
+    bpy.ops.wm.open_mainfile(filepath=FORMATS[1])
     select(obj := bpy.data.objects["arcs"])
     obj.modifiers[0].node_group.interface.new_socket("Mine", socket_type="NodeSocketFloat")
     with pytest.raises(RuntimeError, match="would be lost"):

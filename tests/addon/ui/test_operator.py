@@ -32,6 +32,7 @@ OPTIONS = [
     {"rule": "arcs", "exact": True},
     {"rule": "fair", "rho": 1},
     {"denoise": 2.0},
+    {"max_distance": 0.05},
     {"tolerance": 2**-6},
     {"spacing": 0.25},
     {"corner_angle": 1.0, "corner_radius": 0.25},

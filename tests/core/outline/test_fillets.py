@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from core import subdivide
+from core import subdivide, subdivide_many
 from core.base.vectors import angles_between
 from scripts import shapes
 from scripts.measuring import measures
@@ -71,3 +71,25 @@ def test_it_needs_corners(rounded):
 
 def test_a_line_that_folds_back_keeps_its_corner(rounded):
     assert rounded([(0, 0), (2, 0), (1, 0)], 1)[:, 0].max() == 2
+
+
+def box_with_spare_points():
+    return np.array([(0, 0), (30, 0), (30, 12), *((0, y) for y in range(12, 0, -1))], float)
+
+
+@pytest.mark.parametrize("angle", [0, 0.5])
+@pytest.mark.parametrize("start", [0, 5, 9, 13])
+@pytest.mark.parametrize("radius", [0.5, 3, 3.5, 6, 50])
+def test_spare_points_do_not_limit_a_fillet(rounded, radius, start, angle):
+    turn = np.array([(0.8, 0.6), (-0.6, 0.8)])
+    box = (np.roll(box_with_spare_points(), -start, axis=0) @ turn).astype(np.float32)
+    result, radius = rounded(box, radius, angle, cyclic=True) @ turn.T, min(radius, 6)
+    core = result.clip(radius, (30 - radius, 12 - radius))
+    assert_allclose(np.linalg.norm(result - core, axis=1), radius, atol=1e-4)
+
+
+def test_a_junction_on_a_straight_is_not_spare():
+    box, branch = box_with_spare_points(), [(0, 1), (-5, 1)]
+    options = {"corner_angle": 0.5, "corner_radius": 3, "junctions": True}
+    result, _ = subdivide_many([box, branch], cyclic=[True, False], **options)
+    assert (result == (0, 1)).all(axis=1).any()
