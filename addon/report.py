@@ -15,9 +15,9 @@ from .wording import worded
 #: What an operator returns.
 Outcome = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
 
-_SINGLE_USER = "To suit its own scale, use Object > Relations > Make Single User first"
+_SINGLE_USER = "To suit {its} own scale, use Object > Relations > Make Single User first"
 _USE_MODIFIER = "If it has changed, undo, and {output:modifier}"
-_FAR = "Moved {} by over 1% of its size"
+_FAR = "Moved {} by over 1% of {its} size"
 _HANDLES = "For a Bézier that stays smooth as you edit it, {output:handles}"
 _FOUND = {
     "none": "no noise",
@@ -47,7 +47,7 @@ class Note(Enum):
     TOO_SHORT = "Left {} with too few points", "spline"
     WEIGHTS = "Ignored the weights of {}", "NURBS spline"
     CONTROL_POINTS = "The curve runs along the control points of {}", "NURBS spline"
-    SAME_SHAPE = f"Kept the look of {{}}, which is now a poly curve. {_HANDLES}", "spline"
+    SAME_SHAPE = f"Kept the look of {{}} as a poly curve. {_HANDLES}", "spline"
     COLLAPSED = "A length that is too large took the shape out of {}. Lower {lengths}", "spline"
     CROSSED = "The outline of {} now crosses itself. {Apart:on}", "filled curve"
     LOOPS = "The upright loops of {} have kinks. {Heights:off} for those", "spline"
@@ -68,9 +68,13 @@ class Note(Enum):
     BEVEL_TAKEN = "The modifier's tube took over the bevel and material of {}", "curve"
     JOINED = "Joined {} to others", "spline"
     CLOSED = "Left {} with no ends to hang from", "closed spline"
+    UNCHANGED = (
+        "Found nothing to remove from {}. For fewer points, give a larger {tolerance}",
+        "spline",
+    )
     SPIKES = "Dropped {}", "spike"
-    FAR_AS_NOISE = _FAR + ". If its detail was meant, {noise:none}", "spline"
-    FAR_AS_BEND = _FAR + ". If it was a polygon, give a small {corner_angle}", "spline"
+    FAR_AS_NOISE = _FAR + ". If {its} detail was meant, {noise:none}", "spline"
+    FAR_AS_BEND = _FAR + ". To keep a polygon, give a small {corner_angle}", "spline"
     FOLLOWS = "Gave {} a constraint to the original, whose NLA strips cannot be copied", "object"
     KEYED_RADIUS = "The tube of {} keeps its greatest radius, whatever the shape keys do", "curve"
     PATH_USERS = "Moved {} to the smooth curve", "path user"
@@ -117,7 +121,7 @@ class Report:
     @property
     def warns(self) -> bool:
         harmless = {Note.CONTROL_POINTS, Note.SAME_SHAPE, Note.JOINED, Note.PATH_USERS}
-        return bool(set(+self.notes) - harmless - {Note.BEVEL_TAKEN, Note.SPIKES})
+        return bool(set(+self.notes) - harmless - {Note.BEVEL_TAKEN, Note.SPIKES, Note.UNCHANGED})
 
     def summary(self) -> str:
         noun = "stroke" if all(obj.type == "GREASEPENCIL" for obj in self.results) else "spline"
@@ -136,11 +140,12 @@ class Report:
         return f"{text}. Found {', '.join(found)}" if found else text
 
     def remarks(self) -> list[str]:
-        return [
-            worded(note.value[0], count(self.notes[note], note.value[1]), lengths=self.lengths)
-            for note in Note
-            if self.notes[note]
-        ]
+        return [self._remark(note) for note in Note if self.notes[note]]
+
+    def _remark(self, note: Note) -> str:
+        (text, noun), number = note.value, self.notes[note]
+        its = "its" if number == 1 else "their"
+        return worded(text, count(number, noun), lengths=self.lengths, its=its)
 
 
 class NothingToRefine(ValueError):

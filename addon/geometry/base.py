@@ -152,7 +152,11 @@ class Geometry(ABC, Generic[New]):
         """What the user may not have meant to happen."""
         faults = Counter({Note.COLLAPSED: count_collapsed(plan, result)})
         if plan.options.heights:
-            faults[Note.LOOPS] = int(upright_loops(plan.outline).sum())
+            loops = upright_loops(plan.outline)
+            # Where a recording turns back, the noise in its heights looks like a loop.
+            if plan.findings:
+                loops &= ~plan.findings.is_recording
+            faults[Note.LOOPS] = int(loops.sum())
         if self.is_filled and not plan.options.apart:
             with suppress(TooManyOverlaps):  # Its fill was in disorder before.
                 faults[Note.CROSSED] = int(adds_crossings(plan, result))

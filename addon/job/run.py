@@ -195,6 +195,8 @@ def _report_cleaning(plan: Plan, result: Result, report: Report) -> None:
     movement, options = measure_movement(plan, result), plan.options
     report.moved = max(report.moved or 0.0, float(movement.distance.max()))
     report.notes[Note.SPIKES] += plan.findings.spikes
+    if movement.is_none.all():
+        report.notes[Note.UNCHANGED] += int(plan.refined.sum())
     if options.noise == "detect":
         report.noise.update(KINDS[kind] for kind in plan.findings.noise.kind[plan.refined])
         # Whoever gives a length has asked for a move of that size.

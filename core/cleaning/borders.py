@@ -17,7 +17,7 @@ from .kinds import Noise
 
 
 def clean_border_by_border(
-    outline: Outline, options: Options, is_designed: Bools, is_shared: Bools
+    outline: Outline, options: Options, is_designed: Bools, held: Bools, is_shared: Bools
 ) -> Cleaned:
     """`is_shared` has, per point, whether one of its edges is also part of another curve."""
     batch, cuts = outline.batch, is_shared & outline.required & outline.inner
@@ -36,7 +36,7 @@ def clean_border_by_border(
         pieces, batch=replace(pieces.batch, offsets=offsets_of(sizes), cyclic=is_closed)
     )
     pieces.active[pieces.batch.lasts[ends_at_cut]] = False
-    cleaned = clean_curves(pieces.reversed(is_reversed), options, is_designed[curves])
+    cleaned = clean_curves(pieces.reversed(is_reversed), options, is_designed[curves], held)
     pieces = cleaned.outline.reversed(is_reversed)
 
     # A reversed outline counts its origins down from zero, and may pass its curve's first point.

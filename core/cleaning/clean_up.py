@@ -13,7 +13,7 @@ from ..outline.extras import Extras
 from ..outline.outline import Outline
 from .borders import clean_border_by_border
 from .curves import clean_curves
-from .kinds import HAS_SHAKY_RADIUS, Noise
+from .kinds import HAS_SHAKY_RADIUS, RECORDING, Noise
 
 # A shaky radius is smoothed over so many steps of the noise.
 RADIUS_STEPS = 12
@@ -29,6 +29,11 @@ class Findings(NamedTuple):
     noise: Noise
     #: Per edge of the input: whether the radius along it is shaky.
     is_shaky: Bools
+
+    @property
+    def is_recording(self) -> Bools:
+        """Per curve."""
+        return np.equal(self.noise.kind, RECORDING)
 
     def steadied(self, radius: NDArray) -> NDArray:
         """The radius of each input point, smoothed where it is shaky."""
@@ -47,11 +52,15 @@ def clean_up(
     is_designed = np.zeros_like(outline.refined)
     if extras.beziers and extras.beziers.is_designed is not None:
         is_designed = extras.beziers.is_designed & outline.batch.any(outline.has_cubic)
+    held = np.zeros(len(outline.source.points), dtype=bool)
+    for needed in (extras.anchored, extras.junctions and extras.junctions.points):
+        if needed is not None:
+            held |= needed
     if extras.junctions and extras.junctions.shared.any():
         is_shared = extras.junctions.shared[outline.origins.astype(np.int64)]
-        cleaned = clean_border_by_border(outline, options, is_designed, is_shared)
+        cleaned = clean_border_by_border(outline, options, is_designed, held, is_shared)
     else:
-        cleaned = clean_curves(outline, options, is_designed)
+        cleaned = clean_curves(outline, options, is_designed, held)
 
     source, noise = outline.source, cleaned.noise
     is_shaky = HAS_SHAKY_RADIUS[noise.kind] & outline.refined

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, group_quantiles
 from ..base.tolerances import NEGLIGIBLE, TINY
-from ..base.vectors import row_lengths, shortened
+from ..base.vectors import distances_to_edges, row_lengths, shortened
 from ..options import Options
 from ..outline.curved_input import flattening_places
 from ..outline.denoise import denoise
@@ -20,7 +20,7 @@ from ..outline.from_above import within_heights
 from ..outline.outline import Outline
 from .bends import corners_and_straights
 from .detect import measure_noise
-from .glitches import find_spikes, gap_ends, without_stops
+from .glitches import gap_ends, without_stops, without_wild_fixes
 from .hidden_corners import restore_cut_corners, sharpen_noisy_corners
 from .kinds import HAS_GLITCHES, IS_RESAMPLED, LONGEST_TIP, PIXELS, Noise
 from .roughness import sideways, typical_step
@@ -36,13 +36,11 @@ LEAST_TOLERANCE, STEP_TOLERANCE = 5e-4, 0.1
 # A poly line that strayed by as much as the noise would look angular, so it gets this share.
 POLY_SHARE = 0.1
 # Where a recording is dense for its noise, it takes this many times the noise to show a direction.
-STEP_HEIGHTS = 3.0
+STEP_HEIGHTS = 2.0
 # A typed length spans so many steps. This share of the points moves by less than the noise.
 DENOISE_STEPS, ONE_SIGMA = 12, 0.7
 # No edge is cut into more steps, however fine the noise is.
 MOST_STEPS = 2000
-# No point but a corner moves by more than this times the noise, or half a step if that is more.
-FURTHEST = 4.0
 
 
 class Cleaned(NamedTuple):
@@ -54,15 +52,20 @@ class Cleaned(NamedTuple):
     spikes: Floats
 
 
-def clean_curves(outline: Outline, options: Options, is_designed: Bools) -> Cleaned:
-    """`is_designed` has, per curve, whether its handles were set by hand."""
+def clean_curves(outline: Outline, options: Options, is_designed: Bools, held: Bools) -> Cleaned:
+    """`is_designed` has, per curve, whether its handles were set by hand.
+
+    `held` has, per input point, whether something else needs it.
+    """
     dims = outline.batch.dims
     given = outline = outline.with_dims(2 if options.heights else dims)
-    if options.noise in ("pixels", "recording", "hand"):
+    if options.noise in ("recording", "hand"):
         outline = _without_cubics(outline, outline.refined)
+    elif options.noise == "pixels":  # Whatever shaped those handles has removed the stairs.
+        outline = _without_cubics(outline, outline.refined & ~is_designed)
     noise = measure_noise(outline, options.noise, is_designed)
-    spikes = find_spikes(outline, HAS_GLITCHES[noise.kind], noise.height)
-    dropped, outline = outline.origins[spikes], without_stops(outline.keep(~spikes), noise)
+    tamed = without_wild_fixes(outline, noise, held)
+    dropped, outline = np.setdiff1d(outline.origins, tamed.origins), without_stops(tamed, noise)
     least_step = STEP_HEIGHTS * noise.height * HAS_GLITCHES[noise.kind]
     noise = noise._replace(step=np.maximum(noise.step, least_step))
     if options.denoise:
@@ -77,8 +80,10 @@ def clean_curves(outline: Outline, options: Options, is_designed: Bools) -> Clea
     least = np.minimum(LEAST_TOLERANCE * batch.diameters, STEP_TOLERANCE * step)
     share = 1.0 if options.makes_bezier else POLY_SHARE
     tolerances = batch.per_point(np.maximum(share * NOISE_TOLERANCE * noise.height, least))
-    # Curved input keeps its knots.
-    required = outline.required | outline.has_cubic | batch.preceding(outline.has_cubic)
+    if options.tolerance:
+        required = outline.required & ~_within_tolerance(outline, options.tolerance, held)
+    else:  # Curved input keeps its knots.
+        required = outline.required | outline.has_cubic | batch.preceding(outline.has_cubic)
     outline = replace(outline, required=required, tolerances=tolerances).with_dims(dims)
     if options.heights:
         outline = within_heights(outline, given.with_dims(dims))
@@ -101,18 +106,25 @@ def _find_shape(outline: Outline, noise: Noise, options: Options) -> tuple[Outli
         outline = denoise(outline, options.denoise)
     elif noise.height.any():
         outline = remove_noise(outline, noise)
-    outline, straight = straighten(outline, noise, fixed)
+    outline, straight = straighten(outline, noise, fixed, before[:, : batch.dims])
 
-    # Whatever those steps have concluded, each point stays near the input. Ends stay exactly.
+    # Whatever those steps have concluded, each corner stays near the input. Ends stay exactly.
     kind, height, step = map(batch.per_point, (noise.kind, noise.height, typical_step(rough)))
-    limits = np.maximum(FURTHEST * height, step / 2)
-    limits[corners] = (LONGEST_TIP[kind] * height + step)[corners]
-    limits = (limits + options.denoise) * ~fixed
+    limits = np.where(corners, LONGEST_TIP[kind] * height + step + options.denoise, 1 / TINY)
+    limits[fixed] = 0.0
     moves = shortened(outline.batch.points - before, limits, batch.dims)
     outline = replace(outline, batch=replace(batch, points=before + moves))
     single &= is_clean & ~straight
     outline = outline.pin(single | batch.preceding(single))
     return _with_tangent_straights(outline, straight | single, corners), corners
+
+
+def _within_tolerance(outline: Outline, tolerance: float, held: Bools) -> Bools:
+    """The corners, and the ends of straights, that stand out too little to need a point."""
+    found, required = np.zeros_like(outline.required), outline.keep(outline.required).batch
+    beside = required.positions[required.around((-1, 1))]
+    found[outline.required] = distances_to_edges(required.positions, *beside) < tolerance
+    return found & outline.inner & ~held[abs(outline.origins).astype(np.int64)]
 
 
 def _of_length(outline: Outline, noise: Noise, length: float) -> Noise:

@@ -111,6 +111,7 @@ def measure_noise(outline: Outline, choice: str, is_designed: Bools) -> Noise:
         kind = np.select(found, [PIXELS, HAND, RECORDING], NONE)
     else:
         kind, height = np.full(len(pixel), KINDS.index(choice)), line.height
+        height = height * ~line.batch.any(outline.has_cubic)
         tremor = _tremor(line, line.has_enough & (kind == HAND), is_chosen=True)
         if choice == "hand":
             tremor = _in_proportion_to_bends(outline, tremor, line.step)

@@ -11,6 +11,8 @@ from .kinds import HAS_GLITCHES, Noise
 # A spike is at least this far off, over the edge that would replace it, and this many times as far
 # as the noise and as its neighbours are without it.
 SPIKE_HEIGHT, SPIKE_CONTRAST = 0.8, 4.0
+# So many wild fixes may follow each other.
+WIDEST_SPIKE = 3
 # On a line without noise, it has to be this many times as far off.
 CLEAN_FACTOR = 2.5
 # The cosine within which the line goes on the same way before and after a spike.
@@ -31,30 +33,70 @@ SLOW_EDGE = 0.6
 GAP = 6.0
 
 
-def find_spikes(outline: Outline, curves: Bools, noise_height: Floats) -> Bools:
-    """Per point of these `curves`: whether it alone leaves a dense line, which then goes on."""
+def without_wild_fixes(outline: Outline, noise: Noise, held: Bools) -> Outline:
+    """A recording without its spikes, and without the fixes at its ends that lie far off.
+
+    `held` has, per input point, whether it must stay even if it is an end.
+    """
+    curves = HAS_GLITCHES[noise.kind]
+    for width in range(1, WIDEST_SPIKE + 1):
+        outline = outline.keep(~find_spikes(outline, curves, noise.height, width))
+        # On a ring, several points that stand out together are a tooth of a drawing.
+        curves = curves & ~outline.batch.cyclic
+    return _without_wild_ends(outline, noise, curves, held) if curves.any() else outline
+
+
+def _without_wild_ends(outline: Outline, noise: Noise, curves: Bools, held: Bools) -> Outline:
+    """Drop the few fixes that a gap cuts off from the rest."""
+    batch, sources = outline.batch, abs(outline.origins).astype(np.int64)
+    lengths, is_wild = row_lengths(batch.edges), np.zeros_like(outline.active)
+    may_go = batch.per_point(curves & (batch.sizes > 4 * WIDEST_SPIKE)) & ~held[sources]
+    usual = batch.per_point(np.maximum(noise.step, noise.height))
+    for ends, inward in zip(batch.open_ends, (1, -1), strict=True):
+        ends = ends[may_go[ends] & outline.source.is_end(sources[ends])]
+        points = ends + inward * np.arange(WIDEST_SPIKE + 2)[:, None]
+        edges = points - (inward < 0)
+        beyond = np.maximum(lengths[edges[1:-1]], lengths[edges[2:]])
+        is_gap = lengths[edges[:-2]] > GAP * np.maximum(beyond, usual[ends])
+        is_free = outline.active[edges] & (~outline.required[points] | (points == ends))
+        is_gap &= np.logical_and.accumulate(is_free[:-2])
+        is_wild[points[:-2]] = np.logical_or.accumulate(is_gap[::-1])[::-1]
+    outline = outline.keep(~is_wild)
+    return outline.keep_straight(~outline.batch.edges_between())
+
+
+def find_spikes(outline: Outline, curves: Bools, noise_height: Floats, width: int = 1) -> Bools:
+    """Per point of these `curves`: whether it is one of `width` in a row that leave a dense line.
+
+    The line must then go on as before.
+    """
     if not curves.any():
         return np.zeros_like(outline.active)
     batch, height = outline.batch, outline.batch.per_point(noise_height)
-    is_noisy = height > 0
-    at = dict(zip(range(-3, 4), batch.positions[batch.around(range(-3, 4))], strict=True))
+    is_noisy, near = height > 0, batch.around(range(-3, width + 3))
+    # The three points on each side of the run that starts at each point.
+    run, sides = near[3:-3], np.vstack([near[:3], near[-3:]])
+    at = dict(zip((-3, -2, -1, 1, 2, 3), batch.positions[sides], strict=True))
     gap = row_lengths(at[1] - at[-1])
-    off = distances_to_edges(at[0], at[-1], at[1])
+    off = np.min([distances_to_edges(batch.positions[each], at[-1], at[1]) for each in run], axis=0)
     others = np.maximum(
         distances_to_edges(at[-1], at[-2], at[1]), distances_to_edges(at[1], at[-1], at[2])
     )
     edges = np.array([row_lengths(at[step + 1] - at[step]) for step in (-3, -2, 1, 2)])
     # A tooth of a drawn outline has long edges beside it. Near an end, some edges are missing.
     is_dense = edges.max(axis=0) < SPIKE_EDGES[1] * gap
-    is_dense &= (edges <= SPIKE_EDGES[0] * gap).sum(axis=0) <= 1
+    is_dense &= (edges <= SPIKE_EDGES[0] * gap * 2 / (width + 1)).sum(axis=0) <= 1
     course = unit_rows(at[1] - at[-1])
     for edge in (at[-1] - at[-2], at[2] - at[1]):
         is_dense &= row_dots(unit_rows(edge), course) > SAME_COURSE
     # In a stop, neighbours may lie anywhere, but a noisy line has no drawn teeth to lose.
-    is_dense |= is_noisy & (edges.max(axis=0) < off / 2)
+    is_dense |= is_noisy & (width == 1) & (edges.max(axis=0) < off / 2)
     is_far = off > SPIKE_HEIGHT * gap * np.where(is_noisy, 1, CLEAN_FACTOR)
-    spikes: Bools = is_dense & is_far & (off > SPIKE_CONTRAST * np.maximum(others, height))
-    return spikes & batch.per_point(curves) & ~outline.pinned & ~outline.required
+    starts = is_dense & is_far & (off > SPIKE_CONTRAST * np.maximum(others, height))
+    starts &= batch.per_point(curves) & ~(outline.pinned | outline.required)[run].any(axis=0)
+    spikes = np.zeros_like(starts)
+    spikes[run[:, starts]] = True
+    return spikes
 
 
 def without_stops(outline: Outline, noise: Noise) -> Outline:

@@ -7,7 +7,9 @@ from ..base.tolerances import TINY
 from ..base.vectors import angles_between, meeting_points, row_dots, row_lengths, unit_rows
 from ..outline.outline import Outline
 from .bends import SHARPEST_SMOOTH
-from .kinds import BLUNTS_CORNERS, DEEPEST_INSET, Noise
+from .kinds import BLUNTS_CORNERS, DEEPEST_INSET, IS_RANDOM, Noise
+from .refuting import CORNER_REACH, refuted_corners
+from .roughness import typical_step
 from .smoothing import strides_of
 
 # A noisy line has a corner where its two sides meet at more than this angle.
@@ -94,6 +96,13 @@ def _blunted_corners(
     inset *= np.maximum(np.cos(close / 2), WEDGE_SHARE)
     trust = np.interp(abs(wide / (close + TINY) - 1), BENT_SIDES, (1, BENT_SHARE))
     found &= (-OVERSHOOT * height < inset) & (inset < trust * DEEPEST_INSET[kind] * height)
+
+    tested = np.flatnonzero(found & IS_RANDOM[kind])
+    if len(tested):
+        near = batch.around(range(-CORNER_REACH, CORNER_REACH + 1), stride)[:, tested]
+        wedges = np.array([2 * at[-5] - tips, tips, 2 * at[5] - tips])[:, tested]
+        edges = typical_step(outline)[batch.curve_of(tested)]
+        found[tested] = ~refuted_corners(batch.positions[near], wedges, edges)
     return found, tips
 
 

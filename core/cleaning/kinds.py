@@ -12,6 +12,8 @@ NONE, PIXELS, RECORDING, HAND = range(4)
 KINDS =                    ("none", "pixels", "recording", "hand")
 # Whether spikes are dropped, stops are merged, and gaps are crossed in a straight line.
 HAS_GLITCHES =     np.array([False,  False,    True,        False])
+# Whether the points scatter at random round the true line, so that they can refute a guess at it.
+IS_RANDOM =        np.array([False,  False,    True,        False])
 # Whether long edges are first cut into steps, so that the points need not be dense or even.
 IS_RESAMPLED =     np.array([False,  True,     False,       True])
 # Whether a sharp turn is a blunted corner. A hand goes right into the corners that it means.

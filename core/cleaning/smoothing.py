@@ -13,11 +13,13 @@ from ..base.tolerances import TINY
 from ..base.vectors import row_lengths, shortened
 from ..outline.denoise import denoise
 from ..outline.outline import Outline
-from .kinds import Noise
+from .kinds import IS_RANDOM, Noise
 from .roughness import sideways, typical_step
 
 # The lengths at which noise is removed, in steps.
-LENGTHS = (3, 6, 12, 24)
+LENGTHS = (3, 6, 12, 24, 48, 96)
+# None is longer than the first of these in steps, or the second times the noise if that is more.
+LONGEST = (24, 72)
 # The first length moves no point by more than this times the noise.
 LONGEST_MOVE = 2.5
 # A longer length is kept where it moves the line by less than the first of these times the noise,
@@ -35,7 +37,11 @@ def remove_noise(outline: Outline, noise: Noise) -> Outline:
     smooth = denoise(noisy, LENGTHS[0] * noise.step, fits=2)
     move = shortened(smooth.batch.points - batch.points, LONGEST_MOVE * height, batch.dims)
     points, share = batch.points + move, np.ones(len(height))
+    longest = np.maximum(LONGEST[0] * noise.step, LONGEST[1] * noise.height * IS_RANDOM[noise.kind])
     for length in LENGTHS[1:]:
+        is_needed = batch.per_point(length * noise.step <= longest)
+        if not (is_needed & noisy.active).any():
+            break
         smoother = denoise(smooth, length * noise.step, fits=1)
         moves = smooth.batch.positions - smoother.batch.positions
         # Sliding along the line is harmless, unless it shortens a way out and back.
@@ -46,7 +52,7 @@ def remove_noise(outline: Outline, noise: Noise) -> Outline:
         reach = np.maximum(stride * length // 8, 1)
         near = batch.around((-2, -1, 1, 2), reach)
         accepted = falling(np.max([moved, *moved[near[1:3]]], axis=0) / height, ACCEPTED_MOVE)
-        share = np.minimum(share, (accepted + accepted[near].sum(axis=0)) / 5)
+        share = np.minimum(share, (accepted + accepted[near].sum(axis=0)) / 5) * is_needed
         points = points + share[:, None] * (smoother.batch.points - smooth.batch.points)
         smooth = smoother
     return replace(outline, batch=replace(batch, points=points))

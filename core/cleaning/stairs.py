@@ -1,19 +1,24 @@
 """Recognise the stairs of a line that was traced along pixels, with or without points in line."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from ..base.arrays import Bools, Floats, group_quantiles, group_sums
+from ..base.arrays import Bools, Floats, Ints, group_quantiles, group_sums, offsets_of
+from ..base.batch import Batch
 from ..base.tolerances import TINY
 from ..base.vectors import row_dots, row_lengths, unit_rows
 from ..outline.outline import Outline
+from .lattice import Lattices
 
 # Directions agree to within this many radians, and lengths to within this share.
 SAME_ANGLE, SAME_LENGTH = 0.02, 0.02
 # The least shares: of the bends that turn by multiples of 45°, of those that lie within stairs, and
 # of the short edges that rise by one pixel.
 ON_GRID, IN_STAIRS, ONE_HEIGHT = 0.9, 0.1, 0.8
-# Pixels above the first share of the size are a design, or the second if each has its own point.
-COARSEST, COARSEST_TRACED = 1 / 25, 1 / 16
+# Pixels above the first share of the largest staircase's size are a design. So are those above the
+# second share of the picture's, unless each has its own point.
+COARSEST_RING, COARSEST = 1 / 16, 1 / 25
 # Stairs that are all alike are a design too, unless they are this fine on a ring with longer edges.
 FINE = 1 / 50
 # An edge of so many pixels spans more than one, even if it is diagonal.
@@ -21,7 +26,10 @@ LONG_EDGE = 1.5
 
 
 def measure_pixels(outline: Outline) -> tuple[Floats, Bools]:
-    """Per curve: the size of its pixels or 0, and whether it is plainly a staircase of them."""
+    """Per curve: the size of its pixels or 0, and whether it is plainly a staircase of them.
+
+    Curves that lie on one lattice are one picture, and get the answer of its clearest staircase.
+    """
     turns, size = outline.turns(), outline.batch.diameters
     is_bend = (turns > SAME_ANGLE) & outline.inner
     on_grid = _share(outline, abs(np.sin(4 * turns)) < 4 * SAME_ANGLE, is_bend) > ON_GRID
@@ -39,21 +47,36 @@ def measure_pixels(outline: Outline) -> tuple[Floats, Bools]:
     is_riser = goes_on & (lengths < (1 + SAME_LENGTH) * beside)
     rises = lengths * np.sin(bends.turns())
     pixel = group_quantiles(rises, batch.offsets, 0.75, is_riser) * on_grid
+    lattices, unit = Lattices(bends, pixel), batch.per_point(pixel + TINY)
 
+    # A drafted part may have whole numbers for its lengths, so the stairs must look traced too.
     # A riser between diagonal edges is lower than one between upright edges, by a factor of √2.
-    unit = batch.per_point(pixel + TINY)
     is_one_pixel = is_riser & (abs(np.log2(rises / unit + TINY)) < 0.5 + SAME_LENGTH)
     is_tooth = turns_back & (lengths < (1 + SAME_LENGTH) * unit)
-    found = _share(bends, in_stairs, bends.inner) > IN_STAIRS
-    # No tracer puts points within the edge of a pixel, and some put one on each.
-    longest = group_quantiles(outline.lengths, outline.batch.offsets, 1, outline.active)
-    coarsest = np.where(longest > LONG_EDGE * pixel, COARSEST, COARSEST_TRACED) * size
-    found &= pixel < np.minimum(coarsest, 2 * longest)
-    found &= _share(bends, is_one_pixel, is_riser | is_tooth) > ONE_HEIGHT
+    found = lattices.holds & (_share(bends, is_one_pixel, is_riser | is_tooth) > ONE_HEIGHT)
+    found &= _share(bends, in_stairs, bends.inner) > IN_STAIRS
+    # One square step may be a ledge. A staircase has two in a row, or slanted ones.
+    between_risers = batch.preceding(is_one_pixel) & goes_on & batch.following(is_one_pixel)
+    found &= batch.any(between_risers | (is_one_pixel & (rises < (1 - SAME_LENGTH) * lengths)))
     treads = np.maximum(lengths, batch.preceding(lengths))
     short, long = (group_quantiles(treads, batch.offsets, q, in_stairs) for q in (0.1, 0.9))
     is_ring = batch.cyclic & (pixel < FINE * size) & batch.any(lengths > LONG_EDGE * unit)
-    return pixel, found & ((long - short > pixel / 2) | is_ring)
+    found &= (long - short > pixel / 2) | is_ring
+    # No tracer puts points within the edge of a pixel, and some put one on each.
+    longest = group_quantiles(outline.lengths, outline.batch.offsets, 1, outline.active)
+    found &= pixel < np.minimum(COARSEST_RING * size, 2 * longest)
+
+    stairs = group_sums(in_stairs, batch.offsets)
+    leaders = lattices.leaders(stairs + found * stairs.max(), on_grid)
+    found &= (longest <= LONG_EDGE * pixel) | (pixel < COARSEST * _picture_sizes(batch, leaders))
+    return pixel[leaders], found[leaders]
+
+
+def _picture_sizes(batch: Batch, leaders: Ints) -> Floats:
+    """Per curve: the size of all the curves together that it leads."""
+    pictures = batch.per_point(leaders)
+    offsets = offsets_of(np.bincount(pictures, minlength=len(leaders)))
+    return replace(batch, points=batch.points[np.argsort(pictures)], offsets=offsets).diameters
 
 
 def without_right_angles(outline: Outline, curves: Bools) -> Outline:

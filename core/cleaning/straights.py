@@ -21,7 +21,8 @@ from ..base.vectors import (
 )
 from ..outline.outline import Outline
 from ..outline.stretches import Stretches
-from .kinds import HAS_STRAIGHTS, Noise
+from .kinds import HAS_STRAIGHTS, IS_RANDOM, Noise
+from .refuting import refuted_straights
 from .smoothing import strides_of
 
 # A straight may bow by the first of these times the noise, and a point stray by the second.
@@ -42,10 +43,13 @@ CLEAN_NOISE, CLEAN_STEP_NOISE = 5e-6, 0.01
 UNCERTAIN = 4
 
 
-def straighten(outline: Outline, noise: Noise, fixed: Bools) -> tuple[Outline, Bools]:
+def straighten(
+    outline: Outline, noise: Noise, fixed: Bools, recorded: Floats
+) -> tuple[Outline, Bools]:
     """The outline with its straights on their lines and their ends pinned, and their edges.
 
-    A straight that ends on a `fixed` point leads right to it.
+    A straight that ends on a `fixed` point leads right to it. `recorded` are the positions as they
+    came, with their noise.
     """
     batch, is_noisy = outline.batch, noise.height > 0
     rounding = np.minimum(CLEAN_NOISE * batch.diameters, CLEAN_STEP_NOISE * noise.step)
@@ -58,6 +62,15 @@ def straighten(outline: Outline, noise: Noise, fixed: Bools) -> tuple[Outline, B
     straight |= _straight_edges(parts, np.where(is_noisy, PART_SHARE, 1) * height)
     # The sides of a narrow wedge may meet far beyond its tip.
     longest = 2 * STRAY * batch.per_point(noise.height) * ~fixed
+    runs = _runs(outline, straight)
+    straightened = _on_lines(runs, longest)
+    # The error of two fixed ends says nothing against the straight between them.
+    is_free = ~(fixed[runs.point()] & fixed[runs.point(runs.edges)])
+    tested = runs[is_free & noise.has(IS_RANDOM)[runs.curve]]
+    if not len(tested):
+        return straightened, straight
+    refuted = tested[refuted_straights(tested, recorded, straightened.batch.positions)]
+    straight[np.delete(refuted.points, refuted.tape().ends)] = False
     return _on_lines(_runs(outline, straight), longest), straight
 
 

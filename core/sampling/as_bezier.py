@@ -43,7 +43,11 @@ class AsBezier(Way):
         return np.where(given.has_cubic[first_edges], is_plain, by_rule)
 
     def has_sharp_turns(self, bulges: Floats, edges: Ints) -> Bools:
-        return bulges > SHARP * row_lengths(self.outline.batch.edges[edges])
+        least = SHARP * row_lengths(self.outline.batch.edges[edges])
+        if self.outline.tolerances is not None and not self.options.tolerance:
+            # A kink within the noise need not be followed.
+            least = np.maximum(least, self.outline.tolerances[edges])
+        return bulges > least
 
     def fine_points(self, ratios: Floats, with_care: Bools) -> Floats:
         return np.where(with_care, 12 * np.cbrt(ratios) + 24, np.maximum(2 * np.cbrt(ratios), 7))

@@ -23,7 +23,7 @@ from core.rules.table import RuleName
 
 from .. import shapes
 from ..tasks.build import build
-from . import peers
+from . import families, peers
 
 #: Sets the stage, which is not timed, and returns the work, which is.
 Trial = Callable[[], Callable[[], object]]
@@ -90,6 +90,10 @@ def main() -> None:
                     clean=True,
                 )
                 for each in traces
+            ],
+            "operator, clean up, laps": [
+                partial(scenes.on_poly, np.pad(families.laps(count), ((0, 0), (0, 1))), clean=True)
+                for count in (max(round(each * args.scale), 1) for each in (10, 100))
             ],
             "core, denoise": [plain(subdivide, each, 0, denoise=10) for each in traces],
             "core, junctions": [plain(subdivide_many, each, 1, junctions=True) for each in grids],

@@ -11,12 +11,13 @@ from typing import Any
 import bpy
 import numpy as np
 
-from core import to_bezier
+from core import subdivide, to_bezier
 from core.base.arrays import Floats
 
+from .. import shapes
 from ..blender import add_bezier, add_curve, handles_of, lines_of, select
 from ..showcase.examples import press
-from . import logos, measures, outlines
+from . import families, logos, measures, outlines
 
 
 def potrace(truth: Floats) -> Floats:
@@ -99,12 +100,27 @@ def print_table(truths: list[Floats], ways: Sequence[str], rng: np.random.Genera
             print_row(f"{way}, Decimate", list(map(decimate, lines, map(len, ours))))
 
 
+def print_recordings() -> None:
+    """With the options of the preset GPS Track."""
+    options: dict[str, Any] = {"clean": True, "noise": "recording", "corner_angle": np.radians(135)}
+    print("\n| recording | noise over step | RMS error | greatest |\n|---|--:|--:|--:|")
+    for name, make, step in (("hairpins", families.hairpins, 1.5), ("circuits", shapes.circuit, 5)):
+        for share in (0.3, 0.6, 1):
+            found = []
+            for seed in range(20):
+                fixes = families.recorded(make(seed), step, share * step, seed)
+                found.append(families.errors(subdivide(fixes, rule="arcs", **options), make(seed)))
+            rms, greatest = np.max(found, axis=0) / (share * step)
+            print(f"| {name} | {share} | {rms:.2f} | {greatest:.1f} |")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--logos", type=int, default=600, help="how many real logos to measure")
     count = parser.parse_args().logos
     rng = np.random.default_rng(7)
     print_table(outlines.examples(rng), outlines.WAYS, rng)
+    print_recordings()
     if count:
         truths = logos.rings(count, logos.FIRST_UNSEEN, rng)
         print(f"\n{len(truths)} logos:")

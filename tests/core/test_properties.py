@@ -144,6 +144,8 @@ def test_starting_point_of_a_closed_curve(curves, options):
 
 def test_alone_or_in_company(curves, options, cyclic):
     """Of the closed curves every second is tried alone, and of the open ones the others."""
+    if options.get("noise") == "pixels":
+        curves = curves[:5]  # The others lie on one lattice, and so count as one picture.
     alone = [subdivide(points, cyclic=cyclic, **options) for points in curves[cyclic::2]]
     assert_same_points(subdivide_many(curves, cyclic=cyclic, **options)[cyclic::2], alone, options)
 

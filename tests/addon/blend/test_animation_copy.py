@@ -105,7 +105,7 @@ def test_its_own_keys_stay_and_its_old_motion_goes(animate):
     assert live.empty_display_size == pytest.approx(size)
 
 
-def test_an_apply_that_fails_changes_nothing(module, monkeypatch, capfd):
+def test_an_apply_that_fails_changes_nothing(module, monkeypatch, capfd, tracebacks):
     live = run(source := add_curve(LINE), output="LIVE")
     key(source, "location", 0)
     strip_under_keys(source)
@@ -116,4 +116,5 @@ def test_an_apply_that_fails_changes_nothing(module, monkeypatch, capfd):
     with pytest.raises(RuntimeError):
         bpy.ops.curve.supple_apply()
     capfd.readouterr()
+    tracebacks.clear()
     assert snapshot() == before

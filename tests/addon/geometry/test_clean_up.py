@@ -247,3 +247,35 @@ def test_pixel_art_is_smoothed_with_a_warning_unless_it_has_no_noise(supple):
 @pytest.mark.parametrize("name", ["SI_PINIA", "SI_PEUGEOT"])
 def test_outlines_that_touch_and_do_not_move_get_no_warning(name, tmp_path):
     assert logo_move(name, tmp_path) < 1e-6
+
+
+def traced_bezier():
+    """As from Trace Image: many knots with handles of their own."""
+    obj = add_curve()
+    add_bezier(obj.data, shapes.on_ellipse(np.linspace(0, 6, 40)), cyclic=True)
+    for knot in obj.data.splines[0].bezier_points:
+        knot.handle_left_type = knot.handle_right_type = "FREE"
+    return obj
+
+
+@pytest.mark.parametrize("noise", ["detect", "pixels"])
+def test_a_tolerance_thins_a_bezier_and_no_change_is_reported(printed, noise):
+    options = {"clean": True, "noise": noise.upper(), "curved": "SHAPE", "spline_type": "BEZIER"}
+    assert len(lines_of(run(traced_bezier(), **options))[0]) == 40
+    assert "Found nothing to remove from 1 spline" in printed()
+    assert len(lines_of(run(traced_bezier(), tolerance=0.01, **options))[0]) < 10
+    assert "nothing to remove" not in printed()
+
+
+def test_a_recording_with_noisy_heights_gets_no_advice_against_keep_heights(printed):
+    there = np.arange(0.0, 200, 2)
+    track = np.column_stack([[*there, *there[::-1] - 1], np.zeros(200), np.zeros(200)])
+    track += np.random.default_rng(0).normal(0, (0.2, 0.2, 6), track.shape)
+    run(add_curve(track), clean=True, noise="RECORDING", heights=True, rule="ARCS")
+    assert "upright loops" not in printed()
+
+
+def test_a_remark_on_several_splines_says_their(module):
+    report = module("report").Report()
+    report.notes[module("report").Note.FAR_AS_NOISE] = 4
+    assert report.remarks()[0].startswith("Moved 4 splines by over 1% of their size")

@@ -44,10 +44,11 @@ def test_a_hidden_spline_and_the_rest_of_a_poly_spline_keep_their_shape():
     assert [i for i in range(10) if types(obj, i) != ("VECTOR", "VECTOR")] == [2, 3, 4]
 
 
-def test_with_no_point_selected_there_is_nothing_to_do():
-    select(add_curve(LINE))
+def test_with_no_point_selected_the_whole_curve_gets_handles():
+    select(obj := add_curve(LINE))
     bpy.ops.object.mode_set(mode="EDIT")
-    assert bpy.ops.curve.supple_subdivide(output="HANDLES", rule="FAIR") == {"CANCELLED"}
+    assert bpy.ops.curve.supple_subdivide(output="HANDLES", rule="FAIR") == {"FINISHED"}
+    assert len(obj.data.splines[0].bezier_points) == len(LINE)
 
 
 @pytest.mark.parametrize("updates", [False, True])

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 from core import subdivide
 from scripts.blender import add_curve, add_hair, add_mesh, evaluated, lines_of, select
-from tests.addon.nodes.test_formats import FORMAT_2
+from tests.addon.nodes.test_formats import FORMATS
 from tests.addon.scenes import (
     LINE,
     LOOP,
@@ -110,7 +110,7 @@ def test_a_bezier_is_taken_by_its_knots(set_inputs, rule, printed):
 @pytest.mark.parametrize("stored", [False, True], ids=["new group", "group from 4.2"])
 def test_grease_pencil_keeps_its_layers(rule, stored):
     if stored:
-        bpy.ops.wm.open_mainfile(filepath=FORMAT_2)
+        bpy.ops.wm.open_mainfile(filepath=FORMATS[2])
     bpy.ops.object.grease_pencil_add(type="EMPTY")
     obj = bpy.context.object
     for name, line in {"A": LINE, "B": LOOP}.items():

@@ -118,7 +118,7 @@ def test_scripts_get_argument_names_and_the_operator_both(supple, module):
 def test_a_first_click_that_looks_the_same_says_so(kind, printed):
     getattr(bpy.ops.curve, f"primitive_{kind}_add")()
     run(curved="SHAPE")
-    assert "Kept the look of 1 spline, which is now a poly curve" in (text := printed())
+    assert "Kept the look of 1 spline as a poly curve" in (text := printed())
     assert "set Output to Handles" in text
 
 
