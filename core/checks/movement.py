@@ -76,7 +76,7 @@ def _pieces(line: Batch, starts: Ints, widened: bool) -> Batch:
     first, is_open = starts - line.offsets[curves], ~line.cyclic[curves]
     edges = next_in_group(starts, curves, line.sizes - ~line.cyclic) - starts
     if widened:
-        pieces = replace(line, points=first, offsets=np.searchsorted(starts, line.offsets))
+        pieces = replace(line, points=line.points[starts], offsets=np.searchsorted(starts, line.offsets))
         lead = pieces.preceding(edges) * ~(is_open & (first == 0))
         trail = pieces.following(edges) * ~(is_open & (pieces.following(first) == 0))
         first, edges = first - lead, lead + edges + trail

@@ -73,7 +73,7 @@ def recorded(truth: Floats, step: float, sigma: float, seed: int) -> Floats:
 
 def laps(count: int) -> Floats:
     """A noisy track that goes round one oval, with a hundred fixes per lap."""
-    oval = 100 * shapes.on_ellipse(np.arange(100 * count) * (2 * np.pi / 100.3))
+    oval = 100 * shapes.on_ellipse(np.linspace(0, 1.994 * np.pi * count, 100 * count))
     return oval + np.random.default_rng(0).normal(0, 0.4, oval.shape)
 
 
