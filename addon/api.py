@@ -11,10 +11,10 @@ from bpy.types import Object
 from ..core.internal import Ends, NoiseName, RuleName, SplineType
 from . import disabled
 from .geometry.reading import TYPES
-from .job.run import subdivide_objects
 from .options import Curved, ObjectOptions
-from .outputs import OUTPUT, OUTPUTS
-from .preset_arguments import preset_arguments
+from .outputs.table import OUTPUT, OUTPUTS
+from .subdivide.preset_arguments import preset_arguments
+from .subdivide.run import subdivide_objects
 from .wording import read_by
 
 Parameters = ParamSpec("Parameters")

@@ -11,15 +11,15 @@ from typing import Any, NoReturn
 import bpy
 from bpy.types import ID, Object
 
-from ..core.internal import Choice, Flag, Number, Option, options_of
-from .blend import scene
+from ..core.internal import Choice, Flag, Number, Option, Refusal, options_of
 from .geometry.reading import CURVE_TYPES
-from .job.run import subdivide_objects
-from .live.storage import link_of
 from .options import ObjectOptions
-from .outputs import OUTPUT, OUTPUTS, Output
-from .preset_arguments import preset_arguments
+from .outputs.live.storage import link_of
+from .outputs.output import Output
+from .outputs.table import OUTPUT, OUTPUTS
 from .report import Note, NothingToRefine, Report
+from .subdivide.preset_arguments import preset_arguments
+from .subdivide.run import subdivide_objects
 from .wording import read_by
 
 COMMAND = "supple_curves"
@@ -30,7 +30,7 @@ _handles: list[object] = []
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise ValueError(f"{message} (see --help)")
+        raise Refusal(f"{message} (see --help)")
 
 
 def main(argv: Sequence[str]) -> int:
@@ -42,7 +42,7 @@ def main(argv: Sequence[str]) -> int:
             _run(_parser().parse_args(argv, not_given))
     except SystemExit:  # From --help.
         pass
-    except (ValueError, OSError) as error:
+    except (Refusal, OSError) as error:
         print(f"{COMMAND}: error: {' '.join(str(error).split())}", file=sys.stderr, flush=True)
         return 1
     sys.stdout.flush()
@@ -95,7 +95,8 @@ def angle(text: str) -> float:
 
 
 def _run(args: argparse.Namespace) -> None:
-    source, target = args.file.absolute(), (args.out or args.file).absolute()
+    source = args.file.absolute()
+    target = (args.out or args.file).absolute()
     _check_paths(source, target, args.in_place)
     given = {name: value for name in _OPTIONS if (value := getattr(args, name)) is not None}
     # This finds bad arguments before a large file is read.
@@ -116,22 +117,22 @@ def _run(args: argparse.Namespace) -> None:
 
 def _check_paths(source: Path, target: Path, in_place: bool) -> None:
     if not source.is_file():
-        raise ValueError(f"no such file: {source}")
+        raise Refusal(f"no such file: {source}")
     if not target.parent.is_dir():
-        raise ValueError(f"cannot save {target}: no such folder")
+        raise Refusal(f"cannot save {target}: no such folder")
     if target.is_dir():
-        raise ValueError(f"cannot save {target}: it is a folder")
+        raise Refusal(f"cannot save {target}: it is a folder")
     if in_place:
         return
     if target.exists() and target.samefile(source):
-        raise ValueError(f"{target} is the input. Use --in-place to overwrite it")
+        raise Refusal(f"{target} is the input. Use --in-place to overwrite it")
     if target.suffix and not target.suffix.lower().startswith(".blend"):
-        raise ValueError(f"cannot save {target}: this command only writes .blend files")
+        raise Refusal(f"cannot save {target}: this command only writes .blend files")
 
 
 def _settings(
     preset: str | None, objects: list[Object], given: dict[str, Any]
-) -> tuple[ObjectOptions, Output]:
+) -> tuple[ObjectOptions, type[Output]]:
     arguments = given if preset is None else preset_arguments(preset, objects, given)
     return ObjectOptions.among(arguments), OUTPUTS[arguments.get("output", OUTPUT.default)]
 
@@ -139,11 +140,11 @@ def _settings(
 def _named(names: list[str]) -> list[Object]:
     for name in names:
         if name not in bpy.data.objects:
-            raise ValueError(f"no object named '{name}'")
+            raise Refusal(f"no object named '{name}'")
     return [bpy.data.objects[name] for name in names]
 
 
-def _all_curves(output: Output, left: Counter[Note]) -> list[Object]:
+def _all_curves(output: type[Output], left: Counter[Note]) -> list[Object]:
     """The curves of all scenes, except those that are probably not meant or cannot be changed."""
     placed = dict.fromkeys(obj for each in bpy.data.scenes for obj in each.objects)
     sources = {link.source for obj in placed if (link := link_of(obj.data))}
@@ -154,9 +155,7 @@ def _all_curves(output: Output, left: Counter[Note]) -> list[Object]:
             left[Note.ALREADY_LIVE] += 1
         elif obj.data in profiles:
             left[Note.PROFILE] += 1
-        elif (output.edits_data and not scene.can_replace(obj)) or (
-            output.edits_object and obj.library
-        ):
+        elif not output.can_write_to(obj):
             left[Note.LINKED] += 1
         else:
             objects.append(obj)

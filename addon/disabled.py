@@ -5,10 +5,11 @@ from contextlib import ExitStack, contextmanager
 
 import bpy
 
-from .handles import storage as handle_storage
-from .live import storage as live_storage
-from .outputs import Output
-from .ui import settings
+from ..core.internal import Refusal
+from .outputs.handles import storage as handle_storage
+from .outputs.live import storage as live_storage
+from .outputs.output import Output
+from .subdivide import settings
 
 #: The modules that add property groups to Blender's own types.
 STORAGE_MODULES = (settings, live_storage, handle_storage)
@@ -20,10 +21,10 @@ def is_enabled() -> bool:
     return hasattr(bpy.types.Curve, "supple_live")
 
 
-def check_output(output: Output) -> None:
-    """Raise a ValueError if this output would stop working as soon as the call returns."""
-    if output.needs_handlers and not is_enabled():
-        raise ValueError(
+def check_output(output: type[Output]) -> None:
+    """Raise a Refusal if this output would stop working as soon as the call returns."""
+    if output.has_own_panel and not is_enabled():
+        raise Refusal(
             f"output={output.name!r} needs the extension to be enabled. Enable it in the "
             f"preferences, or start Blender with --addons {_EXTENSION}"
         )

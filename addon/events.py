@@ -9,12 +9,12 @@ from bpy.types import ID, Curve, Depsgraph, Object
 
 from .blend import animation, scene, transforms
 from .blend.rollback import all_or_nothing
-from .handles import follow
-from .handles.storage import settings_of
-from .live import chains, constraint, repairs, rig, selection
-from .live.lookup import curves_following
-from .live.refresh import refresh_all
-from .live.storage import SuppleLiveLink, link_of
+from .outputs.handles import follow
+from .outputs.handles.storage import settings_of
+from .outputs.live import chains, constraint, repairs, rig, selection
+from .outputs.live.lookup import curves_following
+from .outputs.live.refresh import refresh_all
+from .outputs.live.storage import SuppleLiveLink, link_of
 
 # Seconds between two looks at whether a render has finished.
 _RETRY = 0.5

@@ -9,9 +9,8 @@ import numpy as np
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from bpy.types import Context, PropertyGroup
 
-from ..core.internal import RULE_OPTIONS, RULES, Choice, Number, Option, options_of
+from ..core.internal import KEEPS_ENDS, RULE_OPTIONS, RULES, Choice, Number, Option, options_of
 from .options import ObjectOptions
-from .outputs import HANDLES, MODIFIER, OUTPUT, OUTPUTS, Output
 
 OPTIONS = options_of(ObjectOptions)
 #: Of each option that may be None.
@@ -68,7 +67,8 @@ def as_property(
     if not isinstance(option, Number):
         return BoolProperty(**common)
 
-    least, most = 0 if option.may_be_zero else 1e-6, min(option.most, _LARGEST)
+    least = 0 if option.may_be_zero else 1e-6
+    most = min(option.most, _LARGEST)
     common |= {"min": least, "max": most}
     common |= {"soft_min": least, "soft_max": option.usually_most or most}
     if option.unit == "count":
@@ -108,7 +108,7 @@ def swing_options(settings: Any) -> ObjectOptions:
     )
 
 
-class _Stored:
+class StoredOptions:
     """Properties for some of the options."""
 
     names = tuple(OPTIONS)
@@ -123,16 +123,17 @@ class _Stored:
             for label in [OPTIONS[name].label]
         }
 
+    def _is_on(self, name: str) -> bool:
+        if switch := SWITCHES.get(name):
+            return bool(getattr(self, switch.name) == as_stored(switch.on))
+        return bool(getattr(self, name) != as_stored(OPTIONS[name].default))
+
     def _ignored(self) -> set[str]:
         return set(self.idle())
 
     def to_options(self, strict: bool = False) -> ObjectOptions:
         """What is greyed out does not count. With `strict`, for scripts, a conflict is an error."""
-        off = {
-            name
-            for name in SWITCHES.keys() & self.names
-            if getattr(self, SWITCHES[name].name) != as_stored(SWITCHES[name].on)
-        }
+        off = {name for name in self.names if name in SWITCHES and not self._is_on(name)}
         # The sidebar works a length out when it is read, so one that is off is not read.
         values: dict[str, Any] = {n: None if n in off else getattr(self, n) for n in self.names}
         values |= {name: value.lower() for name, value in values.items() if isinstance(value, str)}
@@ -153,13 +154,7 @@ class _Stored:
         return values
 
 
-class HandleProperties(_Stored):
-    names = ("rule", "rho", "corner_angle", "heights")
-    __annotations__ = as_properties({name: OPTIONS[name] for name in names})
-    __annotations__["rule"] = as_property(OPTIONS["rule"], "fair", only=HANDLES.rules)
-
-
-class OptionProperties(_Stored):
+class OptionProperties(StoredOptions):
     __annotations__ = as_properties(OPTIONS)
 
     def idle(self) -> dict[str, str]:
@@ -172,14 +167,6 @@ class OptionProperties(_Stored):
                 "A Bézier gets as few points as it needs. Set Type to Poly to use it",
             ),
             ("spline_type", self.amount == "SPACING", "Even spacing needs a poly curve"),
-            (
-                "ends",
-                is_bezier or self.amount != "DEPTH",
-                "Only a poly curve by Depth can be trimmed",
-            ),
-            ("ends", self.junctions, "With Keep Junctions, the ends stay"),
-            ("ends", self.interpolate, "With Through Points, the ends stay"),
-            ("ends", self.use_max_distance, "With Max Distance, the ends stay"),
             ("bank", not self.use_bank, "Turn on Bank to use it"),
             ("corner_angle", not self.use_corners, no_corners),
             ("use_radius", not self.use_corners, no_corners),
@@ -187,68 +174,14 @@ class OptionProperties(_Stored):
             ("depth", self.clean, "Clean Up keeps as few points as the shape needs"),
             ("noise", not self.clean, "Turn on Clean Up to use it"),
             ("exact", self.clean, "Clean Up always looks for exact shapes"),
-            ("ends", self.clean, "With Clean Up, the ends stay"),
             ("depth", self.amount != "DEPTH", f"{self.amount.title()} decides the points"),
+        ]
+        causes += [
+            ("ends", self._is_on(name), f"With {self._label(name)}, the ends stay")
+            for name in KEEPS_ENDS
         ]
         return {name: reason for name, holds, reason in causes if holds} | super().idle()
 
-
-def _get_mesh_output(settings: Any) -> int:
-    return int(OUTPUTS[settings.output.lower()].uses_nodes)
-
-
-def _set_mesh_output(settings: Any, number: int) -> None:
-    # A logged line passes this along with the output, which must then stay.
-    if number != _get_mesh_output(settings):
-        settings.output = "MODIFIER" if number else "REPLACE"
-
-
-class ToolProperties(OptionProperties):
-    # A script that passes a bad length is told so, rather than have it clamped.
-    __annotations__ = as_properties({**OPTIONS, "output": OUTPUT}, clamped=False)
-    # A mesh is never replaced, so for meshes the panel shows this in the place of the output.
-    __annotations__["mesh_output"] = EnumProperty(
-        name=OUTPUT.label,
-        description=OUTPUT.help,
-        items=[
-            ("CURVE", "New Curve", "Make a curve object of the edges, and leave the mesh as it is"),
-            ("MODIFIER", "Modifier", MODIFIER.help),
-        ],
-        options={"SKIP_SAVE"},
-        get=_get_mesh_output,
-        set=_set_mesh_output,
-    )
-
-    def to_output(self) -> Output:
-        return OUTPUTS[self.output.lower()]
-
-    def idle(self) -> dict[str, str]:
-        idle, output = super().idle(), self.to_output()
-        taken = output.takes
-        if bpy.context.mode.startswith("EDIT") and not output.follows_source:
-            idle["ends"] = "In Edit Mode, the ends stay"
-        # A depth still acts if what would overrule it is itself idle.
-        if "spline_type" not in taken and self.amount != "SPACING":
-            idle.pop("depth", None)
-        for name in OPTIONS.keys() - taken:
-            idle[name] = f"{output.lacks.capitalize()} {OPTIONS[name].label}"
-        # A switch is of no use without any of the fields that it turns on.
-        switches = {name: each.name for name, each in SWITCHES.items()}
-        switches["corner_radius"] = "use_radius"
-        needed = {switches.get(name) for name in taken}
-        idle |= {each: idle[name] for name, each in switches.items() if each not in needed}
-        return idle
-
-    def _ignored(self) -> set[str]:
-        """A grey option still counts if it asks for what the output does anyway."""
-        implied = self.to_output().implied
-        return {n for n in self.idle() if as_stored(implied.get(n)) != getattr(self, n)}
-
-    def suit_rule(self: Any, _context: Context | None = None) -> None:
-        """Whoever chooses Handles under a rule that has none wants Fair."""
-        output = self.to_output()
-        if output.prefers_own_rule and self.rule.lower() not in output.rules:
-            self.rule = output.rules[0].upper()
-
-
-TOOL_PROPERTIES = (*OptionProperties.__annotations__, "output")
+    @staticmethod
+    def _label(name: str) -> str:
+        return "a Bézier" if name == "spline_type" else OPTIONS[name].label

@@ -1,7 +1,8 @@
 """What a run changed and what it left, collected so that it is told once."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal
@@ -9,7 +10,7 @@ from typing import Literal
 import bpy
 from bpy.types import Object
 
-from .outputs import REPLACE, Output
+from ..core.internal import Refusal
 from .wording import worded
 
 #: What an operator returns.
@@ -81,6 +82,17 @@ class Note(Enum):
     SET_CURVED = "{Curved:shape} to follow {}, or {curved:points} to smooth afresh", "spline"
 
 
+_HARMLESS = {
+    Note.BEVEL_TAKEN,
+    Note.CONTROL_POINTS,
+    Note.JOINED,
+    Note.PATH_USERS,
+    Note.SAME_SHAPE,
+    Note.SPIKES,
+    Note.UNCHANGED,
+}
+
+
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
@@ -109,7 +121,8 @@ class Report:
     splines: int = 0
     points_before: int = 0
     points_after: int = 0
-    output: Output = REPLACE
+    #: The first sentence. It may have the placeholders that `summary` fills in.
+    headline: str = ""
     #: The labels of the lengths that were set.
     lengths: str = ""
     #: With Clean Up: the greatest distance between the input and the result, either way.
@@ -117,15 +130,21 @@ class Report:
     #: The number of splines on which each kind of noise was detected.
     noise: Counter[str] = field(default_factory=Counter)
     notes: Counter[Note] = field(default_factory=Counter)
+    #: Sentences that count nothing.
+    infos: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def warns(self) -> bool:
-        harmless = {Note.CONTROL_POINTS, Note.SAME_SHAPE, Note.JOINED, Note.PATH_USERS}
-        return bool(set(+self.notes) - harmless - {Note.BEVEL_TAKEN, Note.SPIKES, Note.UNCHANGED})
+        return bool(self.warnings or set(+self.notes) - _HARMLESS)
+
+    def text(self) -> str:
+        """All that the user is told."""
+        return ". ".join(filter(None, [self.summary(), *self.remarks()]))
 
     def summary(self) -> str:
         noun = "stroke" if all(obj.type == "GREASEPENCIL" for obj in self.results) else "spline"
-        text = self.output.summary.format(
+        text = self.headline.format(
             splines=count(self.splines, noun),
             objects=count(len(self.results), "object"),
             before=self.points_before,
@@ -140,7 +159,8 @@ class Report:
         return f"{text}. Found {', '.join(found)}" if found else text
 
     def remarks(self) -> list[str]:
-        return [self._remark(note) for note in Note if self.notes[note]]
+        counted = [self._remark(note) for note in Note if self.notes[note]]
+        return [*counted, *self.infos, *self.warnings]
 
     def _remark(self, note: Note) -> str:
         (text, noun), number = note.value, self.notes[note]
@@ -148,5 +168,15 @@ class Report:
         return worded(text, count(number, noun), lengths=self.lengths, its=its)
 
 
-class NothingToRefine(ValueError):
+class NothingToRefine(Refusal):
     """The input is valid, but all of it has to be left as it is."""
+
+
+@contextmanager
+def naming(*objects: Object, verb: str = "refine") -> Iterator[None]:
+    """Say in a refusal which objects it is about."""
+    try:
+        yield
+    except Refusal as error:
+        others = f" and {count(len(objects) - 1, 'other object')}" if len(objects) > 1 else ""
+        raise Refusal(f"Cannot {verb} '{objects[0].name}'{others}: {error}") from None

@@ -66,7 +66,8 @@ class _Placeholder:
     key: str
 
     def __format__(self, value: str) -> str:
-        name, is_on = option_name(self.key.lower()), value == "on"
+        name = option_name(self.key.lower())
+        is_on = value == "on"
         if not value:
             return name
         text = f"set {name} to {value_name(value)}"

@@ -11,10 +11,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from .base.arrays import Bools, offsets_of
 from .base.batch import Batch
+from .base.refusal import Refusal
 from .options import Ends, NoiseName, Options
 from .outline.prepare import fewest_open_points
 from .pipeline import Request, make_plans
-from .plan import Result
+from .result import Result
 from .rules.table import RuleName
 
 
@@ -171,7 +172,7 @@ def subdivide_many(
     dims = [array.shape[1] for array in arrays]
     if len(set(dims)) > 1:
         index = next(index for index, count in enumerate(dims) if count != dims[0])
-        raise ValueError(
+        raise Refusal(
             f"curves must share one dimension, but curves[0] has {dims[0]} coordinates "
             f"and curves[{index}] has {dims[index]}"
         )
@@ -194,7 +195,7 @@ def _compute(curves: list[NDArray], cyclic: Bools, options: Options) -> Result:
     (plan,) = make_plans([Request(batch, options)])
     too_short = np.flatnonzero(~cyclic & ~plan.refined)
     if options.trims_ends and len(too_short):
-        raise ValueError(
+        raise Refusal(
             f"too few points: ends='trim' needs {fewest_open_points(options)} distinct points at "
             f"depth {options.depth}, and curve {too_short[0]} has fewer. Use ends='keep'"
         )
@@ -205,11 +206,11 @@ def _as_points(points: ArrayLike, index: int | None = None) -> NDArray:
     try:
         array = np.asarray(points)
     except ValueError:
-        raise ValueError(f"{_name(index)} must have shape (n, d), but its rows differ") from None
+        raise Refusal(f"{_name(index)} must have shape (n, d), but its rows differ") from None
     if array.dtype.kind not in "fiu":
         raise TypeError(f"{_name(index)} must hold real numbers, not type {array.dtype.name}")
     if array.ndim != 2 or array.shape[1] < 2:
-        raise ValueError(f"{_name(index)} must have shape (n, d) with d >= 2, not {array.shape}")
+        raise Refusal(f"{_name(index)} must have shape (n, d) with d >= 2, not {array.shape}")
     return array
 
 
@@ -228,5 +229,5 @@ def _as_flags(cyclic: ArrayLike, count: int) -> Bools:
     if flags.size and flags.dtype != bool:
         raise TypeError(f"cyclic must be True, False or one of them per curve, not {cyclic!r}")
     if flags.shape not in ((), (count,)):
-        raise ValueError(f"cyclic must be one flag or {count}, one per curve, not {flags.size}")
+        raise Refusal(f"cyclic must be one flag or {count}, one per curve, not {flags.size}")
     return np.broadcast_to(flags.astype(bool), (count,))

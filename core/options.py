@@ -9,6 +9,7 @@ import numpy as np
 
 from .base.arrays import Bools, Ints
 from .base.option_kinds import Choice, Flag, Number, Switch, options_of
+from .base.refusal import Refusal
 from .rules.rule import Rule, Settings
 from .rules.table import RULES, RuleName
 
@@ -16,7 +17,19 @@ Ends = Literal["keep", "trim"]
 NoiseName = Literal["detect", "none", "pixels", "recording", "hand"]
 SplineType = Literal["poly", "bezier"]
 
-MAX_DEPTH, MAX_POINTS = 12, 50_000_000
+MAX_DEPTH = 12
+MAX_POINTS = 50_000_000
+
+#: The options under which open curves keep their ends, whatever `ends` says.
+KEEPS_ENDS = (
+    "interpolate",
+    "junctions",
+    "tolerance",
+    "spacing",
+    "spline_type",
+    "clean",
+    "max_distance",
+)
 
 AnyOptions = TypeVar("AnyOptions", bound="Options")
 
@@ -170,19 +183,21 @@ class Options:
         for name, option in options_of(self).items():
             object.__setattr__(self, name, option.checked(name, getattr(self, name)))
         if self.exact and "exact" not in self.rule_facts.takes:
-            raise ValueError(f"exact needs rule='arcs', not {self.rule!r}")
+            raise Refusal(f"exact needs rule='arcs', not {self.rule!r}")
         if self.noise != "detect" and not self.clean:
-            raise ValueError(f"noise={self.noise!r} needs clean=True")
+            raise Refusal(f"noise={self.noise!r} needs clean=True")
         if self.tolerance and self.spacing:
-            raise ValueError("tolerance and spacing cannot be combined: give one of them")
-        if self.is_sampled and self.trims_ends:
-            raise ValueError("ends='trim' only works by depth, and not for a Bézier or with clean")
-        if self.max_distance and self.trims_ends:
-            raise ValueError("ends='trim' cannot be combined with max_distance: keep the ends")
+            raise Refusal("tolerance and spacing cannot be combined: give one of them")
+        if self.ends == "trim" and not self.passes_through and not self.junctions:
+            self._check_trimming()
         if self.makes_bezier and self.spacing:
-            raise ValueError(
-                "spacing cannot be combined with spline_type='bezier': use a tolerance"
-            )
+            raise Refusal("spacing cannot be combined with spline_type='bezier': use a tolerance")
+
+    def _check_trimming(self) -> None:
+        """Passing through the points and junctions only overrule it. The others are an error."""
+        for name in KEEPS_ENDS:
+            if getattr(self, name) not in (None, False, "poly"):
+                raise Refusal(f"ends='trim' cannot be combined with {name}={getattr(self, name)!r}")
 
     @classmethod
     def among(cls: type[AnyOptions], arguments: Mapping[str, Any]) -> AnyOptions:
@@ -211,11 +226,11 @@ class Options:
         return int(np.where(sizes >= 2 + cyclic, refined, sizes).sum())
 
     def check_size(self, points: int) -> None:
-        """Raise a ValueError if a result of so many points is too large."""
+        """Raise a Refusal if a result of so many points is too large."""
         if points > MAX_POINTS:
             length = "spacing" if self.spacing else "tolerance"
             cure = f"Raise the {length}" if self.is_sampled else "Lower the depth"
-            raise ValueError(
+            raise Refusal(
                 f"too many points: the result would have {points:,}, and the limit is "
                 f"{MAX_POINTS:,}. {cure}"
             )

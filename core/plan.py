@@ -4,19 +4,17 @@
 so the sidebar can show that size and a limit can be checked.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .bank.lean import Lean
-from .bank.twist import Twist
-from .base.arrays import Bools, Floats, Ints
+from .bank.lean import Lean, with_lean
+from .base.arrays import Floats, Ints
 from .base.batch import Batch
-from .base.bezier import flatten_bezier, straight_edges
 from .base.transforms import linearly_transformed, transformed
-from .cleaning.clean_up import Findings
+from .cleaning.clean_up import Findings, with_findings
 from .options import Options
 from .outline.extras import Extras
 from .outline.outline import Outline
@@ -24,27 +22,9 @@ from .outline.prepare import finish_outline
 from .refining.max_distance import within_max_distance
 from .refining.refiner import Advance, Refiner
 from .refining.trace import Trace
+from .result import Result
 from .sampling.knot_handles import knot_handles
 from .sampling.sampler import Sampler, way_for
-
-#: The straight edges that stand for one segment of a Bézier result.
-SEGMENT_EDGES = 24
-
-
-@dataclass(frozen=True)
-class Result:
-    points: NDArray
-    #: Where each curve starts, followed by the total.
-    offsets: Ints
-    trace: Trace | None
-    #: For a Bézier: the left and right handles, and per point whether they are aligned.
-    handles: Floats | None = None
-    aligned: Bools | None = None
-    #: After Clean Up: per left and right handle, whether its segment is a straight.
-    straight: Bools | None = None
-    #: With a bank: what is added to each point's tilt, and the twist method that this needs.
-    lean: NDArray | None = None
-    twist: Twist = "z_up"
 
 
 class Plan:
@@ -103,42 +83,28 @@ class Plan:
             sizes: The number of points for each curve, whatever the options would give.
         """
         self.options.check_size(self.size)
-        to_shaping, banks = self.extras.to_shaping, self.extras.bank is not None
+        to_shaping = self.extras.to_shaping
+        banks = self.extras.bank is not None
         result = self._compute_in_shaping_space(
             traced or banks, advance, dtype if to_shaping is None else float, sizes
         )
         if to_shaping is not None:
-            inverse, handles = np.linalg.inv(to_shaping).astype(np.float64), result.handles
+            inverse = np.linalg.inv(to_shaping).astype(np.float64)
+            handles = result.handles
             points: NDArray = linearly_transformed(result.points, inverse).astype(dtype)
             handles = None if handles is None else linearly_transformed(handles, inverse)
             result = replace(result, points=points, handles=handles)
-        if self.options.clean and result.handles is not None:
-            knots = replace(self.outline.batch, points=result.points, offsets=result.offsets)
-            straight = straight_edges(knots, *result.handles) & knots.edges_between()
-            result = replace(result, straight=np.array([knots.preceding(straight), straight]))
-        return self._with_lean(result) if banks else result
-
-    def _with_lean(self, result: Result) -> Result:
-        assert result.trace
-        if not (lean := self._lean):
-            return replace(result, lean=0 * result.trace.fraction)
-        knots = self.polylines(replace(result, handles=None))
-        handles = None if result.handles is None else result.handles[..., :3]
-        tilts = lean.tilts(result.trace, knots, handles, self.extras.resolution)
-        return replace(result, lean=tilts, twist=lean.twist)
-
-    def radii(self, radius: NDArray) -> NDArray:
-        """The input's radii as the result follows them. Clean Up steadies those of a hand."""
-        return self.findings.steadied(radius) if self.findings else radius
+        if result.trace is None:
+            result = replace(result, find_trace=lambda: self.compute(traced=True).trace)
+        if self.options.clean:
+            result = with_findings(result, self.outline.batch, self.findings)
+        if banks:
+            result = with_lean(result, self.outline.batch, self._lean, self.extras.resolution)
+        return result
 
     def polylines(self, result: Result) -> Batch:
         """The positions of a result, with straight edges in place of a Bézier's segments."""
-        dims = self.outline.batch.dims
-        points = result.points[:, :dims].astype(np.float64, copy=False)
-        line = replace(self.outline.batch, points=points, offsets=result.offsets)
-        if result.handles is None:
-            return line
-        return flatten_bezier(line, result.handles[..., :dims], SEGMENT_EDGES)
+        return result.polylines(self.outline.batch)
 
     def in_shared_space(self, batch: Batch) -> Batch:
         """The positions of a batch that is in the shaping space, as the outline is."""
@@ -185,14 +151,11 @@ class Plan:
             refiner = Refiner(outline, options)
         if refiner and (sizes is None or np.array_equal(np.diff(refiner.offsets), sizes)):
             trace = Trace(outline, refiner.offsets, options.passes_through) if traced else None
-            return Result(refiner.refine(trace, advance, dtype), refiner.offsets, trace)
+            points = refiner.refine(trace, advance, dtype)
+            return Result(points, refiner.offsets, self.refined, trace)
 
         lean = self._lean.along if self._lean else None
-        extras = self.extras
-        if self.findings and extras.radius is not None:
-            extras = replace(
-                extras, radius=self.radii(extras.radius), is_shaky=self.findings.is_shaky
-            )
+        extras = self.findings.for_sampling(self.extras) if self.findings else self.extras
         samples = Sampler(outline, options, extras, lean, advance).sample(sizes)
         offsets = np.searchsorted(samples.edge, outline.batch.offsets)
         trace = Trace(outline, offsets, options.passes_through)
@@ -200,4 +163,6 @@ class Plan:
         handles = (
             knot_handles(outline, samples, offsets, options.heights) if options.makes_bezier else ()
         )
-        return Result(samples.points.astype(dtype, copy=False), offsets, trace, *handles)
+        return Result(
+            samples.points.astype(dtype, copy=False), offsets, self.refined, trace, *handles
+        )

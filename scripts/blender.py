@@ -106,7 +106,7 @@ def add_box(name: str, location: ArrayLike, size: ArrayLike) -> Any:
     return obj
 
 
-def add_plugged_cable(*ends: Any, **options: object) -> Any:
+def add_hanging_cable(*ends: Any, **options: object) -> Any:
     select(*ends)
     operators: Any = bpy.ops.curve
     operators.supple_cable_add(attach=True, **options)

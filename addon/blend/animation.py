@@ -65,7 +65,8 @@ def shared_actions(data: ID) -> set[Action]:
     shared = set()
     for part in animated_parts(data):
         for holder in action_holders(part):
-            action, slot = holder.action, getattr(holder, "action_slot", None)
+            action = holder.action
+            slot = getattr(holder, "action_slot", None)
             users = len(slot.users()) if slot else action.users - action.use_fake_user
             if users > 1 or not is_editable(action):
                 shared.add(action)

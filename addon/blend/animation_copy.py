@@ -76,7 +76,8 @@ def copy_animation(old: Any, new: Any, is_wanted: Paths, changes: Changes) -> No
 def _copy_actions_and_tracks(
     source: AnimData, new: Any, is_wanted: Paths, changes: Changes
 ) -> None:
-    animation, own = new.animation_data_create(), list(active_fcurves(new))
+    animation = new.animation_data_create()
+    own = list(active_fcurves(new))
     for name in _BLENDING:
         changes.assign(animation, name, getattr(source, name))
     holders = []

@@ -28,7 +28,8 @@ def of_type(obj: Object, kind: str) -> list[Any]:
 
 def on_points(obj: Object) -> list[Modifier]:
     """Those that move the control points: the stack's top, down to the last one that asks to."""
-    stack, count = list(obj.modifiers), 0
+    stack = list(obj.modifiers)
+    count = 0
     for index, modifier in enumerate(stack):
         if modifier.type not in _DEFORMING and modifier.show_render:
             break

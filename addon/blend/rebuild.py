@@ -4,6 +4,7 @@ from typing import Any
 
 from bpy.types import ID
 
+from ...core.internal import Refusal
 from .animation_copy import copy_all_animation, obstacle_in
 from .bulk import copy_settings, writable_settings
 from .rollback import Changes
@@ -24,7 +25,7 @@ def take_over(old: Any, new: Any, changes: Changes) -> None:
         _copy_asset(old, new)
     new.use_fake_user = old.use_fake_user
     if obstacle := obstacle_in(old):
-        raise ValueError(f"'{old.name}' has to be rebuilt, but its animation {obstacle}")
+        raise Refusal(f"'{old.name}' has to be rebuilt, but its animation {obstacle}")
     copy_all_animation(old, new)
 
     old.user_remap(new)

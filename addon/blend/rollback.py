@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import TypeVar
+from functools import partial
+from typing import Any, TypeVar
 
 import bpy
 from bpy.types import ID
@@ -15,12 +16,25 @@ class Changes:
 
     def __init__(self, undo: ExitStack) -> None:
         self._undo = undo
+        self._last_steps: list[Callable[[], object]] = []
         self._created: list[ID] = []
         self._scratch: list[ID] = []
         self._obsolete: list[ID] = []
 
     def on_failure(self, function: Callable[..., object], *args: object) -> None:
         self._undo.callback(function, *args)
+
+    def on_success(self, function: Callable[..., object], *args: object) -> None:
+        """Put off a step that cannot be taken back, such as a removal, until all else is done."""
+        self._last_steps.append(partial(function, *args))
+
+    def assign_key(self, owner: Any, key: str, value: object) -> None:
+        """Set a custom property."""
+        if key in owner:
+            self.on_failure(owner.__setitem__, key, owner[key])
+        else:
+            self.on_failure(owner.pop, key, None)
+        owner[key] = value
 
     def assign(self, owner: object, name: str, value: object) -> None:
         old = getattr(owner, name)
@@ -48,20 +62,30 @@ class Changes:
         """Remove `data` on success."""
         self._obsolete.append(data)
 
+    def _keep(self) -> None:
+        self._undo.pop_all()
+
     def _clean_up(self, succeeded: bool) -> None:
+        for step in self._last_steps if succeeded else ():
+            step()
         unwanted = {*self._scratch, *(self._obsolete if succeeded else self._created)}
         if unwanted:
             bpy.data.batch_remove(list(unwanted))
 
 
 @contextmanager
-def all_or_nothing() -> Iterator[Changes]:
-    undo, succeeded = ExitStack(), False
+def all_or_nothing(outer: Changes | None = None) -> Iterator[Changes]:
+    """With `outer`, the block is only a part of that larger change."""
+    if outer:
+        yield outer
+        return
+    undo = ExitStack()
+    succeeded = False
     changes = Changes(undo)
     try:
         with undo:
             yield changes
-            undo.pop_all()
+            changes._keep()
             succeeded = True
     finally:
         changes._clean_up(succeeded)

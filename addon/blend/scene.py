@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 import bpy
-from bpy.types import ID, Collection, CollectionLightLinking, Object
+from bpy.types import ID, Collection, CollectionLightLinking, Curve, Material, Object
 
 from .rollback import AnyID, Changes
 
@@ -48,7 +48,8 @@ def add_curve_object(name: str, changes: Changes) -> Object:
 
 
 def add_object(name: str, data: ID | None, changes: Changes) -> Object:
-    context, obj = bpy.context, changes.created(bpy.data.objects.new(name, data))
+    context = bpy.context
+    obj = changes.created(bpy.data.objects.new(name, data))
     collection = context.collection if is_editable(context.collection) else context.scene.collection
     collection.objects.link(obj)
     if isinstance(context.space_data, bpy.types.SpaceView3D) and context.space_data.local_view:
@@ -74,7 +75,8 @@ def _light_linking(collection: Collection, obj: Object) -> CollectionLightLinkin
 def select_only(objects: Iterable[Object], active: Object | None) -> None:
     view_layer = bpy.context.view_layer
     view_layer.update()
-    wanted, present = set(objects), set(view_layer.objects)
+    wanted = set(objects)
+    present = set(view_layer.objects)
     for obj in set(view_layer.objects.selected) ^ (wanted & present):
         obj.select_set(obj in wanted)
     if active in present:
@@ -105,7 +107,8 @@ def object_mode(objects: Sequence[Object]) -> Iterator[Editing]:
         yield editing
     finally:
         # Blender takes the selected objects into the mode, and they need not be the edited ones.
-        selected, active = list(layer_objects.selected), layer_objects.active
+        selected = list(layer_objects.selected)
+        active = layer_objects.active
         select_only(editing.objects, active)
         bpy.ops.object.mode_set(mode=mode)
         select_only(selected, active)
@@ -117,3 +120,25 @@ def jump_to(obj: Object) -> None:
         bpy.ops.object.mode_set(mode="OBJECT")
     obj.hide_set(False)
     select_only([obj], obj)
+
+
+def select_results(results: dict[Object, Object], editing: Editing) -> None:
+    """Make the new objects the active selection, and the edited objects if there are any."""
+    active = bpy.context.view_layer.objects.active
+    if active and active.mode != "OBJECT":
+        return  # The user is editing something else.
+    if editing.objects and not set(results) & set(editing.objects):
+        return
+    editing.objects = [results[obj] for obj in editing.objects if obj in results]
+    select_only(results.values(), results.get(active, next(iter(results.values()))))
+
+
+def set_materials(curve: Curve, materials: Sequence[Material | None], changes: Changes) -> None:
+    """Put these into its first slots, and add slots as needed."""
+    for index, material in enumerate(materials):
+        if index < len(curve.materials):
+            changes.on_failure(curve.materials.__setitem__, index, curve.materials[index])
+            curve.materials[index] = material
+        else:
+            curve.materials.append(material)
+            changes.on_failure(curve.materials.pop)

@@ -14,7 +14,8 @@ from ...core.internal import Bools, Floats, Ints, Obstacles, offsets_of
 from .bulk import Field
 from .rollback import all_or_nothing
 
-_POSITION, _CORNER_VERTEX = Field("vector", width=3), Field("value", np.int32)
+_POSITION = Field("vector", width=3)
+_CORNER_VERTEX = Field("value", np.int32)
 _FIRST_CORNER = Field("loop_start", np.int32)
 # A mesh with more faces gets a tree of its own. Blender can take thirty times as long to build the
 # tree of a fine grid if a few other faces are mixed in.
@@ -59,9 +60,11 @@ class Surroundings:
     """What lies within `margin` of the box round some `points`, with modifiers and instances."""
 
     def __init__(self, points: Floats, margin: float, left_out: Container[Object] = ()) -> None:
-        low, high = points.min(axis=0) - margin, points.max(axis=0) + margin
+        low = points.min(axis=0) - margin
+        high = points.max(axis=0) + margin
         # Trees have single precision, so they are built round the box's centre.
-        self._centre, self._half = (low + high) / 2, (high - low) / 2
+        self._centre = (low + high) / 2
+        self._half = (high - low) / 2
         parts = list(self._faces_within(left_out))
         groups = [[part] for part in parts if len(part.sizes) > _MOST_SHARED_FACES]
         groups.append([part for part in parts if len(part.sizes) <= _MOST_SHARED_FACES])
@@ -107,12 +110,14 @@ class Surroundings:
     def _faces_within(self, left_out: Container[Object]) -> Iterator[_Faces]:
         # The surface of a curve or a text is among the instances, as a mesh.
         for instance in bpy.context.evaluated_depsgraph_get().object_instances:
-            shown, owner = instance.object, (instance.parent or instance.object).original
+            shown = instance.object
+            owner = (instance.parent or instance.object).original
             is_cutter = owner.hide_render and owner.display_type in ("WIRE", "BOUNDS")
             if shown.type != "MESH" or owner in left_out or is_cutter or not instance.show_self:
                 continue
             matrix = np.array(instance.matrix_world, dtype=np.float64)
-            linear, shift = matrix[:3, :3].T, matrix[:3, 3] - self._centre
+            linear = matrix[:3, :3].T
+            shift = matrix[:3, 3] - self._centre
             if np.bitwise_and.reduce(self._sides(np.array(shown.bound_box) @ linear + shift)):
                 continue
             mesh: Mesh = shown.data

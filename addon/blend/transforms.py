@@ -75,7 +75,8 @@ def evaluate(objects: Iterable[Object]) -> None:
 def can_change_shape(obj: Object, by_turning: bool) -> bool:
     """Whether animation may scale the object from frame to frame, or with `by_turning`, turn it."""
     words = ("scale", "rotation", "eval_time") if by_turning else ("scale",)
-    seen, waiting = set[Object](), [(obj, False)]
+    seen = set[Object]()
+    waiting = [(obj, False)]
     while waiting:
         each, is_target = waiting.pop()
         if each is None or each in seen:
@@ -97,7 +98,8 @@ def place_like(obj: Object, model: Object, changes: Changes) -> bool:
     If that cannot be copied, `obj` gets a constraint that follows `model`, and this returns False.
     """
     # Its own constraints acted on the result, so they stay last.
-    own_count, follows = len(obj.constraints), bool(obstacle_in(model))
+    own_count = len(obj.constraints)
+    follows = bool(obstacle_in(model))
     changes.on_failure(setattr, obj.constraints, "active", obj.constraints.active)
     if follows:
         constraint = cast(CopyTransformsConstraint, obj.constraints.new("COPY_TRANSFORMS"))

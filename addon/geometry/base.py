@@ -24,6 +24,7 @@ from ...core.internal import (
     Ints,
     Nurbs,
     Plan,
+    Refusal,
     Request,
     Result,
     TooManyOverlaps,
@@ -128,8 +129,10 @@ class Geometry(ABC, Generic[New]):
         """What the user should know about how the splines are taken."""
         if not options.changes_points:
             return Counter()
-        asked, leaves = self._asked(), options.curved == "leave"
-        left, unweighed = self.curved & asked & leaves, plan.refined & self.weighted & leaves
+        asked = self._asked()
+        leaves = options.curved == "leave"
+        left = self.curved & asked & leaves
+        unweighed = plan.refined & self.weighted & leaves
         by_points = self.is_nurbs & ~self.weighted & ~self._followed_nurbs(options)
         same = options.curved == "shape" and not (
             options.makes_bezier or options.denoise or options.clean
@@ -164,7 +167,7 @@ class Geometry(ABC, Generic[New]):
 
     def compute(self, plan: Plan, advance: Advance | None = None, sizes: Ints | None = None) -> New:
         """With `sizes`, each spline gets that many points, whatever the options would give."""
-        return self._carry_over(plan, plan.compute(self._has_values(), advance, np.float32, sizes))
+        return self.carry_over(plan.compute(self._has_values(), advance, np.float32, sizes))
 
     def shapes(self) -> Extras:
         """What makes the line that Blender draws differ from the polygon."""
@@ -175,7 +178,7 @@ class Geometry(ABC, Generic[New]):
         )
 
     def conversion(self, options: ObjectOptions) -> BezierConversion:
-        """The plan that makes Béziers of the splines whose chosen points are to get handles."""
+        """Make Béziers of the splines whose chosen points are to get handles."""
         shapes = self._extras(options) if options.curved == "shape" else Extras()
         if shapes.beziers:
             asked = self.batch.per_point(self._asked() & self.curved)
@@ -235,29 +238,28 @@ class Geometry(ABC, Generic[New]):
         raise NotImplementedError
 
     def _has_values(self) -> bool:
-        """Whether the points have more than a position, so that `_carry_over` needs the trace."""
+        """Whether the points have more than a position, so that `carry_over` needs the trace."""
         return False
 
     @abstractmethod
-    def _carry_over(self, plan: Plan, result: Result) -> New:
+    def carry_over(self, result: Result) -> New:
         """Work out all that goes with the new points."""
 
 
 class NewGeometry(ABC):
     """All that is to be written to one data-block. Nothing before `write` changes the scene."""
 
-    def __init__(self, plan: Plan, result: Result) -> None:
-        self.plan, self.result = plan, result
+    def __init__(self, result: Result) -> None:
+        self.result = result
         #: Per spline: whether it changes.
-        self.refined = plan.refined
+        self.refined = result.refined
         #: Where each spline starts, followed by the total.
         self.offsets = result.offsets
         self.size = int(result.offsets[-1])
 
     @cached_property
     def trace(self) -> Trace:
-        """Tracing is half as much work again, so a bare curve waits for a hook to ask."""
-        return self.result.trace or self.plan.compute(traced=True).trace
+        return self.result.trace or self.result.find_trace()
 
     def matches(self, indices: Ints) -> tuple[Ints, Bools]:
         """For these old points: the nearest new ones, and whether those are the very same."""
@@ -283,4 +285,4 @@ class NewGeometry(ABC):
 
 def _check(values: Floats) -> None:
     if not np.isfinite(values).all():
-        raise ValueError("handles and weights must be finite, but one is NaN or infinite")
+        raise Refusal("handles and weights must be finite, but one is NaN or infinite")

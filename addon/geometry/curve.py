@@ -85,10 +85,8 @@ class CurveGeometry(Geometry[NewCurve]):
         if not (joined := join_loose_ends(batch, allowed, materials)):
             return
         order, leaders = joined.order, joined.leaders
-        self._joined, self.batch = (
-            joined,
-            Batch(batch.points[order], joined.offsets, joined.cyclic, 3),
-        )
+        self._joined = joined
+        self.batch = Batch(batch.points[order], joined.offsets, joined.cyclic, 3)
         self.chosen, self.radius, self.tilt = (
             self.chosen[order],
             self.radius[order],
@@ -139,7 +137,8 @@ class CurveGeometry(Geometry[NewCurve]):
 
     def _points_held(self, dependents: Dependents) -> Bools:
         """Of a run of hooked points only the ends count, as all between them get hooked."""
-        batch, numbers = self.batch, np.arange(len(self.batch.points))
+        batch = self.batch
+        numbers = np.arange(len(self.batch.points))
         corners = [
             index
             for child in dependents.children
@@ -156,8 +155,8 @@ class CurveGeometry(Geometry[NewCurve]):
     def _has_values(self) -> bool:
         return bool(self._values or self._shapes)
 
-    def _carry_over(self, plan: Plan, result: Result) -> NewCurve:
-        return NewCurve(plan, result, self.splines, self._values, self._shapes, self._joined)
+    def carry_over(self, result: Result) -> NewCurve:
+        return NewCurve(result, self.splines, self._values, self._shapes, self._joined)
 
     def _nurbs(self, followed: Bools) -> Nurbs:
         splines = self._curve.splines

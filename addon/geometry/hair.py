@@ -44,7 +44,8 @@ class HairGeometry(Geometry):
 
     def __init__(self, curves: Any, scope: Scope) -> None:
         offsets = strands.read_offsets(curves)
-        count, total = len(offsets) - 1, offsets[-1]
+        count = len(offsets) - 1
+        total = offsets[-1]
         self._attributes = attributes = strands.read_attributes(curves)
         self._positions = [
             name
@@ -84,7 +85,8 @@ class HairGeometry(Geometry):
         return super().notes(options, plan) + Counter({Note.HAIR_ENDS: int(trimmed)})
 
     def shapes(self) -> Extras:
-        shapes, plain = super().shapes(), self.batch.per_point(self._types == strands.CATMULL_ROM)
+        shapes = super().shapes()
+        plain = self.batch.per_point(self._types == strands.CATMULL_ROM)
         if not plain.any():
             return shapes
         handles = catmull_rom_handles(self.batch)
@@ -112,31 +114,29 @@ class HairGeometry(Geometry):
         on_points = [name for name, each in self._attributes.items() if each.domain == "POINT"]
         return len(on_points) > len(self._positions)
 
-    def _carry_over(self, plan: Plan, result: Result) -> NewGeometry:
-        return NewHair(plan, result, self.batch.offsets, self._new_attributes(plan, result))
+    def carry_over(self, result: Result) -> NewGeometry:
+        return NewHair(result, self.batch.offsets, self._new_attributes(result))
 
-    def _new_attributes(self, plan: Plan, result: Result) -> dict[str, Attribute]:
+    def _new_attributes(self, result: Result) -> dict[str, Attribute]:
         parts = np.hsplit(result.points, len(self._positions))
         positions = dict(zip(self._positions, parts, strict=True))
         new = dict(self._attributes)
         for name, old in self._attributes.items():
             if old.values is self.radius:
-                new[name] = old._replace(values=result.trace.smooth(plan.radii(old.values)))
+                new[name] = old._replace(values=result.trace.smooth(result.steadied(old.values)))
             elif old.domain == "POINT":
                 values = positions[name] if name in positions else _follow(result.trace, name, old)
                 new[name] = old._replace(values=values)
         kind = strands.POLY if result.handles is None else strands.BEZIER
-        new["curve_type"] = Attribute("INT8", "CURVE", np.where(plan.refined, kind, self._types))
+        new["curve_type"] = Attribute("INT8", "CURVE", np.where(result.refined, kind, self._types))
         if result.handles is not None:
-            _add_handles(new, result, np.repeat(~plan.refined, np.diff(result.offsets)))
+            _add_handles(new, result, np.repeat(~result.refined, np.diff(result.offsets)))
         return new
 
 
 class NewHair(NewGeometry):
-    def __init__(
-        self, plan: Plan, result: Result, old_offsets: Ints, attributes: dict[str, Attribute]
-    ) -> None:
-        super().__init__(plan, result)
+    def __init__(self, result: Result, old_offsets: Ints, attributes: dict[str, Attribute]) -> None:
+        super().__init__(result)
         self._old_offsets, self._attributes = old_offsets, attributes
 
     def write(self, obj: Object, changes: Changes) -> None:
@@ -151,10 +151,8 @@ class NewHair(NewGeometry):
             strands.write_hair(obj.data, sizes, strands.read_attributes(backup))
 
     def move_path(self, path: str, exact: bool) -> str | None:
-        found, index = (
-            _POINT_PATH.fullmatch(path),
-            _point_in(path, self._old_offsets, self._attributes),
-        )
+        found = _POINT_PATH.fullmatch(path)
+        index = _point_in(path, self._old_offsets, self._attributes)
         if not found or index is None:
             return path
         head, curve, _, _, tail = found.groups()

@@ -5,13 +5,14 @@ import numpy as np
 from bpy.types import Mesh, Object
 from numpy.typing import NDArray
 
-from ...core.internal import Batch, Bools, Plan, Result, chain_edges
+from ...core.internal import Batch, Bools, Result, chain_edges
 from ..blend.bulk import Field
 from ..blend.rollback import Changes
 from .base import Geometry, NewGeometry, Scope
 from .splines import CO, TILT, add_splines, point_values, set_twist
 
-_VERTICES, _LOOSE = Field("vertices", np.int32, 2), Field("is_loose", np.bool_)
+_VERTICES = Field("vertices", np.int32, 2)
+_LOOSE = Field("is_loose", np.bool_)
 _SELECT = Field("select", np.bool_)
 
 
@@ -25,8 +26,8 @@ class MeshGeometry(Geometry):
         vertices, offsets, cyclic = chain_edges(edges.astype(np.int64))
         super().__init__(Batch(points[vertices].astype(float), offsets, cyclic, 3))
 
-    def _carry_over(self, plan: Plan, result: Result) -> "NewSplines":
-        return NewSplines(plan, result, self.batch.cyclic)
+    def carry_over(self, result: Result) -> "NewSplines":
+        return NewSplines(result, self.batch.cyclic)
 
 
 def _read_mesh(mesh: Mesh, scope: Scope) -> tuple[NDArray, NDArray]:
@@ -47,8 +48,8 @@ def _read_edit_mesh(mesh: Mesh, scope: Scope) -> tuple[NDArray, NDArray]:
 
 
 class NewSplines(NewGeometry):
-    def __init__(self, plan: Plan, result: Result, cyclic: Bools) -> None:
-        super().__init__(plan, result)
+    def __init__(self, result: Result, cyclic: Bools) -> None:
+        super().__init__(result)
         self._cyclic = cyclic
 
     def write(self, obj: Object, changes: Changes) -> None:

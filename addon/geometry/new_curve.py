@@ -9,7 +9,7 @@ import numpy as np
 from bpy.types import Curve, Object
 from numpy.typing import NDArray
 
-from ...core.internal import Bools, Ints, Joined, Plan, Result, offsets_of, ranges
+from ...core.internal import Bools, Ints, Joined, Result, offsets_of, ranges
 from ..blend.bulk import Field
 from ..blend.rollback import Changes
 from . import splines
@@ -25,7 +25,6 @@ KEY_POINT_PATH = re.compile(r"(.*\bkey_blocks\[.+\]\.data)\[(\d+)\](.*)")
 class NewCurve(NewGeometry):
     def __init__(
         self,
-        plan: Plan,
         result: Result,
         old: Splines,
         values: dict[Field, NDArray],
@@ -33,12 +32,16 @@ class NewCurve(NewGeometry):
         joined: Joined | None,
     ) -> None:
         """`old`, `values` and `shapes` are as they were read, before any splines were `joined`."""
-        super().__init__(plan, result)
+        super().__init__(result)
         self._joined = joined
-        self._old, self.positions = old, result.points[:, :3]
-        sizes, fitted = np.diff(result.offsets), self.refined & plan.options.makes_bezier
+        self._is_bezier = result.handles is not None
+        self._old = old
+        self.positions = result.points[:, :3]
+        sizes = np.diff(result.offsets)
+        fitted = self.refined & self._is_bezier
         #: Per new point.
-        self._fitted, self._unchanged = np.repeat(fitted, sizes), np.repeat(~self.refined, sizes)
+        self._fitted = np.repeat(fitted, sizes)
+        self._unchanged = np.repeat(~self.refined, sizes)
         self._on_bezier: Bools = np.repeat(
             fitted | ((old.types == "BEZIER") & ~self.refined), sizes
         )
@@ -90,9 +93,7 @@ class NewCurve(NewGeometry):
         splines.remove_splines(curve, curve.splines[:old])
 
     def restore(self, obj: Object, backup: Curve) -> None:
-        obj.data.splines.clear()
-        for spline in backup.splines:
-            splines.append_copy(obj.data, spline)
+        splines.restore_splines(obj.data, backup)
 
     def matches(self, indices: Ints) -> tuple[Ints, Bools]:
         if self._joined:
@@ -102,30 +103,32 @@ class NewCurve(NewGeometry):
     def move_path(self, path: str, exact: bool) -> str | None:
         offsets = self._old.offsets
         if found := POINT_PATH.fullmatch(path):
-            head, spline, kind, point, tail = (
-                found[1],
-                int(found[2]),
-                found[3],
-                int(found[4]),
-                found[5],
-            )
+            head = found[1]
+            spline = int(found[2])
+            kind = found[3]
+            point = int(found[4])
+            tail = found[5]
             if spline >= len(self.refined) or point >= offsets[spline + 1] - offsets[spline]:
                 return path
-            index, spline = offsets[spline] + point, self._leader(spline)
+            index = offsets[spline] + point
+            spline = self._leader(spline)
             head += f"[{self._new_number(spline)}]."
             if not self.refined[spline]:
                 return f"{head}{kind}[{point}]{tail}"
-            head += "bezier_points" if self.plan.options.makes_bezier else "points"
+            head += "bezier_points" if self._is_bezier else "points"
             base = self.offsets[spline]
         elif (found := KEY_POINT_PATH.fullmatch(path)) and int(found[2]) < offsets[-1]:
-            head, index, tail, base = found[1], int(found[2]), found[3], 0
+            head = found[1]
+            index = int(found[2])
+            tail = found[3]
+            base = 0
         elif (found := _SPLINE_PATH.fullmatch(path)) and int(found[2]) < len(self.refined):
             return f"{found[1]}[{self._new_number(self._leader(int(found[2])))}]{found[3]}"
         else:
             return path
         match = self.match(index, exact)
         # A refined point has other handles or none, and may name its selection differently.
-        lost = r"handle|select|weight$" if self.plan.options.makes_bezier else "handle|select_"
+        lost = r"handle|select|weight$" if self._is_bezier else "handle|select_"
         if match is None or (not self._unchanged[match] and re.search(lost, tail)):
             return None
         return f"{head}[{match - base}]{tail}"
@@ -152,7 +155,8 @@ class NewCurve(NewGeometry):
         A hook counts a Bézier point as three: left handle, knot and right handle.
         """
         was_bezier = self._old.on_bezier
-        old_slots, new_slots = offsets_of(1 + 2 * was_bezier), offsets_of(1 + 2 * self._on_bezier)
+        old_slots = offsets_of(1 + 2 * was_bezier)
+        new_slots = offsets_of(1 + 2 * self._on_bezier)
         indices = indices[indices < old_slots[-1]]
         points = np.searchsorted(old_slots, indices, side="right") - 1
         parts = indices - old_slots[points]
@@ -169,7 +173,8 @@ class NewCurve(NewGeometry):
         return np.union1d(slots, (new_slots[matches] + parts)[unchanged])
 
     def _new_shape(self, shape: Shape, index: int) -> Shape:
-        result, columns = self.result, slice(3 * index, 3 * index + 3)
+        result = self.result
+        columns = slice(3 * index, 3 * index + 3)
         values = {
             field: result.points[:, columns] if field is CO else self._follow(field, values)
             for field, values in shape.values.items()
@@ -187,6 +192,7 @@ class NewCurve(NewGeometry):
         if field in (SELECT, HIDE):
             return self.trace.within(values.astype(bool))
         if field is not TILT:
-            return self.trace.smooth(self.plan.radii(values) if field is RADIUS else values)
-        tilt, lean = self.trace.smooth(values, period=math.tau), self.result.lean
+            return self.trace.smooth(self.result.steadied(values) if field is RADIUS else values)
+        tilt = self.trace.smooth(values, period=math.tau)
+        lean = self.result.lean
         return tilt if lean is None else tilt + lean

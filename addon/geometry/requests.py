@@ -8,6 +8,7 @@ from mathutils import Matrix
 from ...core.internal import (
     Floats,
     Number,
+    Refusal,
     Request,
     is_flat,
     options_of,
@@ -47,7 +48,7 @@ def requests_for(
 
 def check_scale(matrix: Matrix, options: ObjectOptions) -> None:
     if options.world and is_flat(np.array(matrix, dtype=np.float64)[:3, :3]):
-        raise ValueError(worded("its scale is zero along an axis. Change that, or {world:off}"))
+        raise Refusal(worded("its scale is zero along an axis. Change that, or {world:off}"))
 
 
 def shaping_transform_of(

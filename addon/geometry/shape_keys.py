@@ -9,7 +9,7 @@ import numpy as np
 from bpy.types import Curve, Key, Object, ShapeKey
 from numpy.typing import NDArray
 
-from ...core.internal import Bools
+from ...core.internal import Bools, Refusal
 from ..blend.bulk import Field
 from ..blend.rebuild import take_over
 from ..blend.rollback import Changes
@@ -39,7 +39,7 @@ def read_shapes(curve: Curve, on_bezier: Bools) -> list[Shape]:
     shapes = []
     for block in curve.shape_keys.key_blocks if curve.shape_keys else ():
         if len(block.data) != len(on_bezier):
-            raise ValueError(
+            raise Refusal(
                 f"shape key '{block.name}' does not have as many points as the curve. "
                 "Enter and leave Edit Mode to mend it"
             )
@@ -58,7 +58,8 @@ def read_shapes(curve: Curve, on_bezier: Bools) -> list[Shape]:
 
 def write_shapes(obj: Object, shapes: Sequence[Shape], on_bezier: Bools, changes: Changes) -> None:
     """Rebuild the shape keys for the new splines. Only a new Key data-block takes their size."""
-    old, active = obj.data.shape_keys, obj.active_shape_key_index
+    old = obj.data.shape_keys
+    active = obj.active_shape_key_index
     changes.on_failure(_reattach, obj, old, active, changes)
     _detach(obj)
 

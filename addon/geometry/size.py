@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from bpy.types import Object
 
-from ...core.internal import Batch, Options, greatest_swing, transformed, typical_size
+from ...core.internal import Batch, Options, Refusal, greatest_swing, transformed, typical_size
 from ..blend.transforms import world_matrix
 from .reading import TYPES, read_object
 
@@ -45,7 +45,7 @@ def _some_lines(objects: Sequence[Object], world: bool) -> list[Batch]:
 def _lines(obj: Object, world: bool) -> list[Batch]:
     try:
         found = [(each.batch, each.matrix(obj)) for each in read_object(obj)]
-    except ValueError:
+    except Refusal:
         found = []  # The button will say what is wrong.
     if not any(len(batch.points) for batch, _ in found):  # As on a mesh without loose edges.
         box = Batch(np.array(obj.bound_box), np.array([0, 8]), np.array([False]), 3)

@@ -20,9 +20,13 @@ CO, LEFT, RIGHT = (Field(name, width=3) for name in ("co", "handle_left", "handl
 _CAMERA_RESOLUTION = 64
 
 LEFT_TYPE, RIGHT_TYPE = (Field(f"handle_{side}_type", np.uint8) for side in ("left", "right"))
-RADIUS, TILT, GOAL = Field("radius"), Field("tilt"), Field("weight_softbody")
-MATERIAL, CYCLIC = Field("material_index", np.int32), Field("use_cyclic_u", np.bool_)
-SELECT, HIDE = Field("select", np.bool_), Field("hide", np.int16)
+RADIUS = Field("radius")
+TILT = Field("tilt")
+GOAL = Field("weight_softbody")
+MATERIAL = Field("material_index", np.int32)
+CYCLIC = Field("use_cyclic_u", np.bool_)
+SELECT = Field("select", np.bool_)
+HIDE = Field("hide", np.int16)
 
 #: What poly and Bézier points have in common, with the value of a new point.
 BLANK_POINT = {RADIUS: 1, TILT: 0, GOAL: 0, SELECT: False, HIDE: 0}
@@ -153,7 +157,8 @@ def write_splines(
     """Turn the `refined` ones among the splines from `first` on into new ones with `values`."""
     kind = kind_of(values)
     splines = curve.splines[first:]
-    starts, stops = offsets[:-1].tolist(), offsets[1:].tolist()
+    starts = offsets[:-1].tolist()
+    stops = offsets[1:].tolist()
     collections, bounds = [], []
     moved: list[Spline] = []
     emptied: list[Spline] = []
@@ -238,3 +243,10 @@ def _append_like(curve: Curve, spline: Spline, kind: Kind, size: int) -> Spline:
     points_of(new).add(size - 1)
     copy_settings(spline, new, _SETTINGS + _NURBS_SETTINGS if kind == "NURBS" else _SETTINGS)
     return new
+
+
+def restore_splines(curve: Curve, backup: Curve) -> None:
+    """Make the splines those of a copy that was made earlier."""
+    curve.splines.clear()
+    for spline in backup.splines:
+        append_copy(curve, spline)

@@ -7,7 +7,7 @@ import numpy as np
 from bpy.types import Curves
 from numpy.typing import NDArray
 
-from ...core.internal import Ints
+from ...core.internal import Ints, Refusal
 from ..blend.bulk import Field
 from ..blend.rebuild import take_over
 from ..blend.rollback import Changes
@@ -56,7 +56,7 @@ def read_attributes(hair: Curves) -> dict[str, Attribute]:
         elif kind in _FIELDS:
             values = _FIELDS[kind].read(attribute.data)
         else:
-            raise ValueError(f"attribute '{attribute.name}' has the unknown type {kind}")
+            raise Refusal(f"attribute '{attribute.name}' has the unknown type {kind}")
         attributes[attribute.name] = Attribute(kind, attribute.domain, values)
     return attributes
 

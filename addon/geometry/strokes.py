@@ -41,7 +41,8 @@ class StrokesGeometry(HairGeometry):
 
     def __init__(self, obj: Object, layer: Any, frame: Any, scope: Scope) -> None:
         super().__init__(frame.drawing, scope)
-        self._layer, self._address = layer, (layer.name, frame.frame_number)
+        self._layer = layer
+        self._address = (layer.name, frame.frame_number)
         self.frame = None if frame == layer.current_frame() else frame.frame_number
         styles = {
             index: slot.material.grease_pencil
@@ -58,7 +59,8 @@ class StrokesGeometry(HairGeometry):
         self.chosen = self.chosen & self.batch.per_point(self._editable)
 
     def matrix(self, obj: Object) -> Matrix:
-        layer, parent = self._layer, self._layer.parent
+        layer = self._layer
+        parent = self._layer.parent
         if not parent:
             return world_matrix(obj) @ layer.matrix_local
         bone = parent.pose and parent.pose.bones.get(layer.parent_bone)
@@ -72,22 +74,22 @@ class StrokesGeometry(HairGeometry):
     def _asked(self) -> Bools:
         return super()._asked() & self._editable
 
-    def _carry_over(self, plan: Plan, result: Result) -> "NewDrawing":
+    def carry_over(self, result: Result) -> "NewDrawing":
         old = self.batch.sizes, self._attributes
-        attributes = self._new_attributes(plan, result)
+        attributes = self._new_attributes(result)
         if self._has_placed_fill or _UV_ATTRIBUTES.keys() & attributes.keys():
-            attributes |= self._fill_mapping(plan, result)
-        return NewDrawing(plan, result, self._address, old, (np.diff(result.offsets), attributes))
+            attributes |= self._fill_mapping(result)
+        return NewDrawing(result, self._address, old, (np.diff(result.offsets), attributes))
 
-    def _fill_mapping(self, plan: Plan, result: Result) -> dict[str, Attribute]:
+    def _fill_mapping(self, result: Result) -> dict[str, Attribute]:
         """The attributes that keep gradient and texture fills where they were."""
-        count = len(plan.refined)
+        count = len(result.refined)
         old = [
             self._get(name, (count, *np.shape(default)), default)
             for name, (_, default) in _UV_ATTRIBUTES.items()
         ]
         strokes = replace(self.batch, points=result.points.astype(float), offsets=result.offsets)
-        new = keep_fills(self.batch, strokes, FillMapping(*old), plan.refined)
+        new = keep_fills(self.batch, strokes, FillMapping(*old), result.refined)
         return {
             name: Attribute(data_type, "CURVE", values)
             for (name, (data_type, _)), values in zip(_UV_ATTRIBUTES.items(), new, strict=True)
@@ -96,10 +98,10 @@ class StrokesGeometry(HairGeometry):
 
 class NewDrawing(NewGeometry):
     def __init__(
-        self, plan: Plan, result: Result, address: tuple[str, int], old: Strokes, new: Strokes
+        self, result: Result, address: tuple[str, int], old: Strokes, new: Strokes
     ) -> None:
         """`address` is the layer's name and the frame's number, which also hold in a copy."""
-        super().__init__(plan, result)
+        super().__init__(result)
         self._address, self._old, self._new = address, old, new
 
     def write(self, obj: Object, changes: Changes) -> None:

@@ -1,1 +1,1 @@
-"""The Geometry Nodes modifier, and the finished node groups that the extension ships."""
+"""The node groups that the extension ships, and the modifiers that use them."""

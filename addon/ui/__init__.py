@@ -1,1 +1,1 @@
-"""Operators, panels and menus."""
+"""What the operators and panels of all features share."""

@@ -4,10 +4,14 @@ from typing import Any
 
 from bpy.types import Context
 
-from ..report import NothingToRefine, Outcome, sentence
+from ...core.internal import Refusal
+from ..report import NothingToRefine, Outcome, Report, sentence
+from ..wording import read_by
 
 
 class Button:
+    """An operator implements `run`, which returns what the user is told or raises a Refusal."""
+
     bl_options: Any = {"REGISTER", "UNDO"}
     #: The properties that every click sets, and that the Info editor therefore logs.
     logged_properties: tuple[str, ...] = ()
@@ -30,12 +34,28 @@ class Button:
         logged = self.logged_properties
         return bool(logged) and all(map(self.properties.is_property_set, logged))
 
-    def log_remembered_values(self: Any) -> None:
-        """Blender fills in values from the last click, but only logs those that are set anew."""
-        for name in self.properties.bl_rna.properties.keys()[1:]:
-            if self.properties.is_property_set(name, ghost=False) and self.options.is_invoke:
-                setattr(self, name, getattr(self, name))
+    def execute(self: Any, context: Context) -> Outcome:
+        self._log_remembered_values()
+        try:
+            with read_by("panel" if self.is_by_hand() else "operator"):
+                report = self.run(context)
+                text = report.text() if report else ""
+        except Refusal as refusal:
+            level = "WARNING" if isinstance(refusal, NothingToRefine) else "ERROR"
+            self.report({level}, sentence(refusal))
+            return {"CANCELLED"}
+        if text:
+            self.report({"WARNING" if report.warns else "INFO"}, text)
+        return {"FINISHED"}
 
-    def refuse(self: Any, error: ValueError) -> Outcome:
-        self.report({"WARNING" if isinstance(error, NothingToRefine) else "ERROR"}, sentence(error))
-        return {"CANCELLED"}
+    def run(self, context: Context) -> Report | None:
+        raise NotImplementedError
+
+    def _log_remembered_values(self: Any) -> None:
+        """Blender fills in values from the last click, but only logs those that are set anew."""
+        if not self.options.is_invoke:
+            return
+        is_set = self.properties.is_property_set
+        for name in self.properties.bl_rna.properties.keys()[1:]:
+            if is_set(name, ghost=False) and not is_set(name):
+                setattr(self, name, getattr(self, name))

@@ -7,7 +7,6 @@ from bpy.props import StringProperty
 from bpy.types import Context, Operator, OperatorProperties, UILayout
 
 from ...core.internal import RULE_OPTIONS
-from ..properties import ToolProperties
 from ..report import Outcome
 
 #: By title: the switch in the header, and the options.
@@ -47,16 +46,14 @@ class CURVE_OT_supple_why(Operator):
         return {"CANCELLED"}
 
 
-def output_row(settings: ToolProperties, for_meshes: bool) -> str:
-    return "mesh_output" if for_meshes and not settings.to_output().only_types else "output"
-
-
 class Rows:
     """Draws options, and greys out those that would not act."""
 
     def __init__(self, settings: Any, editable: bool = True, featured: Sequence[str] = ()) -> None:
         """`featured` names the options that move from the subpanels to the first view."""
-        self._settings, self._editable, self._idle = settings, editable, settings.idle()
+        self._settings = settings
+        self._editable = editable
+        self._idle = settings.idle()
         self._featured = featured
 
     def suit(self, curved_share: float) -> None:
@@ -71,7 +68,7 @@ class Rows:
             names = ("rule", *RULE_OPTIONS, "max_distance", "use_max_distance")
             self._idle = dict.fromkeys(names, why) | self._idle
 
-    def draw_main(self, layout: UILayout, last: str) -> None:
+    def draw_main(self, layout: UILayout, last: str, with_tube: bool = True) -> None:
         """The first view. `last` is the row that only some settings have, such as the output."""
         column = self._column(layout)
         self._add(column, "rule")
@@ -84,7 +81,7 @@ class Rows:
         for name in self._featured:
             self._add_option(column, name)
         self._add(column, last)
-        if "tube" not in self._idle and isinstance(self._settings, ToolProperties):
+        if with_tube and "tube" not in self._idle:
             self._add(column, "tube")
 
     def draw_output(self, layout: UILayout) -> None:

@@ -19,13 +19,15 @@ from ..options import Options
 from ..outline.outline import Outline
 from ..refining.refiner import Refiner
 from ..refining.trace import Trace
+from ..result import Result, Twist
 from . import twist
-from .twist import Twist
 
 # The lean is found at this depth, so that it is the same for any amount of points.
 DEPTH = 4
-# It fades out over this share of the tightest radius, or of the mean edge if that is longer.
-RADIUS_SHARE, EDGE_SHARE = 0.5, 0.25
+# The lean fades out over this share of the tightest radius.
+RADIUS_SHARE = 0.5
+# It takes this share of the mean edge instead, if that is longer.
+EDGE_SHARE = 0.25
 # A curve whose tightest bend would turn by fewer radians over its whole length is nearly straight.
 LEAST_TURN = 0.05
 # A direction whose level part is shorter than this has less and less of a left and a right.
@@ -79,7 +81,8 @@ class Lean:
         step = 1 if handles is None else resolution
         drawn = knots if handles is None else flatten_bezier(knots, handles, resolution)
         at_knots = knots.per_point(drawn.offsets[:-1]) + step * ranges(0 * knots.sizes, knots.sizes)
-        tangents, starts = twist.tangents_of(drawn), 0 * knots.sizes
+        tangents = twist.tangents_of(drawn)
+        starts = 0 * knots.sizes
         if handles is not None:
             # It starts an open Bézier along its handle, and a closed one at its last knot.
             firsts = knots.open_ends[0]
@@ -107,8 +110,11 @@ def _eased(line: Batch, turns: Floats, loop_turns: Floats, input_sizes: Ints) ->
     """
     edges = row_lengths(line.edges) * line.edges_between()
     curvature, in_loop = 2 * np.array([turns, loop_turns]) / (edges + line.preceding(edges) + TINY)
-    filled, sizes = line.sizes > 0, line.sizes[line.sizes > 0]
-    is_open, firsts, lasts = ~line.cyclic[filled], line.firsts, line.lasts
+    filled = line.sizes > 0
+    sizes = line.sizes[line.sizes > 0]
+    is_open = ~line.cyclic[filled]
+    firsts = line.firsts
+    lasts = line.lasts
     curvature[firsts[is_open]] = line.following(curvature)[firsts[is_open]]
     curvature[lasts[is_open]] = line.preceding(curvature)[lasts[is_open]]
 
@@ -156,12 +162,28 @@ def _along(batch: Batch, line: Batch, trace: Trace, values: Floats) -> Values:
     """From values on the points of `line` to values anywhere on the outline's `batch`."""
     places = np.add(trace.edge, trace.fraction, dtype=np.float64)
     order = np.argsort(places, kind="stable")
-    places, values, closed = places[order], values[order], line.cyclic[line.sizes > 0]
+    places = places[order]
+    values = values[order]
+    closed = line.cyclic[line.sizes > 0]
     firsts, lasts = line.firsts[closed], line.lasts[closed]
-    starts, stops = batch.firsts[closed], batch.lasts[closed] + 1
-    after, before = places[firsts] - starts, stops - places[lasts]
+    starts = batch.firsts[closed]
+    stops = batch.lasts[closed] + 1
+    after = places[firsts] - starts
+    before = stops - places[lasts]
     seams = values[firsts] + (values[lasts] - values[firsts]) * after / (after + before + TINY)
     places = np.concatenate([starts, places, stops - 1e-7])
     order = np.argsort(places, kind="stable")
-    places, values = places[order], np.concatenate([seams, values, seams])[order]
+    places = places[order]
+    values = np.concatenate([seams, values, seams])[order]
     return lambda edges, fractions: np.interp(edges + fractions, places, values)[:, None]
+
+
+def with_lean(result: Result, source: Batch, lean: Lean | None, resolution: int) -> Result:
+    """The traced `result` with its tilts. Without a `lean` they are 0."""
+    assert result.trace
+    if lean is None:
+        return replace(result, lean=np.zeros_like(result.trace.fraction))
+    knots = replace(result, handles=None).polylines(source)
+    handles = None if result.handles is None else result.handles[..., :3]
+    tilts = lean.tilts(result.trace, knots, handles, resolution)
+    return replace(result, lean=tilts, twist=lean.twist)

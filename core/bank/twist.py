@@ -8,8 +8,6 @@ the frame swings half-way round there. Under *Minimum* it never rolls by itself,
 it any roll without a jump.
 """
 
-from typing import Literal
-
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
@@ -17,11 +15,12 @@ from ..base.batch import Batch
 from ..base.tolerances import TINY
 from ..base.vectors import row_dots, row_lengths, unit_rows
 
-Twist = Literal["z_up", "minimum"]
-
-# These three are the length of the level part of a unit direction. Below the first a curve is
-# steep. It may be in a loop if it gets below the second, and below the third it is vertical.
-STEEP, NEARLY_VERTICAL, VERTICAL = 0.6, 0.3, 0.05
+# A curve is steep where the level part of its unit direction is shorter than this.
+STEEP = 0.6
+# Where that part is shorter than this, the curve may be in a loop.
+NEARLY_VERTICAL = 0.3
+# Where it is shorter than this, the curve is vertical.
+VERTICAL = 0.05
 # In single precision, Blender cannot tell a direction with less of a level part from Z.
 ALONG_Z = 2**-12
 # A steep part is one side of a loop if the level frame rolls there by half a turn, within this.
@@ -31,7 +30,8 @@ LOOP_SLACK = np.pi / 4
 def edge_directions(line: Batch) -> tuple[Floats, Floats]:
     """The unit edges before and after each point. An end has its only edge twice."""
     ahead = unit_rows(line.edges)
-    back, (firsts, lasts) = line.preceding(ahead), line.open_ends
+    back = line.preceding(ahead)
+    (firsts, lasts) = line.open_ends
     back[firsts], ahead[lasts] = ahead[firsts], back[lasts]
     return back, ahead
 
@@ -108,7 +108,8 @@ def rider_rolls(line: Batch) -> tuple[Floats, Bools]:
     the rider goes on evenly instead, and so is upside down between the two sides of a loop. One who
     would be left upside down rolls upright in the last steep part.
     """
-    level_parts, count = _level_parts(line), len(line.points)
+    level_parts = _level_parts(line)
+    count = len(line.points)
     if not (level_parts < NEARLY_VERTICAL).any():
         return np.zeros(count), np.zeros(count, dtype=bool)
 
@@ -117,14 +118,16 @@ def rider_rolls(line: Batch) -> tuple[Floats, Bools]:
     tangents = tangents_of(line)
     steps = _level_roll_steps(line, tangents, level_frames(tangents))[order]
     lengths = line.preceding(row_lengths(line.edges))[order] + TINY
-    level_parts, is_first = level_parts[order], _is_first(line)
+    level_parts = level_parts[order]
+    is_first = _is_first(line)
     steps[is_first] = 0.0
 
     # Step i leads up to point i. The steps into, within and out of a steep part form one run.
     is_steep = level_parts < STEEP
     in_run = (is_steep | line.preceding(is_steep)) & ~is_first
     is_start = in_run & ~line.preceding(in_run)
-    starts, run = np.flatnonzero(is_start), (np.cumsum(is_start) - 1)[in_run]
+    starts = np.flatnonzero(is_start)
+    run = (np.cumsum(is_start) - 1)[in_run]
     if not len(starts):
         return np.zeros(count), np.zeros(count, dtype=bool)
     lasts = starts + np.bincount(run) - 1
@@ -148,13 +151,15 @@ def rider_rolls(line: Batch) -> tuple[Floats, Bools]:
 
     # The rider's own roll is spread evenly over the run, in the place of the level frame's.
     shares = lengths[in_run] / np.bincount(run, lengths[in_run])[run]
-    changes, special = np.zeros(count), np.zeros(count, dtype=bool)
+    changes = np.zeros(count)
+    special = np.zeros(count, dtype=bool)
     changes[in_run] = (own_roll[run] * shares - steps[in_run]) * is_special[run]
     special[in_run] = is_special[run]
     # A curve that starts vertical has to be level where it stops being steep.
     changes[starts[at_start] - 1] = (swing * is_special)[at_start]
     special[starts[at_start] - 1] = is_special[at_start]
-    rolls, restored = _sums_from_start(line, changes), np.argsort(order)
+    rolls = _sums_from_start(line, changes)
+    restored = np.argsort(order)
     return rolls[restored], special[restored]
 
 

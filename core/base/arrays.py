@@ -39,7 +39,8 @@ def next_in_group(values: NDArray, groups: Ints, laps: Ints) -> NDArray:
     After a group's last value comes its first, plus that group's entry in `laps`.
     """
     is_last = np.concatenate([groups[1:], [-1]])[: len(groups)] != groups
-    following, ending = np.concatenate([values[1:], values[:1]]), groups[is_last]
+    following = np.concatenate([values[1:], values[:1]])
+    ending = groups[is_last]
     following[is_last] = values[groups.searchsorted(ending)] + laps[ending]
     return following
 
@@ -61,7 +62,8 @@ def group_quantiles(values: Floats, offsets: Ints, share: float, weights: Floats
     """The value below which this share of each group's weight lies, or 0 if it has no weight."""
     groups = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
     # This is several times faster than `lexsort`, since small integers are sorted by counting.
-    order, totals = np.argsort(values), group_sums(weights, offsets)
+    order = np.argsort(values)
+    totals = group_sums(weights, offsets)
     order = order[np.argsort(groups[order].astype(np.min_scalar_type(len(offsets))), kind="stable")]
     # Each group's weights are scaled to 1, so that a tiny group is accurate beside a huge one.
     summed = np.cumsum((weights / (totals + TINY)[groups])[order])

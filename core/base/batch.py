@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .arrays import Bools, Floats, Ints, group_sums, offsets_of
+from .refusal import Refusal
 from .vectors import diameters
 
 # The fourth power of a length must fit in a float64.
@@ -98,8 +99,10 @@ class Batch:
         indices = np.arange(len(self.points)) + np.asarray(steps)[:, None] * stride
         firsts, stops = self._bounds
         beyond = np.nonzero((indices < firsts) | (indices >= stops))
-        curves, starts = self.curve_of(beyond[-1]), firsts[beyond[-1]]
-        within, sizes = indices[beyond] - starts, self.sizes[curves]
+        curves = self.curve_of(beyond[-1])
+        starts = firsts[beyond[-1]]
+        within = indices[beyond] - starts
+        sizes = self.sizes[curves]
         within = np.where(self.cyclic[curves], within % sizes, within.clip(0, sizes - 1))
         indices[beyond] = starts + within
         return indices
@@ -162,7 +165,7 @@ class Batch:
         return edges
 
     def check_coordinates(self, noun: str = "curve") -> None:
-        """Raise a ValueError that names the first point which is not an ordinary number."""
+        """Raise a Refusal that names the first point which is not an ordinary number."""
         points = self.points
         if not points.size or (points.min() >= -MAX_COORDINATE and points.max() <= MAX_COORDINATE):
             return
@@ -170,7 +173,7 @@ class Batch:
         curve = self.curve_of(index)[0]
         finite = np.isfinite(points[index]).all()
         fault = f"larger than {MAX_COORDINATE:g}" if finite else "NaN or infinite"
-        raise ValueError(
+        raise Refusal(
             f"points must be finite, but point {index[0] - self.offsets[curve]} "
             f"of {noun} {curve} is {fault}"
         )

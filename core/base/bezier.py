@@ -56,8 +56,10 @@ def catmull_rom_handles(knots: Batch) -> Floats:
 
 def flatten_bezier(knots: Batch, handles: Floats, edges: int) -> Batch:
     """Polylines with this many `edges` for each segment, at equal steps of its parameter."""
-    starts, (left, right) = knots.points, handles
-    leave, arrive = right - starts, knots.following(starts - left)
+    starts = knots.points
+    (left, right) = handles
+    leave = right - starts
+    arrive = knots.following(starts - left)
     cubics = Cubics(starts, leave, arrive, knots.following(starts), np.ones((len(starts), 2)))
     points = cubics.at(np.arange(edges) / edges).reshape(-1, starts.shape[1])
     sizes = np.maximum((knots.sizes - ~knots.cyclic) * edges + ~knots.cyclic, 0)

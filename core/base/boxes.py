@@ -9,12 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Bools, Floats, Ints
+from .refusal import Refusal
 
 # More would take gigabytes.
 MAX_PAIRS = 10_000_000
 
 
-class TooManyOverlaps(ValueError):
+class TooManyOverlaps(Refusal):
     """So many lines lie on top of each other that their crossings cannot be listed."""
 
 

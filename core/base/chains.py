@@ -14,7 +14,8 @@ def chain_edges(edges: Ints) -> tuple[Ints, Ints, Bools]:
     """From `edges`, (n, 2): the vertices of all chains, their offsets, and which are closed."""
     edges = edges[edges[:, 0] != edges[:, 1]]
     # Arrow 2e runs along edge e, and arrow 2e + 1 back. Each is preceded by one arrow, or none.
-    tails, arrows = edges.ravel(), np.arange(edges.size)
+    tails = edges.ravel()
+    arrows = np.arange(edges.size)
     passable = np.bincount(tails)[tails] == 2
     other = np.bincount(tails, arrows).astype(np.int64)[tails] - arrows
     previous = np.where(passable, other ^ 1, arrows)
@@ -49,7 +50,8 @@ def _follow_to_start(previous: Ints) -> tuple[Ints, Ints]:
         further = rank[previous]
         if not further.any():
             break
-        rank, previous = rank + further, previous[previous]
+        rank = rank + further
+        previous = previous[previous]
     return previous, rank
 
 
@@ -57,7 +59,8 @@ def _lowest_in_loop(previous: Ints) -> Ints:
     """The lowest arrow in each arrow's loop."""
     least = np.arange(len(previous))
     while not np.array_equal(least, lower := np.minimum(least, least[previous])):
-        least, previous = lower, previous[previous]
+        least = lower
+        previous = previous[previous]
     return least
 
 

@@ -35,7 +35,8 @@ def handle_weights(t: Floats) -> tuple[Floats, Floats, Floats]:
 
 def hermite(start: Floats, rise: Floats, leave: Floats, arrive: Floats) -> Values:
     """A cubic for each edge, from its `start`, its `rise`, and its derivatives at both ends."""
-    cubed, squared = leave + arrive - 2 * rise, 3 * rise - 2 * leave - arrive
+    cubed = leave + arrive - 2 * rise
+    squared = 3 * rise - 2 * leave - arrive
 
     def at(edges: Ints, fractions: NDArray) -> Floats:
         total: Floats = cubed.take(edges, axis=0)
@@ -84,7 +85,8 @@ class Cubics(NamedTuple):
 
     def directions(self) -> tuple[Floats, Floats]:
         """Which way each starts and ends, also where a handle has no length."""
-        chord, small = self.end - self.start, 1e-6
+        chord = self.end - self.start
+        small = 1e-6
         return (
             self.leave + small * (chord - self.arrive) + small**2 * chord,
             self.arrive + small * (chord - self.leave) + small**2 * chord,

@@ -36,13 +36,16 @@ def farthest_distances(points: Batch, lines: Batch) -> Floats:
 
 def _radii(path: Floats, starts: Ints) -> list[Floats]:
     """For runs of 2^k edges, item k has their radius at the index of their first point."""
-    sizes, own = np.diff(starts), np.arange(len(path))
-    firsts, lasts = starts[:-1].repeat(sizes), starts[1:].repeat(sizes) - 1
+    sizes = np.diff(starts)
+    own = np.arange(len(path))
+    firsts = starts[:-1].repeat(sizes)
+    lasts = starts[1:].repeat(sizes) - 1
     found = []
     for level in range(int(sizes.max(initial=0)).bit_length() + 1):
         a = firsts + ((own - firsts) >> level << level)
         strays = distances_to_edges(path, path[a], path[np.minimum(a + (1 << level), lasts)])
-        heads, radii = np.flatnonzero(a == own), np.zeros(len(path))
+        heads = np.flatnonzero(a == own)
+        radii = np.zeros(len(path))
         radii[heads] = np.maximum.reduceat(strays, heads)
         found.append(radii)
     return found
@@ -52,16 +55,20 @@ def _search(
     points: Floats, curves: Ints, path: Floats, starts: Ints, radii: list[Floats], farthest: Floats
 ) -> None:
     """Raise each curve's entry of `farthest` to the distance of its farthest point."""
-    owner, run, lasts = np.arange(len(points)), starts[curves], starts[curves + 1] - 1
+    owner = np.arange(len(points))
+    run = starts[curves]
+    lasts = starts[curves + 1] - 1
     for level in reversed(range(len(radii))):
         ends = np.minimum(run + (1 << level), lasts[owner])
-        gaps, radius = distances_to_edges(points[owner], path[run], path[ends]), radii[level][run]
+        gaps = distances_to_edges(points[owner], path[run], path[ends])
+        radius = radii[level][run]
         heads = np.flatnonzero(np.diff(owner, prepend=-1))
         least, most = (np.minimum.reduceat(each, heads) for each in (gaps - radius, gaps + radius))
         np.maximum.at(farthest, curves[owner[heads]], least)
         most = most.repeat(np.diff(heads, append=len(owner)))
         stays = (gaps - radius <= most) & (most > farthest[curves[owner]])
-        owner, run = owner[stays].repeat(2), np.add.outer(run[stays], [0, 1 << level >> 1]).ravel()
+        owner = owner[stays].repeat(2)
+        run = np.add.outer(run[stays], [0, 1 << level >> 1]).ravel()
         exists = run <= lasts[owner]
         owner, run = owner[exists], run[exists]
         if not len(owner):

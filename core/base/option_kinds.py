@@ -9,6 +9,8 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from .refusal import Refusal
+
 
 @dataclass(frozen=True)
 class Option(ABC):
@@ -45,7 +47,7 @@ class Choice(Option):
     def checked(self, name: str, value: Any) -> str:
         """Capitals are allowed too, since Blender's operators and logs write choices that way."""
         if not isinstance(value, str) or value.lower() not in self.values:
-            error = ValueError if isinstance(value, str) else TypeError
+            error = Refusal if isinstance(value, str) else TypeError
             raise error(f"{name} must be {' or '.join(map(repr, self.values))}, not {value!r}")
         return str(value).lower()
 
@@ -87,7 +89,7 @@ class Number(Option):
         if not (
             0 <= number <= self.most + 1e-6 and number < math.inf and (number or self.may_be_zero)
         ):
-            raise ValueError(self._refusal(name, value))
+            raise Refusal(self._refusal(name, value))
         return number
 
     def _refusal(self, name: str, value: object) -> str:

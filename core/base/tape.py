@@ -78,5 +78,6 @@ class Tape:
 def between_columns(values: Floats, columns: Floats) -> Floats:
     """`values` at fractional `columns`, by linear interpolation along the last axis."""
     before = columns.astype(np.int64)
-    low, high = values.take(before, axis=-1), values.take(before + 1, axis=-1, mode="clip")
+    low = values.take(before, axis=-1)
+    high = values.take(before + 1, axis=-1, mode="clip")
     return low + (columns - before) * (high - low)

@@ -13,6 +13,7 @@ FLOAT32_ROUNDING = 4 * float(np.finfo(np.float32).eps)
 #: nothing.
 NEGLIGIBLE = 1e-6
 
-#: Two points are in one place if they are this close, relative to the largest coordinate. The first
-#: is for float64 input, and the second for Blender's points after an object's transform.
-SAME_POINT, SAME_FLOAT32_POINT = 1e-12, 4e-7
+#: Two float64 points are in one place if they are this close, relative to the largest coordinate.
+SAME_POINT = 1e-12
+#: The same for Blender's points, after an object's transform.
+SAME_FLOAT32_POINT = 4e-7

@@ -83,7 +83,8 @@ def meeting_points(a: Floats, along_a: Floats, b: Floats, along_b: Floats) -> Fl
     For parallel lines, that is midway between `a` and `b`.
     """
     u, v = unit_rows(along_a), unit_rows(along_b)
-    cosine, apart = row_dots(u, v), b - a
+    cosine = row_dots(u, v)
+    apart = b - a
     sine_squared = np.where(cosine**2 < 1 - 1e-6, 1 - cosine**2, np.inf)
     on_a = (row_dots(apart, u) - cosine * row_dots(apart, v)) / sine_squared
     on_b = (cosine * row_dots(apart, u) - row_dots(apart, v)) / sine_squared

@@ -10,7 +10,8 @@ def catenary(start: Floats, end: Floats, sag: float, count: int) -> Floats:
 
     Half-way across, it is `sag` below the straight line.
     """
-    span, rise = np.hypot(*(end - start)[:2]), (end - start)[2]
+    span = np.hypot(*(end - start)[:2])
+    rise = (end - start)[2]
     if min(span, sag) <= 1e-6 * np.hypot(span, rise):
         return np.linspace(start, end, count)
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Floats, Ints
+from ..base.obstacles import Obstacles
 from ..base.vectors import nearest_shares, row_dots, row_lengths, unit_rows
-from .obstacles import Obstacles
 
 # A second surface counts if the cosine between its direction and the first's is below this.
 OTHER_SURFACE = 0.9
@@ -28,7 +28,8 @@ class Contacts(NamedTuple):
 
 def find_contacts(points: Floats, obstacles: Obstacles, reach: float) -> tuple[Contacts, Floats]:
     """The contacts within `reach` of a polyline, and the distance at each of its points."""
-    edges, surface = np.diff(points, axis=0), obstacles.nearest(points)
+    edges = np.diff(points, axis=0)
+    surface = obstacles.nearest(points)
     distances, away = row_lengths(points - surface), unit_rows(points - surface)
     near = np.flatnonzero(distances[:-1] < reach)
     found = [(near, np.zeros(len(near)), surface[near])]
@@ -63,7 +64,9 @@ def _between_points(
     With `lifts`, the surfaces are looked for from that much beside the edges.
     """
     # Both sides of a thin board may lie along one edge, so each is searched from two places.
-    starts, edges, owners = starts.repeat(2, axis=0), edges.repeat(2, axis=0), owners.repeat(2)
+    starts = starts.repeat(2, axis=0)
+    edges = edges.repeat(2, axis=0)
+    owners = owners.repeat(2)
     probes = starts if lifts is None else starts + lifts.repeat(2, axis=0)
     shares = np.tile([0.2, 0.8], len(owners) // 2)
     for _ in range(3):
@@ -71,7 +74,8 @@ def _between_points(
         shares = nearest_shares(touched - probes, edges)
     counts = abs(shares - 0.5) < 0.5 - SAME_PLACE / 2
     counts[1::2] &= abs(shares[1::2] - shares[::2]) > SAME_PLACE
-    along, touched = (shares[:, None] * edges)[counts], touched[counts]
+    along = (shares[:, None] * edges)[counts]
+    touched = touched[counts]
     if lifts is not None:
         touched = _level_with(starts[counts] + along, probes[counts] + along, touched, obstacles)
     return owners[counts], shares[counts], touched

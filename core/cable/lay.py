@@ -9,12 +9,12 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints, offsets_of
 from ..base.batch import Batch
 from ..base.bezier import flatten_bezier
+from ..base.obstacles import UP, Obstacles
 from ..base.vectors import lengths_along, row_lengths, unit_rows
 from ..options import Options
 from ..outline.extras import Extras
 from ..outline.outline import Outline
 from ..plan import Plan
-from .obstacles import UP, Obstacles
 from .route import follow
 from .settle import Chain, gap_limits, settle
 
@@ -22,12 +22,16 @@ from .settle import Chain, gap_limits, settle
 STIFFNESS = (22.0, 70.0)
 # A chain cannot show a bend that is tighter than its edges, so it is at least so many edges stiff.
 LEAST_STIFFNESS = 5.0
-# An edge of the chain is this many radii long, as long as that gives a number within these bounds.
-EDGE, EDGES = 4.5, (24, 150)
+# The length of an edge of the chain, in radii.
+EDGE = 4.5
+# The fewest and the most edges of a chain. These overrule that length.
+EDGES = (24, 150)
 # A cable runs straight for so many radii where its direction is given.
 PLUG = 3.0
-# In radii: the gap at which the chain lies, and how far the Bézier may stray from the chain.
-GAP, FIT = 1.05, 0.28
+# How far the chain lies from a surface, in radii.
+GAP = 1.05
+# How far the Bézier may stray from the chain, in radii.
+FIT = 0.28
 # A centre line that comes closer to a surface than this many radii cuts into it.
 CUTTING = 0.5
 # A cable was lengthened if it is longer than wanted by more than this share.
@@ -77,7 +81,7 @@ class Laid(NamedTuple):
 def lay(
     spans: Sequence[Span], material: Material, obstacles: Obstacles, dense: bool = False
 ) -> Laid:
-    """Raises a ValueError if there is no way. With `dense`, each point of the chain is a knot."""
+    """Raises a Refusal if there is no way. With `dense`, each point of the chain is a knot."""
     radius = material.radius
     ways = [_way(span, obstacles, radius) for span in spans]
     lengths = (1 + material.slack) * np.array(
@@ -130,7 +134,10 @@ def _chain(ways: Sequence[Span], lengths: Floats, radius: float) -> tuple[Chain,
     """The chain along all the ways, and the indices of the points where the spans begin and end."""
     longest = np.maximum(lengths, [lengths_along(way.line)[-1] for way in ways])
     edge = np.clip(EDGE * radius, longest.sum() / EDGES[1], longest.sum() / EDGES[0])
-    points, held, wanted, sizes = [ways[0].line[:1]], [True], [], []
+    points = [ways[0].line[:1]]
+    held = [True]
+    wanted = []
+    sizes = []
     for way, length, extent in zip(ways, lengths, longest, strict=True):
         first, last = (float(np.linalg.norm(plug)) for plug in (way.leave, way.arrive))
         count = max(round((extent - first - last) / edge), 4)
@@ -148,7 +155,8 @@ def _chain(ways: Sequence[Span], lengths: Floats, radius: float) -> tuple[Chain,
 
 def _with_its_corners(line: Floats, edges: int) -> Floats:
     """Nearly even edges along a way. They pass through its corners, or they would cut those off."""
-    along, points = lengths_along(line), _evenly(line, edges)
+    along = lengths_along(line)
+    points = _evenly(line, edges)
     nearest = np.round(along / along[-1] * edges).astype(np.int64)
     is_inner = (nearest > 0) & (nearest < edges)
     points[nearest[is_inner]] = line[is_inner]

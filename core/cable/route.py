@@ -8,11 +8,16 @@ searches the complete graph of those points, and tests an edge only when it is a
 import numpy as np
 
 from ..base.arrays import Floats
+from ..base.obstacles import Obstacles
+from ..base.refusal import Refusal
 from ..base.vectors import lengths_along, unit_rows
-from .obstacles import Obstacles
 
-# In radii of the cable: the least gap along a way, that of its ends, and that of waypoints.
-WAY_GAP, END_GAP, WAYPOINT_GAP = 1.2, 2.0, 6.0
+# The least distance from a way to an obstacle, in radii of the cable.
+WAY_GAP = 1.2
+# The same at the ends of the way.
+END_GAP = 2.0
+# The same at a waypoint.
+WAYPOINT_GAP = 6.0
 # Each try scatters so many waypoints over a cube, whose half side is this times the direct way.
 TRIES = ((250, 0.7), (700, 1.2), (1200, 3.0), (1200, 9.0))
 # So many more lie within this many radii of the start and the goal, to lead out of narrow places.
@@ -23,7 +28,7 @@ CLIMBING = np.array([1.0, 1.0, 3.0])
 SKIPPING = 4.0
 
 
-class NoWay(ValueError):
+class NoWay(Refusal):
     def __init__(self) -> None:
         super().__init__("there is no way between its ends. Is one of them inside a closed object?")
 
@@ -39,7 +44,8 @@ def follow(line: Floats, obstacles: Obstacles, radius: float) -> Floats:
     # Where a drawn line has sunk through a surface, it was meant to lie on the other side.
     surface = obstacles.nearest(points)
     mirrored = surface + gap * unit_rows(surface - points)
-    way, reached = [points[0]], 0
+    way = [points[0]]
+    reached = 0
     while reached < len(line) - 1:
         reached += 1
         tried = [points[reached], mirrored[reached]][: 1 + (reached < len(line) - 1)]
@@ -65,7 +71,8 @@ def _search(
 
     Ending at a goal adds its entry of `costs`.
     """
-    centre, direct = (start + goals[-1]) / 2, float(np.linalg.norm(goals[-1] - start))
+    centre = (start + goals[-1]) / 2
+    direct = float(np.linalg.norm(goals[-1] - start))
     count, reach = NEAR_ENDS
     near_ends = np.vstack([end + reach * radius * _scatter(count) for end in (start, goals[0])])
     for count, size in TRIES:
@@ -90,8 +97,11 @@ def _a_star(nodes: Floats, costs: Floats, obstacles: Obstacles, radius: float) -
     estimates = (lengths[:, goals] + costs).min(axis=1)
     estimates[goals] = costs
     # Per node and parent: the cost of arriving that way, as long as that edge may be clear.
-    arrivals, parents = np.full(lengths.shape, np.inf), np.full(len(nodes), -1)
-    best, node, cost = np.full(len(nodes), np.inf), 0, 0.0
+    arrivals = np.full(lengths.shape, np.inf)
+    parents = np.full(len(nodes), -1)
+    best = np.full(len(nodes), np.inf)
+    node = 0
+    cost = 0.0
     parents[0] = 0
     while not 0 < node <= len(costs):
         others = np.flatnonzero(parents < 0)

@@ -11,19 +11,23 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
+from ..base.obstacles import UP, Obstacles
 from ..base.tolerances import TINY
 from ..base.vectors import lengths_along, row_dots, row_lengths, unit_rows
 from .contacts import Contacts, find_contacts
-from .obstacles import UP, Obstacles
 
-# The most rounds in which the cable grows and falls, and the rounds in which it then lies down.
-MOST_ROUNDS, LAST_ROUNDS = 260, 14
+# The most rounds in which the cable grows and falls.
+MOST_ROUNDS = 260
+# The rounds in which it then lies down.
+LAST_ROUNDS = 14
 # It has come to rest when no point moves by more than this share of an edge.
 AT_REST = 0.04
 # It goes on falling for at most so many rounds after it has reached its length.
 FALLING_ROUNDS = 45
-# In a round, an edge grows by at most this share, and a free point falls by this many edges.
-GROWTH, FALL = 0.012, 1.0
+# In a round, an edge grows by at most this share.
+GROWTH = 0.012
+# In a round, a free point falls by this many edges.
+FALL = 1.0
 # A point that touches something is damped this many times as much, which serves as friction.
 FRICTION = 4.0
 # A point moves by at most this share of its distance from the nearest surface.
@@ -32,9 +36,11 @@ SAFE_STEP = 0.8
 EARLY_GAP = 0.7
 # A cable that is pulled with more than this times its own weight is too short, and is lengthened.
 MOST_TENSION = 2.0
-# While it grows and for so many rounds more, it is pushed aside with this share of its weight. So
-# it buckles to that side, and an upright arch falls over.
-NUDGE, NUDGED_ROUNDS = 0.1, 10
+# While the cable grows, it is pushed aside with this share of its weight. So it buckles to that
+# side, and an upright arch falls over.
+NUDGE = 0.1
+# The push goes on for so many rounds more.
+NUDGED_ROUNDS = 10
 # How much the constraints give way, in edges per unit of force. It keeps the equations solvable.
 COMPLIANCE = 1e-5
 # From a held point that is close to a surface, the gap widens with this slope.
@@ -56,10 +62,12 @@ def settle(
 
     Slack that lies on the ground goes toward `side`.
     """
-    points, unit = chain.points.copy(), float(np.median(chain.lengths))
+    points = chain.points.copy()
+    unit = float(np.median(chain.lengths))
     limits = gap_limits(points, chain.is_held, obstacles)
     wide = max(gap, EARLY_GAP * unit)
-    tension, counts = np.zeros(len(chain.lengths)), np.bincount(chain.spans)
+    tension = np.zeros(len(chain.lengths))
+    counts = np.bincount(chain.spans)
     is_taut = np.zeros(len(tension), dtype=bool)
 
     def take_step(own_gap: float, push: Floats) -> tuple[float, float]:
@@ -77,7 +85,8 @@ def settle(
         gaps = np.minimum(own_gap, limits)
         damping = np.where(distances < 1.2 * own_gap, FRICTION, 1) / (FALL * unit)
         bending, pulling = _stiffness_matrices(points, tension, stiffness**3 / unit**2)
-        matrix, forces = bending + pulling + np.diag(damping), push - UP - bending @ points
+        matrix = bending + pulling + np.diag(damping)
+        forces = push - UP - bending @ points
         moves, tension = _constrained_step(
             points, chain.is_held, matrix, forces, lengths, contacts, gaps
         )
@@ -128,12 +137,18 @@ def _constrained_step(
 ) -> tuple[Floats, Floats]:
     """The moves that give the edges their `lengths` and keep the `gaps`, and each edge's tension.
 
-    A constraint acts along one direction, on a weighted sum of the two ends of one edge.
+    A constraint acts along one direction, on a weighted sum of the two ends of one edge. The
+    Lagrange multipliers come from the Schur complement, and an active-set loop picks the contacts.
     """
-    edges, count, free = np.diff(points, axis=0), len(lengths), np.flatnonzero(~is_held)
-    owners, shares = np.append(np.arange(count), contacts.edges), contacts.shares
-    first, second = np.append(-np.ones(count), 1 - shares), np.append(np.ones(count), shares)
-    first, second = first * ~is_held[owners], second * ~is_held[owners + 1]
+    edges = np.diff(points, axis=0)
+    count = len(lengths)
+    free = np.flatnonzero(~is_held)
+    owners = np.append(np.arange(count), contacts.edges)
+    shares = contacts.shares
+    first = np.append(-np.ones(count), 1 - shares)
+    second = np.append(np.ones(count), shares)
+    first = first * ~is_held[owners]
+    second = second * ~is_held[owners + 1]
     directions = np.vstack([unit_rows(edges), contacts.away])
     needed = (1 - shares) * gaps[contacts.edges] + shares * gaps[contacts.edges + 1]
     # A surface that is too close pushes the cable out by at most half its distance in one round.
@@ -151,7 +166,8 @@ def _constrained_step(
     wanted -= row_dots(directions, responses @ forces)
 
     # A contact can only push. Those that would pull are released, and those that are passed added.
-    can_act, is_edge = (first != 0) | (second != 0), np.arange(len(owners)) < count
+    can_act = (first != 0) | (second != 0)
+    is_edge = np.arange(len(owners)) < count
     acts = can_act & np.append(np.ones(count, dtype=bool), lacking > -0.05 * needed)
     for _ in range(5):
         multipliers = np.zeros(len(owners))

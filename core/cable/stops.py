@@ -25,9 +25,11 @@ def best_order(places: Floats, as_end: Floats) -> list[int]:
 
 def _nearest_first(places: Floats, as_end: Floats) -> list[tuple[int, ...]]:
     """From each start: always on to the nearest place, but to a better end only at the last."""
-    distances, orders = np.linalg.norm(places[:, None] - places, axis=2), []
+    distances = np.linalg.norm(places[:, None] - places, axis=2)
+    orders = []
     for start in range(len(places)):
-        order, left = [start], set(range(len(places))) - {start}
+        order = [start]
+        left = set(range(len(places))) - {start}
         while left:
             order.append(min(left, key=lambda each: (as_end[each], distances[order[-1], each])))
             left.remove(order[-1])

@@ -23,7 +23,8 @@ def timing_keys(start: float, end: float, pace: Pace) -> list[Key]:
         interpolation = "BEZIER" if pace == "eased" else "LINEAR"
         return [Key(start, 0.0, interpolation), Key(end + (pace == "loop"), 1.0, interpolation)]
     # While the speed grows evenly, the camera covers half of what it would at full speed.
-    frames, share = RAMP * (end - start), RAMP / 2 / (1 - RAMP)
+    frames = RAMP * (end - start)
+    share = RAMP / 2 / (1 - RAMP)
     return [
         Key(start, 0.0, "QUAD", "EASE_IN"),
         Key(start + frames, share, "LINEAR"),

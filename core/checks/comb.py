@@ -13,8 +13,10 @@ from ..outline.extras import Extras
 from ..outline.outline import Outline
 
 MOST_TEETH = 2000
-# Teeth on each curved segment, and those that a curve keeps where others have to be left out.
-SEGMENT_TEETH, CURVE_TEETH = 24, 40
+# The teeth on each curved segment.
+SEGMENT_TEETH = 24
+# The teeth that a curve keeps where others have to be left out.
+CURVE_TEETH = 40
 # A tooth is this times the curvature times the square of the size, so scaling keeps the picture.
 TOOTH = 0.012
 # How far apart in a segment's parameter the three points are that give its curvature.
@@ -27,7 +29,8 @@ def comb(batch: Batch, shapes: Extras, matrix: Floats, length: float) -> tuple[F
     They are moved by the 4 × 4 `matrix`, and `length` scales the teeth.
     """
     if len(batch.points) > MOST_TEETH:
-        batch, shapes = _thinned(batch), Extras()
+        batch = _thinned(batch)
+        shapes = Extras()
     if not np.isfinite(batch.points).all():
         return np.empty((0, 2, 3)), np.empty((0, 2, 3))
     outline = with_input_cubics(
@@ -56,20 +59,16 @@ def _triples(outline: Outline) -> tuple[Floats, Bools]:
     Also returns whether the next tooth is on the same curve.
     """
     batch = outline.batch
-    corners, edges = (
-        np.flatnonzero(outline.inner & ~outline.has_cubic),
-        np.flatnonzero(outline.has_cubic),
-    )
+    corners = np.flatnonzero(outline.inner & ~outline.has_cubic)
+    edges = np.flatnonzero(outline.has_cubic)
     triples = batch.points[np.column_stack([batch.before(corners), corners, batch.after(corners)])]
     if len(edges):
         # Each segment has teeth at both of its ends, so that a step in curvature shows.
         count = int(np.clip(MOST_TEETH // len(edges), 2, SEGMENT_TEETH))
         t = np.linspace(_NEAR, 1 - _NEAR, count)[:, None] + [-_NEAR, 0, _NEAR]
         points = outline.cubics(edges).at(t.ravel()).reshape(-1, *triples.shape[1:])
-        triples, corners = (
-            np.concatenate([triples, points]),
-            np.append(corners, edges.repeat(count)),
-        )
+        triples = np.concatenate([triples, points])
+        corners = np.append(corners, edges.repeat(count))
     return triples, np.diff(batch.curve_of(corners)) == 0
 
 

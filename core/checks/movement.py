@@ -16,7 +16,8 @@ from ..base.tolerances import TINY
 from ..base.transforms import linearly_transformed
 from ..outline.curved_input import flattening_places
 from ..outline.outline import Outline
-from ..plan import SEGMENT_EDGES, Plan, Result
+from ..plan import Plan
+from ..result import SEGMENT_EDGES, Result
 
 # A curve has moved far if that is more than this share of its size.
 FAR = 0.01
@@ -44,7 +45,8 @@ def measure_movement(plan: Plan, result: Result) -> Movement:
     assert result.trace
     given = plan.findings.input
     flat = given.split(flattening_places(given.has_cubic, SEGMENT_EDGES))
-    before, after = flat.batch, plan.polylines(result)
+    before = flat.batch
+    after = plan.polylines(result)
     if plan.extras.to_shaping is not None:
         after = replace(after, points=linearly_transformed(after.points, plan.extras.to_shaping))
 
@@ -60,7 +62,8 @@ def measure_movement(plan: Plan, result: Result) -> Movement:
     on_input[np.isin(starts, knots.firsts)] = before.firsts
     on_input = np.maximum.accumulate(on_input)
 
-    longest, distance = LONGEST_EDGE * before.diameters[curves], np.zeros(len(before.sizes))
+    longest = LONGEST_EDGE * before.diameters[curves]
+    distance = np.zeros(len(before.sizes))
     lines = (before, on_input), (after, on_result)
     for own, other in (lines, lines[::-1]):
         points = _with_short_edges(_pieces(*own, widened=False), longest)
@@ -73,13 +76,17 @@ def measure_movement(plan: Plan, result: Result) -> Movement:
 def _pieces(line: Batch, starts: Ints, widened: bool) -> Batch:
     """The open lines from each start to the next, if `widened` with the piece on each side."""
     curves = line.curve_of(starts)
-    first, is_open = starts - line.offsets[curves], ~line.cyclic[curves]
+    first = starts - line.offsets[curves]
+    is_open = ~line.cyclic[curves]
     edges = next_in_group(starts, curves, line.sizes - ~line.cyclic) - starts
     if widened:
-        pieces = replace(line, points=line.points[starts], offsets=np.searchsorted(starts, line.offsets))
+        pieces = replace(
+            line, points=line.points[starts], offsets=np.searchsorted(starts, line.offsets)
+        )
         lead = pieces.preceding(edges) * ~(is_open & (first == 0))
         trail = pieces.following(edges) * ~(is_open & (pieces.following(first) == 0))
-        first, edges = first - lead, lead + edges + trail
+        first = first - lead
+        edges = lead + edges + trail
     points = line.positions[line.index(curves.repeat(edges + 1), ranges(first, edges + 1))]
     return Batch(points, offsets_of(edges + 1), np.zeros_like(is_open), line.dims)
 

@@ -12,12 +12,14 @@ from ..options import Options
 from ..outline.curved_input import flatten
 from ..outline.extras import Extras, into_shaping_space
 from ..outline.prepare import find_outline
-from ..plan import Plan, Result
+from ..plan import Plan
 from ..refining.max_distance import distances_from_edges
+from ..result import Result
 
-# A curve has collapsed if its width was more than the first share of its size, and less than the
-# second share of that width is left.
-SHAPED, LEFT = 0.05, 0.25
+# A curve has a shape to lose if its width is more than this share of its size.
+SHAPED = 0.05
+# It has collapsed if less than this share of its width is left.
+LEFT = 0.25
 # The swing is measured on at most this many points, so that a panel can show it.
 SWING_POINTS = 2000
 
@@ -53,7 +55,8 @@ def count_collapsed(plan: Plan, result: Result) -> int:
     if not length:
         return 0
     old = (flatten(outline) if outline.has_cubic.any() else outline).batch
-    sizes, filled = _sizes(old), old.sizes > 0
+    sizes = _sizes(old)
+    filled = old.sizes > 0
     at_risk: Bools = plan.refined[filled] & (SHAPED * LEFT * sizes < length)
     if not at_risk.any():
         return 0
@@ -77,7 +80,8 @@ def _sizes(batch: Batch) -> Floats:
 
 def _widths(batch: Batch) -> Floats:
     """How far each curve strays from the line between its first point and its farthest."""
-    positions, sizes = batch.points[:, : batch.dims], batch.sizes[batch.sizes > 0]
+    positions = batch.points[:, : batch.dims]
+    sizes = batch.sizes[batch.sizes > 0]
     offsets = positions - positions[batch.firsts].repeat(sizes, axis=0)
     axes = offsets[first_maxima(row_lengths(offsets), batch.firsts)]
     axes = unit_rows(axes).repeat(sizes, axis=0)

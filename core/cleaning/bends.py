@@ -16,11 +16,15 @@ from ..outline.outline import Outline
 SHARPEST_SMOOTH = np.radians(44)
 # Within a bend, two neighbouring edges differ by less than this factor.
 LIKE_EDGES = 2.6
-# A point is a corner if it turns this many times as much as its bends explain, plus this angle.
-UNEXPLAINED, SLIGHT = 2.2, np.radians(2)
-# How far a bend may stray from its edges, over the curve's size: anywhere, and within a run of so
-# many like points. Otherwise its points are the blunt corners of a polygon.
-LARGEST_SAG, SAGS_IN_RUNS = 7e-4, {2: 2.5e-3, 4: np.inf}
+# A point is a corner if it turns more than this many times as much as the bends beside it explain.
+UNEXPLAINED = 2.2
+# This angle is allowed on top of that.
+SLIGHT = np.radians(2)
+# How far a bend may stray from its edges, over the curve's size. Otherwise its points are the blunt
+# corners of a polygon.
+LARGEST_SAG = 7e-4
+# The same within a run of like points, by the number of those points.
+SAGS_IN_RUNS = {2: 2.5e-3, 4: np.inf}
 # An edge beside a bend is straight if it would stray this many times as far as the bends do.
 SAG_FACTOR = 1.5
 # Two turns of more than this are the top of a blunt tooth, if no third one follows them.
@@ -29,7 +33,8 @@ TOOTH_TURN = np.radians(5)
 
 def corners_and_straights(outline: Outline, angle: float | None) -> tuple[Bools, Bools]:
     """For a line without noise: its corners, and the edges that must not bow to meet a bend."""
-    batch, turns = outline.batch, outline.turns()
+    batch = outline.batch
+    turns = outline.turns()
     ahead = row_lengths(batch.edges) + TINY
     back = batch.preceding(ahead)
     is_mild = outline.inner & (turns < SHARPEST_SMOOTH)
@@ -50,7 +55,8 @@ def corners_and_straights(outline: Outline, angle: float | None) -> tuple[Bools,
     sags = turns * np.minimum(back, ahead) / 8
     is_smooth &= (sags < largest) & ((turns < TOOTH_TURN) | ~_in_teeth(outline))
     if angle is not None:
-        is_smooth, largest = outline.inner & ~find_corners(outline, angle), largest + np.inf
+        is_smooth = outline.inner & ~find_corners(outline, angle)
+        largest = largest + np.inf
 
     typical = batch.per_point(group_quantiles(sags, batch.offsets, 0.8, is_smooth))
 
@@ -64,7 +70,8 @@ def corners_and_straights(outline: Outline, angle: float | None) -> tuple[Bools,
 
 def _in_teeth(outline: Outline) -> Bools:
     """Per point: whether the line turns twice one way there, between two turns the other way."""
-    batch, ahead = outline.batch, unit_rows(outline.batch.edges)
+    batch = outline.batch
+    ahead = unit_rows(outline.batch.edges)
     turns = ahead - batch.preceding(ahead)
     flips = row_dots(turns, batch.following(turns)) < 0
     tops = ~flips & batch.preceding(flips) & batch.following(flips)

@@ -20,14 +20,17 @@ def clean_border_by_border(
     outline: Outline, options: Options, is_designed: Bools, held: Bools, is_shared: Bools
 ) -> Cleaned:
     """`is_shared` has, per point, whether one of its edges is also part of another curve."""
-    batch, cuts = outline.batch, is_shared & outline.required & outline.inner
-    starts, is_ring = cuts.copy(), batch.cyclic[batch.sizes > 0]
+    batch = outline.batch
+    cuts = is_shared & outline.required & outline.inner
+    starts = cuts.copy()
+    is_ring = batch.cyclic[batch.sizes > 0]
     starts[batch.firsts[~is_ring]] = True
     starts[fixed_starts(batch)] |= ~batch.any(starts)[batch.sizes > 0]
     parts = Stretches.between(outline, starts)
     # The point at a cut is in both parts. Other stretches end where their curve has begun.
     ends_at_cut = cuts[parts.point(parts.edges)]
-    sizes, curves = parts.edges + ends_at_cut, parts.curve
+    sizes = parts.edges + ends_at_cut
+    curves = parts.curve
     is_closed = batch.cyclic[curves] & ~ends_at_cut
     is_reversed = replace(parts, edges=sizes - ~is_closed).in_fixed_direction().backwards
 
@@ -40,7 +43,8 @@ def clean_border_by_border(
     pieces = cleaned.outline.reversed(is_reversed)
 
     # A reversed outline counts its origins down from zero, and may pass its curve's first point.
-    source, curve = outline.source, pieces.batch.per_point(curves)
+    source = outline.source
+    curve = pieces.batch.per_point(curves)
     origins = pieces.origins + source.sizes[curve] * (pieces.origins < source.offsets[curve])
     kept = np.delete(np.arange(len(curve)), pieces.batch.lasts[ends_at_cut])
     kept = kept[np.argsort(origins[kept], kind="stable")]
@@ -50,7 +54,8 @@ def clean_border_by_border(
     corners = np.isin(whole.origins, outline.origins[cuts])
     corners |= np.isin(whole.origins, abs(cleaned.outline.origins[cleaned.corners]))
 
-    noisiest, by_height = np.zeros_like(batch.sizes), np.lexsort(cleaned.noise[:2])
+    noisiest = np.zeros_like(batch.sizes)
+    by_height = np.lexsort(cleaned.noise[:2])
     noisiest[curves[by_height]] = by_height
     kind, height, step = cleaned.noise
     noise = Noise(kind[noisiest], height[noisiest], step[noisiest])

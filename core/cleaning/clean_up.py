@@ -7,10 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base.arrays import Bools, Floats
+from ..base.batch import Batch
+from ..base.bezier import straight_edges
 from ..options import Options
 from ..outline.denoise import denoise
 from ..outline.extras import Extras
 from ..outline.outline import Outline
+from ..result import Result
 from .borders import clean_border_by_border
 from .curves import clean_curves
 from .kinds import HAS_SHAKY_RADIUS, RECORDING, Noise
@@ -43,6 +46,23 @@ class Findings(NamedTuple):
         with_radius = replace(source, points=np.column_stack([source.positions, radius]))
         smooth = denoise(Outline.of(with_radius, self.is_shaky), RADIUS_STEPS * self.noise.step, 1)
         return smooth.batch.points[:, -1].clip(radius.min(), radius.max()).astype(radius.dtype)
+
+    def for_sampling(self, extras: Extras) -> Extras:
+        """With the radius as the new points have to show it."""
+        if extras.radius is None:
+            return extras
+        return replace(extras, radius=self.steadied(extras.radius), is_shaky=self.is_shaky)
+
+
+def with_findings(result: Result, source: Batch, findings: Findings | None) -> Result:
+    """The result with its straights marked, and with a way to steady the radius."""
+    if findings:
+        result = replace(result, steadied=findings.steadied)
+    if result.handles is None:
+        return result
+    knots = replace(source, points=result.points, offsets=result.offsets)
+    straight = straight_edges(knots, *result.handles) & knots.edges_between()
+    return replace(result, straight=np.array([knots.preceding(straight), straight]))
 
 
 def clean_up(

@@ -30,15 +30,18 @@ from .straights import straighten
 
 # The tolerance of a noisy curve, over its noise.
 NOISE_TOLERANCE = 1.1
-# The least tolerance is the first share of the curve's size, but at most the second share of its
-# step, so that a long road is no less exact than a short one.
-LEAST_TOLERANCE, STEP_TOLERANCE = 5e-4, 0.1
+# The least tolerance, over the curve's size.
+LEAST_TOLERANCE = 5e-4
+# It is at most this share of a step, so that a long road is no less exact than a short one.
+STEP_TOLERANCE = 0.1
 # A poly line that strayed by as much as the noise would look angular, so it gets this share.
 POLY_SHARE = 0.1
 # Where a recording is dense for its noise, it takes this many times the noise to show a direction.
 STEP_HEIGHTS = 2.0
-# A typed length spans so many steps. This share of the points moves by less than the noise.
-DENOISE_STEPS, ONE_SIGMA = 12, 0.7
+# A typed Denoise length counts as so many steps.
+DENOISE_STEPS = 12
+# About this share of the points moves by less than the noise's σ.
+ONE_SIGMA = 0.7
 # No edge is cut into more steps, however fine the noise is.
 MOST_STEPS = 2000
 
@@ -65,7 +68,8 @@ def clean_curves(outline: Outline, options: Options, is_designed: Bools, held: B
         outline = _without_cubics(outline, outline.refined & ~is_designed)
     noise = measure_noise(outline, options.noise, is_designed)
     tamed = without_wild_fixes(outline, noise, held)
-    dropped, outline = np.setdiff1d(outline.origins, tamed.origins), without_stops(tamed, noise)
+    dropped = np.setdiff1d(outline.origins, tamed.origins)
+    outline = without_stops(tamed, noise)
     least_step = STEP_HEIGHTS * noise.height * HAS_GLITCHES[noise.kind]
     noise = noise._replace(step=np.maximum(noise.step, least_step))
     if options.denoise:
@@ -94,7 +98,9 @@ def _find_shape(outline: Outline, noise: Noise, options: Options) -> tuple[Outli
     """The outline without its noise, with its corners and straights pinned, and the corners."""
     rough = restore_cut_corners(outline, outline.batch.per_point(noise.height == 0))
     outline, corners, kept = sharpen_noisy_corners(rough, noise, options.corner_angle)
-    batch, fixed, before = outline.batch, outline.required, rough.batch.points[kept]
+    batch = outline.batch
+    fixed = outline.required
+    before = rough.batch.points[kept]
     is_clean = batch.per_point(noise.height == 0) & ~outline.has_cubic
     single = np.zeros_like(is_clean)
     if is_clean.any():
@@ -121,7 +127,8 @@ def _find_shape(outline: Outline, noise: Noise, options: Options) -> tuple[Outli
 
 def _within_tolerance(outline: Outline, tolerance: float, held: Bools) -> Bools:
     """The corners, and the ends of straights, that stand out too little to need a point."""
-    found, required = np.zeros_like(outline.required), outline.keep(outline.required).batch
+    found = np.zeros_like(outline.required)
+    required = outline.keep(outline.required).batch
     beside = required.positions[required.around((-1, 1))]
     found[outline.required] = distances_to_edges(required.positions, *beside) < tolerance
     return found & outline.inner & ~held[abs(outline.origins).astype(np.int64)]
@@ -129,7 +136,8 @@ def _within_tolerance(outline: Outline, tolerance: float, held: Bools) -> Bools:
 
 def _of_length(outline: Outline, noise: Noise, length: float) -> Noise:
     """The noise that the user's own length removes."""
-    batch, smooth = outline.batch, denoise(outline, length, fits=1).batch
+    batch = outline.batch
+    smooth = denoise(outline, length, fits=1).batch
     moved = row_lengths(sideways(smooth, batch.positions - smooth.positions))
     height = group_quantiles(moved, batch.offsets, ONE_SIGMA, outline.active)
     step = np.maximum(typical_step(outline), length / DENOISE_STEPS)
@@ -151,7 +159,8 @@ def _without_cubics(outline: Outline, curves: Bools) -> Outline:
 
 def _resampled(outline: Outline, noise: Noise) -> Outline:
     """With each long edge cut into steps, where the kind of noise asks for that."""
-    batch, is_cut = outline.batch, outline.batch.per_point(noise.has(IS_RESAMPLED)) & outline.active
+    batch = outline.batch
+    is_cut = outline.batch.per_point(noise.has(IS_RESAMPLED)) & outline.active
     steps = row_lengths(batch.edges) * is_cut / (batch.per_point(noise.step) + TINY)
     return outline.in_parts(np.round(steps + NEGLIGIBLE).clip(1, MOST_STEPS).astype(np.int64))
 

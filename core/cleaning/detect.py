@@ -21,41 +21,60 @@ from .stairs import measure_pixels, right_angles
 
 # Fewer points can look rough by chance.
 FEWEST_POINTS = 20
-# The points needed, over the noise's share of the size: for white noise, and for noise that drifts.
-# With fewer, a jagged polygon or a coast would be taken for noise.
-WHITE_POINTS, DRIFT_POINTS = 1000, 10_000
-# Seen at every fourth point, white noise grows by less than the first factor, and a bend by more
-# than the second.
-WHITE_GROWTH, BEND_GROWTH = 1.35, 25.0
+# White noise needs this many points, times its height over the curve's size. With fewer, a jagged
+# polygon or a coast would be taken for noise.
+WHITE_POINTS = 1000
+# The same for noise that drifts.
+DRIFT_POINTS = 10_000
+# Seen at every fourth point, the roughness of white noise grows by less than this factor.
+WHITE_GROWTH = 1.35
+# That of a bend grows by more than this factor.
+BEND_GROWTH = 25.0
 # Noise and a tremor alternate by at least this much.
 ALTERNATION = 0.1
 # Roughness below this share of a step may be the rounding of a drawing's coordinates.
 ROUNDING = 0.03
-# An even line has no edge over so many steps long. Its noise is faint between these shares of one.
-EVEN_EDGE, FAINT = 2.2, (0.008, 0.1)
+# An even line has no edge that is over so many steps long.
+EVEN_EDGE = 2.2
+# The least and the greatest height of faint noise, in steps.
+FAINT = (0.008, 0.1)
 # Noise seldom makes a right angle. A line with this share of them was drafted.
 DRAFTED = 0.2
-# A line is a pattern if this share of it repeats. A tracer's noise also does so along straights.
-PATTERN, TRACED_PATTERN = 0.5, 0.98
-# A tracer's steps are below the first share of the size, and its noise below the second of a step.
-TRACED_STEP, TRACED_NOISE = 1 / 40, 0.18
+# A line is a pattern if this share of it repeats.
+PATTERN = 0.5
+# The same for a traced line, whose noise also repeats along straights.
+TRACED_PATTERN = 0.98
+# A tracer's steps are below this share of the curve's size.
+TRACED_STEP = 1 / 40
+# A tracer's noise is below this share of a step.
+TRACED_NOISE = 0.18
 # On a ring, noise below this share of the size is removed even if it repeats.
 INVISIBLE = 3e-4
-# A tracer's long waves escape the measure. They are the first times its noise along the line, and
-# at most the second share of a step.
-WAVE_GAIN, HIGHEST_WAVE = 1.5, 0.12
+# A tracer's long waves escape the measure. Their height is taken as this times the tangential
+# noise.
+WAVE_GAIN = 1.5
+# It is at most this share of a step.
+HIGHEST_WAVE = 0.12
 # A tremor is looked for at every so many points.
 STRIDES = (1, 2, 4, 8)
-# It is at most the first share of the size under Detect, and the second if Hand was chosen.
-HIGHEST_TREMOR, HIGHEST_CHOSEN_TREMOR = 0.007, 0.012
-# It is regular, so it seems this many times too high, and only close twins make it a pattern.
-TREMOR_GAIN, CLOSE_TWINS = 2.0, 0.03
+# The highest tremor under Detect, over the curve's size.
+HIGHEST_TREMOR = 0.007
+# The same if Hand was chosen.
+HIGHEST_CHOSEN_TREMOR = 0.012
+# A tremor is regular, so it is measured this many times too high.
+TREMOR_GAIN = 2.0
+# It only counts as a pattern if its runs agree to within this share.
+CLOSE_TWINS = 0.03
 # A hand is sampled at a steady rate, so none of its edges is over so many steps long.
 HAND_EDGE = 4.0
 # The error of a line along pixels, in pixels.
 PIXEL_NOISE = 0.33
-# A hand's step and height, over the stroke's size or, if that is less, so many radii of its bends.
-HAND_STEP, HAND_HEIGHT, BEND_RADII = 0.017, 0.009, 5.0
+# A hand's step, over the stroke's scale.
+HAND_STEP = 0.017
+# The height of a hand's shaking, over that scale.
+HAND_HEIGHT = 0.009
+# The scale is so many radii of the stroke's bends, or its size if that is less.
+BEND_RADII = 5.0
 
 
 class _Survey:
@@ -63,7 +82,9 @@ class _Survey:
 
     def __init__(self, outline: Outline) -> None:
         self.outline, self.at_stride = outline, cache(partial(Roughness, outline))
-        batch, rough, step = outline.batch, self.at_stride(1), typical_step(outline)
+        batch = outline.batch
+        rough = self.at_stride(1)
+        step = typical_step(outline)
         self.batch, self.size, self.step = batch, batch.diameters, step
         is_typical = outline.lengths > batch.per_point(step / EVEN_EDGE)
         self.count = group_sums(rough.measured & is_typical, batch.offsets)
@@ -81,7 +102,8 @@ class _Survey:
         Its points lie close to the true line, but unevenly along it. Where they do not, as on a
         nearly upright straight, it is a ring whose wiggles are too small to be seen.
         """
-        rough, is_dense = self.at_stride(1), self.is_even & (self.step < TRACED_STEP * self.size)
+        rough = self.at_stride(1)
+        is_dense = self.is_even & (self.step < TRACED_STEP * self.size)
         if not is_dense.any():
             return is_dense, is_dense
         height = np.maximum(rough.height, self.at_stride(2).height)
@@ -105,12 +127,14 @@ def measure_noise(outline: Outline, choice: str, is_designed: Bools) -> Noise:
         is_random = _is_random(line, asked) | (asked & line.is_invisible)
         asked &= line.at_stride(1).is_isotropic & ~line.alternates & ~line.is_traced
         asked &= ~line.batch.any(outline.lengths > line.batch.per_point(HAND_EDGE * line.step))
-        tremor, height = _tremor(line, asked, is_chosen=False), line.height * is_random
+        tremor = _tremor(line, asked, is_chosen=False)
+        height = line.height * is_random
         is_spiked = _has_stray_spikes(line, ~is_random & ~is_designed)
         found = [is_stairs & ~is_designed, tremor.height > line.height, is_random | is_spiked]
         kind = np.select(found, [PIXELS, HAND, RECORDING], NONE)
     else:
-        kind, height = np.full(len(pixel), KINDS.index(choice)), line.height
+        kind = np.full(len(pixel), KINDS.index(choice))
+        height = line.height
         height = height * ~line.batch.any(outline.has_cubic)
         tremor = _tremor(line, line.has_enough & (kind == HAND), is_chosen=True)
         if choice == "hand":
@@ -123,7 +147,8 @@ def measure_noise(outline: Outline, choice: str, is_designed: Bools) -> Noise:
 
 def _is_random(line: _Survey, asked: Bools) -> Bools:
     """Which of the `asked` curves are rough at random from point to point."""
-    batch, rough = line.batch, line.at_stride(1)
+    batch = line.batch
+    rough = line.at_stride(1)
     # Bends hide the alternation of faint noise, which can then only be told on an even line.
     is_faint = (FAINT[0] * line.step < rough.height) & (rough.height < FAINT[1] * line.step)
     is_faint &= line.is_even & rough.is_isotropic
@@ -140,7 +165,8 @@ def _is_random(line: _Survey, asked: Bools) -> Bools:
 
 
 def _has_stray_spikes(line: _Survey, asked: Bools) -> Bools:
-    batch, rough = line.batch, line.at_stride(1)
+    batch = line.batch
+    rough = line.at_stride(1)
     # On a ring without noise, a spike is a beak or the tail of a speech bubble.
     spikes = find_spikes(line.outline, asked & ~batch.cyclic, 0 * rough.height)
     # On a line that is jagged all over, no single point stands out.
@@ -155,7 +181,9 @@ def _tremor(line: _Survey, asked: Bools, is_chosen: bool) -> Noise:
     Under Detect, the first stride at which a curve alternates decides. If Hand `is_chosen`, the
     highest tremor counts, and it is enough that the line is isotropic from point to point.
     """
-    batch, height, step = line.batch, 0 * line.step, 0 * line.step
+    batch = line.batch
+    height = 0 * line.step
+    step = 0 * line.step
     highest = TREMOR_GAIN * (HIGHEST_CHOSEN_TREMOR if is_chosen else HIGHEST_TREMOR) * line.size
     for stride in STRIDES if is_chosen else STRIDES[1:]:
         asked = asked & (batch.sizes >= FEWEST_POINTS * stride)
@@ -178,12 +206,14 @@ def _in_proportion_to_bends(outline: Outline, tremor: Noise, step: Floats) -> No
 
     Nothing is known about bends that are smaller than the `step` between two points.
     """
-    batch, size = outline.batch, outline.batch.diameters
+    batch = outline.batch
+    size = outline.batch.diameters
     scale = size / 10
     # Each round smooths by the scale so far, so that the shaking does not count as bends.
     for _ in range(2):
         smooth = denoise(outline, 3 * np.maximum(tremor.step, HAND_STEP * scale), fits=1)
-        turns, lengths = smooth.turns() * smooth.inner, smooth.lengths
+        turns = smooth.turns() * smooth.inner
+        lengths = smooth.lengths
         radii = (lengths + batch.preceding(lengths)) / (2 * turns + TINY)
         radius = group_quantiles(radii, batch.offsets, 0.7, turns)
         scale = np.where(radius > 0, np.minimum(size, (BEND_RADII * radius).clip(step)), size)

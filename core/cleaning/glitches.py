@@ -8,9 +8,10 @@ from ..outline.doubled import merge
 from ..outline.outline import Outline
 from .kinds import HAS_GLITCHES, Noise
 
-# A spike is at least this far off, over the edge that would replace it, and this many times as far
-# as the noise and as its neighbours are without it.
-SPIKE_HEIGHT, SPIKE_CONTRAST = 0.8, 4.0
+# A spike is at least this far off, over the edge that would replace it.
+SPIKE_HEIGHT = 0.8
+# It is this many times as far off as the noise, and as its neighbours are without it.
+SPIKE_CONTRAST = 4.0
 # So many wild fixes may follow each other.
 WIDEST_SPIKE = 3
 # On a line without noise, it has to be this many times as far off.
@@ -19,14 +20,22 @@ CLEAN_FACTOR = 2.5
 SAME_COURSE = 0.7
 # The edges beside a spike lie between these shares of the edge that would replace it.
 SPIKE_EDGES = (0.2, 2.0)
-# A run of this many edges may be part of a stop, if it has so many turns of over this angle, and
-# gets no further than this share of its length.
-STOP_EDGES, STOP_TURNS, STOP_ANGLE, STOP_PROGRESS = 7, 3, np.radians(80), 0.5
+# A stop is looked for in each run of this many edges.
+STOP_EDGES = 7
+# The run must have so many sharp turns.
+STOP_TURNS = 3
+# A turn is sharp from this angle on.
+STOP_ANGLE = np.radians(80)
+# The run gets no further than this share of its length.
+STOP_PROGRESS = 0.5
 # No edge of a stop is over this many times as long as its typical one.
 STOP_EDGE = 3.0
-# A stop spreads by less than the first of these in steps for each point. In all it is no wider than
-# the second in steps, or the third in its own edges.
-STOP_DRIFT, STOP_WIDTH, STOP_WIDTH_IN_EDGES = 1 / 6, 4.0, 15.0
+# A stop spreads by less than this for each of its points, in steps.
+STOP_DRIFT = 1 / 6
+# The greatest width of a stop, in steps.
+STOP_WIDTH = 4.0
+# The same in its own edges, if that is more.
+STOP_WIDTH_IN_EDGES = 15.0
 # A wider tangle whose edges are below this share of a step is a slow walk, and is only thinned.
 SLOW_EDGE = 0.6
 # A gap is this many times as long as a typical step, and as each edge beside it.
@@ -48,8 +57,10 @@ def without_wild_fixes(outline: Outline, noise: Noise, held: Bools) -> Outline:
 
 def _without_wild_ends(outline: Outline, noise: Noise, curves: Bools, held: Bools) -> Outline:
     """Drop the few fixes that a gap cuts off from the rest."""
-    batch, sources = outline.batch, abs(outline.origins).astype(np.int64)
-    lengths, is_wild = row_lengths(batch.edges), np.zeros_like(outline.active)
+    batch = outline.batch
+    sources = abs(outline.origins).astype(np.int64)
+    lengths = row_lengths(batch.edges)
+    is_wild = np.zeros_like(outline.active)
     may_go = batch.per_point(curves & (batch.sizes > 4 * WIDEST_SPIKE)) & ~held[sources]
     usual = batch.per_point(np.maximum(noise.step, noise.height))
     for ends, inward in zip(batch.open_ends, (1, -1), strict=True):
@@ -72,10 +83,13 @@ def find_spikes(outline: Outline, curves: Bools, noise_height: Floats, width: in
     """
     if not curves.any():
         return np.zeros_like(outline.active)
-    batch, height = outline.batch, outline.batch.per_point(noise_height)
-    is_noisy, near = height > 0, batch.around(range(-3, width + 3))
+    batch = outline.batch
+    height = outline.batch.per_point(noise_height)
+    is_noisy = height > 0
+    near = batch.around(range(-3, width + 3))
     # The three points on each side of the run that starts at each point.
-    run, sides = near[3:-3], np.vstack([near[:3], near[-3:]])
+    run = near[3:-3]
+    sides = np.vstack([near[:3], near[-3:]])
     at = dict(zip((-3, -2, -1, 1, 2, 3), batch.positions[sides], strict=True))
     gap = row_lengths(at[1] - at[-1])
     off = np.min([distances_to_edges(batch.positions[each], at[-1], at[1]) for each in run], axis=0)
@@ -101,8 +115,10 @@ def find_spikes(outline: Outline, curves: Bools, noise_height: Floats, width: in
 
 def without_stops(outline: Outline, noise: Noise) -> Outline:
     """On a noisy curve, each stop becomes one point at its middle."""
-    batch, positions = outline.batch, outline.batch.positions
-    step, lengths = batch.per_point(noise.step), row_lengths(batch.edges) * outline.active
+    batch = outline.batch
+    positions = outline.batch.positions
+    step = batch.per_point(noise.step)
+    lengths = row_lengths(batch.edges) * outline.active
     is_sharp = (outline.turns() > STOP_ANGLE) & outline.inner
     is_sharp &= batch.per_point(noise.has(HAS_GLITCHES))
     if not is_sharp.any():
@@ -141,7 +157,8 @@ def gap_ends(outline: Outline, noise: Noise) -> Bools:
 
     The short edges beside a gap say little about its direction, and would swing it wide.
     """
-    batch, lengths = outline.batch, row_lengths(outline.batch.edges) * outline.active
+    batch = outline.batch
+    lengths = row_lengths(outline.batch.edges) * outline.active
     beside = np.maximum(batch.preceding(lengths), batch.following(lengths))
     gaps = lengths > GAP * np.maximum(beside, batch.per_point(noise.step))
     gaps &= batch.per_point(noise.has(HAS_GLITCHES))

@@ -24,9 +24,11 @@ SHARPNESS = 0.85
 OVERSHOOT = 2.0
 # The sharper a wedge, the less certain is its tip, so its inset counts less, down to this share.
 WEDGE_SHARE = 0.3
-# If the wide and the close turn differ by between these shares, the sides are not straight, and may
-# be those of a round end. The inset that is allowed then falls to this share.
-BENT_SIDES, BENT_SHARE = (0.1, 0.35), 0.2
+# Over this range of the share by which the wide turn differs from the close one, the sides count as
+# ever more bent. They may be those of a round end.
+BENT_SIDES = (0.1, 0.35)
+# The share of the inset that is still allowed between bent sides.
+BENT_SHARE = 0.2
 # Noise does not change a turn by more than this times its height, over the shorter edge.
 TURN_NOISE = 10.0
 # The points beside a corner cut it off, unless a step is this many times the noise.
@@ -34,9 +36,12 @@ CLEAR_STEP = 6.0
 # The way round a corner that was cut and the edges beside it agree to within this factor. The way
 # round a chamfer is longer.
 EVEN = 1.07
-# Its two points turn by the first angle together and by the second each, and so many times as much
-# as the two on each side, which rules out the crest of a coarse wave.
-CUT_TURN, LEAST_TURN, CONTRAST = np.radians(10), 0.01, 3.0
+# The two points of a cut corner turn by at least this angle together.
+CUT_TURN = np.radians(10)
+# Each of them turns by at least so many radians.
+LEAST_TURN = 0.01
+# They turn this many times as much as the two on each side. That rules out a coarse wave's crest.
+CONTRAST = 3.0
 # Only a dense line has its corners cut. Its steps are less than this share of its size.
 DENSE = 0.05
 
@@ -47,10 +52,12 @@ def sharpen_noisy_corners(
     """The outline with a point on each noisy corner, those points, and which old ones it kept."""
     if not noise.height.any():
         return outline, np.zeros_like(outline.active), np.ones_like(outline.active)
-    batch, stride = outline.batch, strides_of(outline, noise)
+    batch = outline.batch
+    stride = strides_of(outline, noise)
     height, step = batch.per_point(noise.height), batch.per_point(noise.step)
     found, tips = _blunted_corners(outline, noise, stride, angle)
-    curves, reach = batch.curve_of(np.flatnonzero(found)), stride[found]
+    curves = batch.curve_of(np.flatnonzero(found))
+    reach = stride[found]
     beside = ranges(np.flatnonzero(found) - batch.offsets[curves] - reach, 2 * reach + 1)
     kept = np.ones_like(found)
     kept[batch.index(curves.repeat(2 * reach + 1), beside)] = False
@@ -68,7 +75,8 @@ def _blunted_corners(
     outline: Outline, noise: Noise, stride: Ints, angle: float | None
 ) -> tuple[Bools, Floats]:
     """Per point: whether it is the nearest to a corner, and the tip at which its sides meet."""
-    batch, (kind, height, step) = outline.batch, map(outline.batch.per_point, noise)
+    batch = outline.batch
+    (kind, height, step) = map(outline.batch.per_point, noise)
     # `at[k]` is the mean of three points, k steps further along the line.
     means = batch.positions[batch.around((-1, 0, 1), stride)].mean(axis=0)
     steps = (-11, -5, -4, -2, -1, 0, 1, 2, 4, 5, 11)
@@ -89,8 +97,10 @@ def _blunted_corners(
         found &= (close >= before) & (close > after)
 
     # Round a true corner, the means lie a known way inside the tip at which the sides meet.
-    back, ahead = unit_rows(at[-1] - at[-5]), unit_rows(at[5] - at[1])
-    tips, inward = meeting_points(at[-1], back, at[1], ahead), ahead - back
+    back = unit_rows(at[-1] - at[-5])
+    ahead = unit_rows(at[5] - at[1])
+    tips = meeting_points(at[-1], back, at[1], ahead)
+    inward = ahead - back
     expected = tips + inward * step[:, None] / 3
     inset = np.min([row_dots(at[k] - expected, unit_rows(inward)) for k in (-1, 0, 1)], axis=0)
     inset *= np.maximum(np.cos(close / 2), WEDGE_SHARE)
@@ -110,7 +120,9 @@ def restore_cut_corners(outline: Outline, is_clean: Bools) -> Outline:
     """Where an evenly sampled line turns at both ends of one edge, make those one corner."""
     if not is_clean.any():
         return outline
-    batch, turns, edges = outline.batch, outline.turns(), outline.batch.edges
+    batch = outline.batch
+    turns = outline.turns()
+    edges = outline.batch.edges
     _, before, after, _ = near = batch.around((-2, -1, 1, 2))
     beside = (row_lengths(edges) * outline.active)[near]
     step = beside.mean(axis=0)
@@ -120,7 +132,8 @@ def restore_cut_corners(outline: Outline, is_clean: Bools) -> Outline:
     found &= turns + turns[after] > np.maximum(CONTRAST * sides, CUT_TURN)
     is_turning = (turns > LEAST_TURN) & ~outline.required
     found &= is_turning & is_turning[after]
-    starts, ends = batch.positions, batch.positions[after]
+    starts = batch.positions
+    ends = batch.positions[after]
     tips = meeting_points(starts, edges[before], ends, edges[after])
     # A leg is negative if it leads backwards, as where the sides of a cusp cross.
     along = unit_rows(edges)

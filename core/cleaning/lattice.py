@@ -13,9 +13,10 @@ from ..outline.outline import Outline
 
 # This share of a curve's edges must fit. The user may have moved the points of the others.
 FITTING = 0.9
-# Rounding changes a length by less than the first share of a cell. Single precision alone keeps it
-# within the second.
-ROUNDING, LEAST_ROUNDING = 0.05, 2e-3
+# Rounding changes a length by less than this share of a cell.
+ROUNDING = 0.05
+# Single precision alone changes it by less than this share.
+LEAST_ROUNDING = 2e-3
 # The size of a cell is fitted to the edges of up to so many cells first, and then to longer ones.
 FITTED_CELLS = (8, 64, np.inf)
 # The most lattices that are tried on other curves.
@@ -27,7 +28,9 @@ class Lattices:
 
     def __init__(self, bends: Outline, pixel: Floats) -> None:
         """`bends` has no points in line. `pixel` is a first guess, or 0 if there is none."""
-        self._bends, batch, cell = bends, bends.batch, pixel / 2 + TINY
+        self._bends = bends
+        batch = bends.batch
+        cell = pixel / 2 + TINY
         for most in FITTED_CELLS:
             cells, misses = self._in_cells(batch.per_point(cell))
             used = (cells < most) & (misses < 2 * ROUNDING)
@@ -40,7 +43,8 @@ class Lattices:
 
     def leaders(self, ranks: Floats, may_follow: Bools) -> Ints:
         """Per curve: that of the highest rank on whose lattice it lies, or else itself."""
-        batch, is_free = self._bends.batch, may_follow.copy()
+        batch = self._bends.batch
+        is_free = may_follow.copy()
         leaders = np.arange(len(ranks))
         for _ in range(MOST_PICTURES):
             if not (is_free & self.holds).any():
@@ -58,6 +62,7 @@ class Lattices:
     def _in_cells(self, cell: Floats) -> tuple[Floats, Floats]:
         """Per edge: the nearest length on the lattice, and how far it is from that, in cells."""
         lengths = self._bends.lengths / cell
-        sides, diagonals = np.round(lengths), np.round(lengths / 2**0.5) * 2**0.5
+        sides = np.round(lengths)
+        diagonals = np.round(lengths / 2**0.5) * 2**0.5
         nearest = np.where(abs(lengths - sides) < abs(lengths - diagonals), sides, diagonals)
         return nearest, abs(lengths - nearest)

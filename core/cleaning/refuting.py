@@ -11,16 +11,21 @@ from ..base.vectors import distances_to_edges, row_lengths
 from ..outline.stretches import Stretches
 from .roughness import sideways, typical_step
 
-# A smooth line can bend toward the noise, so it fits better even beside a true straight. That may
-# leave this many times the squares, plus those of so many typical points.
-WORSE, SPARE_POINTS = 1.2, 6
+# A smooth line can bend toward the noise, so it fits better even beside a true straight. The
+# straight may leave this many times its squares.
+WORSE = 1.2
+# It may also leave the squares of so many typical points more.
+SPARE_POINTS = 6
 # A tracer leaves waves on a true straight, which are this share of a step high.
 WAVES = 0.1
-# A corner is tested on so many steps to each side, against a polynomial of this degree.
-CORNER_REACH, BEND_DEGREE = 5, 4
-# A corner must leave less than the first share of the bend's squares. But sampling blunts a true
-# corner, so its points may also lie the second share of a step further off.
-BETTER, BLUNTED = 0.6, 0.65
+# A corner is tested on so many steps to each side.
+CORNER_REACH = 5
+# The bend that it is compared with is a polynomial of this degree.
+BEND_DEGREE = 4
+# A corner must leave less than this share of the bend's squares.
+BETTER = 0.6
+# Sampling blunts a true corner, so its points may also lie this share of a step further off.
+BLUNTED = 0.65
 
 
 def refuted_corners(points: Floats, wedges: Floats, steps: Floats) -> Bools:
@@ -34,7 +39,8 @@ def refuted_corners(points: Floats, wedges: Floats, steps: Floats) -> Bools:
 
 def refuted_straights(runs: Stretches, recorded: Floats, straight: Floats) -> Bools:
     """Per run of the smooth line, given the `recorded` positions and those on the straights."""
-    batch, tape = runs.outline.batch, runs.tape()
+    batch = runs.outline.batch
+    tape = runs.tape()
     guess, smooth = (
         tape.totals(row_lengths(sideways(batch, recorded - line))[runs.points] ** 2)
         for line in (straight, batch.positions)

@@ -19,18 +19,25 @@ STEADY_TURN = 1e-3
 GAP_WEIGHT = 5
 # The roughness along a noisy line and across it agree to within this factor.
 ISOTROPY = 2.2
-# Two runs of this many points are twins if their roughness agrees to within this share. Random
-# noise does that about once in 100,000 pairs. Each run is compared with so many that are alike.
-RUN, TWIN_TOLERANCE, CANDIDATES = 7, 0.15, 6
+# Patterns are looked for in runs of this many points.
+RUN = 7
+# Two runs are twins if their roughness agrees to within this share. Random noise does that about
+# once in 100,000 pairs.
+TWIN_TOLERANCE = 0.15
+# Each run is compared with so many that are alike.
+CANDIDATES = 6
 
 
 class Roughness:
     """A line as it is seen at every so many points. Each measure has one entry per curve."""
 
     def __init__(self, outline: Outline, stride: int = 1) -> None:
-        self._batch, self._stride, positions = outline.batch, stride, outline.batch.positions
+        self._batch = outline.batch
+        self._stride = stride
+        positions = outline.batch.positions
         self._before, self._after = before, after = outline.batch.around((-stride, stride))
-        self._back, self._ahead = positions - positions[before], positions[after] - positions
+        self._back = positions - positions[before]
+        self._ahead = positions[after] - positions
         self._lengths = np.minimum(row_lengths(self._back), row_lengths(self._ahead))
         self._turns = (unit_rows(self._ahead) - unit_rows(self._back)) * outline.inner[:, None]
         self._turn_changes = row_lengths(self._change(self._turns))
@@ -62,20 +69,24 @@ class Roughness:
     def alternation(self) -> Floats:
         """How far each turn takes back the last: -1 in a bend, 0.5 in noise and 1 in a zigzag."""
         turns = self._turns / (row_lengths(self._turns) + STEADY_TURN)[:, None]
-        products, offsets = row_dots(turns, turns[self._after]), self._batch.offsets
+        products = row_dots(turns, turns[self._after])
+        offsets = self._batch.offsets
         return -group_sums(products, offsets) / (group_sums(row_dots(turns, turns), offsets) + TINY)
 
     def repeating(self, among: Bools, tolerance: float = TWIN_TOLERANCE) -> Floats:
         """The share of these points whose run has a twin, as all have in a pattern."""
-        batch, points = self._batch, np.flatnonzero(among)
+        batch = self._batch
+        points = np.flatnonzero(among)
         if not len(points):
             return np.zeros(len(batch.sizes))
         sizes = row_lengths(self._change(self._ahead - self._back))
         runs = sizes[batch.around(np.arange(RUN) - RUN // 2, self._stride)[:, points]]
         # With equal weights, all runs of a pattern as long as a run would have the same mean.
-        means, curves = np.average(runs, 0, np.hanning(RUN + 2)[1:-1]), batch.curve_of(points)
+        means = np.average(runs, 0, np.hanning(RUN + 2)[1:-1])
+        curves = batch.curve_of(points)
         order = np.lexsort((means, curves))
-        runs, allowed = runs[:, order], tolerance * means[order]
+        runs = runs[:, order]
+        allowed = tolerance * means[order]
         has_twin = np.zeros(len(points), dtype=bool)
         for k in range(1, CANDIDATES + 1):
             gaps = [abs(runs[::way, k:] - runs[:, :-k]).max(axis=0) for way in (1, -1)]

@@ -1,7 +1,7 @@
 """Remove noise at ever longer lengths.
 
 Each length is only kept where it moves the line by no more than the noise itself, so a straight is
-smoothed much, and a hairpin little.
+smoothed much, and a hairpin little. This is Lepski's method of choosing a local bandwidth.
 """
 
 from dataclasses import replace
@@ -18,12 +18,13 @@ from .roughness import sideways, typical_step
 
 # The lengths at which noise is removed, in steps.
 LENGTHS = (3, 6, 12, 24, 48, 96)
-# None is longer than the first of these in steps, or the second times the noise if that is more.
-LONGEST = (24, 72)
+# No length is more than so many steps,
+LONGEST_IN_STEPS = 24
+# or in a recording so many times the noise, if that is more.
+LONGEST_IN_HEIGHTS = 72
 # The first length moves no point by more than this times the noise.
 LONGEST_MOVE = 2.5
-# A longer length is kept where it moves the line by less than the first of these times the noise,
-# and not at all from the second.
+# Over this range of its move, in heights of the noise, a longer length is kept less and less.
 ACCEPTED_MOVE = (0.65, 1.05)
 # A move along the line counts by this share.
 SLIDING = 0.4
@@ -33,11 +34,15 @@ def remove_noise(outline: Outline, noise: Noise) -> Outline:
     """Clean curves and required points stay exactly as they are."""
     batch = outline.batch
     noisy = replace(outline, active=outline.active & batch.per_point(noise.height > 0))
-    height, stride = batch.per_point(noise.height) + TINY, strides_of(outline, noise)
+    height = batch.per_point(noise.height) + TINY
+    stride = strides_of(outline, noise)
     smooth = denoise(noisy, LENGTHS[0] * noise.step, fits=2)
     move = shortened(smooth.batch.points - batch.points, LONGEST_MOVE * height, batch.dims)
-    points, share = batch.points + move, np.ones(len(height))
-    longest = np.maximum(LONGEST[0] * noise.step, LONGEST[1] * noise.height * IS_RANDOM[noise.kind])
+    points = batch.points + move
+    share = np.ones(len(height))
+    longest = np.maximum(
+        LONGEST_IN_STEPS * noise.step, LONGEST_IN_HEIGHTS * noise.height * IS_RANDOM[noise.kind]
+    )
     for length in LENGTHS[1:]:
         is_needed = batch.per_point(length * noise.step <= longest)
         if not (is_needed & noisy.active).any():

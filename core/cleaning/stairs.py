@@ -11,14 +11,20 @@ from ..base.vectors import row_dots, row_lengths, unit_rows
 from ..outline.outline import Outline
 from .lattice import Lattices
 
-# Directions agree to within this many radians, and lengths to within this share.
-SAME_ANGLE, SAME_LENGTH = 0.02, 0.02
-# The least shares: of the bends that turn by multiples of 45°, of those that lie within stairs, and
-# of the short edges that rise by one pixel.
-ON_GRID, IN_STAIRS, ONE_HEIGHT = 0.9, 0.1, 0.8
-# Pixels above the first share of the largest staircase's size are a design. So are those above the
-# second share of the picture's, unless each has its own point.
-COARSEST_RING, COARSEST = 1 / 16, 1 / 25
+# Directions agree to within this many radians.
+SAME_ANGLE = 0.02
+# Lengths agree to within this share.
+SAME_LENGTH = 0.02
+# At least this share of a staircase's bends turns by a multiple of 45°.
+ON_GRID = 0.9
+# At least this share of its bends lies within stairs.
+IN_STAIRS = 0.1
+# At least this share of its short edges rises by one pixel.
+ONE_HEIGHT = 0.8
+# Pixels that are larger than this share of a curve's size are a design.
+COARSEST_RING = 1 / 16
+# So are those above this share of the whole picture's size, unless each has its own point.
+COARSEST = 1 / 25
 # Stairs that are all alike are a design too, unless they are this fine on a ring with longer edges.
 FINE = 1 / 50
 # An edge of so many pixels spans more than one, even if it is diagonal.
@@ -30,7 +36,8 @@ def measure_pixels(outline: Outline) -> tuple[Floats, Bools]:
 
     Curves that lie on one lattice are one picture, and get the answer of its clearest staircase.
     """
-    turns, size = outline.turns(), outline.batch.diameters
+    turns = outline.turns()
+    size = outline.batch.diameters
     is_bend = (turns > SAME_ANGLE) & outline.inner
     on_grid = _share(outline, abs(np.sin(4 * turns)) < 4 * SAME_ANGLE, is_bend) > ON_GRID
     if not on_grid.any():
@@ -47,7 +54,8 @@ def measure_pixels(outline: Outline) -> tuple[Floats, Bools]:
     is_riser = goes_on & (lengths < (1 + SAME_LENGTH) * beside)
     rises = lengths * np.sin(bends.turns())
     pixel = group_quantiles(rises, batch.offsets, 0.75, is_riser) * on_grid
-    lattices, unit = Lattices(bends, pixel), batch.per_point(pixel + TINY)
+    lattices = Lattices(bends, pixel)
+    unit = batch.per_point(pixel + TINY)
 
     # A drafted part may have whole numbers for its lengths, so the stairs must look traced too.
     # A riser between diagonal edges is lower than one between upright edges, by a factor of √2.
@@ -86,7 +94,8 @@ def without_right_angles(outline: Outline, curves: Bools) -> Outline:
     """
     if not curves.any():
         return outline
-    batch, edges = outline.batch, outline.batch.edges
+    batch = outline.batch
+    edges = outline.batch.edges
     is_moved = batch.per_point(curves & (right_angles(outline) > ON_GRID)) & ~outline.required
     return outline.moved((edges - batch.preceding(edges)) / 4 * is_moved[:, None])
 

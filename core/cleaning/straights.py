@@ -25,8 +25,10 @@ from .kinds import HAS_STRAIGHTS, IS_RANDOM, Noise
 from .refuting import refuted_straights
 from .smoothing import strides_of
 
-# A straight may bow by the first of these times the noise, and a point stray by the second.
-BOW, STRAY = 1.5, 2.3
+# How far a straight may bow, over the noise.
+BOW = 1.5
+# How far one of its points may stray, over the noise.
+STRAY = 2.3
 # The bow of few points is less certain, so a run of this many edges may bow twice as far.
 SHORT_RUN = 8
 # A noisy run with no corners at its ends may be a gentle wave, and gets only this share of both.
@@ -35,10 +37,14 @@ PART_SHARE = 0.5
 SHORTEST_PART = 24
 # On a noisy line, the bend at a point is measured over twice so many steps to each side.
 HALF_REACH = 4
-# Times the noise: the most bend at a point of a straight, and how close its ends are to its line.
-FLAT, ON_LINE = 0.8, 0.35
-# What counts as the noise of a clean line: this share of its size, but at most this of a step.
-CLEAN_NOISE, CLEAN_STEP_NOISE = 5e-6, 0.01
+# The most bend at a point of a straight, over the noise.
+FLAT = 0.8
+# How close the ends of a straight are to its line, over the noise.
+ON_LINE = 0.35
+# What counts as the noise of a clean line, over its size.
+CLEAN_NOISE = 5e-6
+# That is at most this share of a step.
+CLEAN_STEP_NOISE = 0.01
 # The place of a corner is uncertain, so this many points at each end of a run count less.
 UNCERTAIN = 4
 
@@ -51,7 +57,8 @@ def straighten(
     A straight that ends on a `fixed` point leads right to it. `recorded` are the positions as they
     came, with their noise.
     """
-    batch, is_noisy = outline.batch, noise.height > 0
+    batch = outline.batch
+    is_noisy = noise.height > 0
     rounding = np.minimum(CLEAN_NOISE * batch.diameters, CLEAN_STEP_NOISE * noise.step)
     height = np.maximum(noise.height, rounding)
     free = outline.active & ~outline.has_cubic
@@ -77,7 +84,9 @@ def straighten(
 def _on_lines(runs: Stretches, longest: Floats) -> Outline:
     """With each run on one line, and its ends pinned. Those move by at most `longest`."""
     (tape, feet), positions = _fit(runs), runs.outline.batch.positions
-    first, last, places = runs.point(), runs.point(runs.edges), positions.copy()
+    first = runs.point()
+    last = runs.point(runs.edges)
+    places = positions.copy()
     starts, ends = places[first], places[last] = feet[tape.starts], feet[tape.ends]
     # A corner between two straights moves to where they meet.
     corners, a, b = np.intersect1d(last, first, return_indices=True)
@@ -101,7 +110,8 @@ def _straight_edges(runs: Stretches, height: Floats) -> Bools:
     """Per edge of the outline: whether it is part of one of these runs that is straight."""
     runs = runs[(runs.edges > 1) & ~runs.closed]
     tape, feet = _fit(runs)
-    numbers, edges = ranges(0 * runs.edges, tape.sizes), runs.edges.repeat(tape.sizes)
+    numbers = ranges(0 * runs.edges, tape.sizes)
+    edges = runs.edges.repeat(tape.sizes)
     # A way out and back lies on one line too, but not between its own ends.
     ends = (feet[each].repeat(tape.sizes, axis=0) for each in (tape.starts, tape.ends))
     misses = distances_to_edges(tape.positions.T, *ends)
@@ -142,9 +152,11 @@ def _trimmed(runs: Stretches, height: Floats) -> Stretches:
 def _fit(runs: Stretches) -> tuple[Tape, Floats]:
     """The points of the runs, and for each the nearest place on the line that fits its run."""
     tape = runs.tape()
-    points, sizes = tape.positions.T, tape.sizes
+    points = tape.positions.T
+    sizes = tape.sizes
     centres = (tape.totals(points) / sizes[:, None]).repeat(sizes, axis=0)
-    offsets, chords = points - centres, points[tape.ends] - points[tape.starts]
+    offsets = points - centres
+    chords = points[tape.ends] - points[tape.starts]
     along = row_dots(offsets, chords.repeat(sizes, axis=0))[:, None]
     directions = unit_rows(tape.totals(along * offsets)).repeat(sizes, axis=0)
     return tape, centres + row_dots(offsets, directions)[:, None] * directions

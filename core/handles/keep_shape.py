@@ -42,11 +42,9 @@ def with_enough_knots(outline: Outline, options: Options, tolerances: Floats) ->
 
 def rule_strays(outline: Outline, options: Options, kept: Bools) -> Floats:
     """Per edge: how far its cubic is from the rule's, if the `kept` knots keep their handles."""
-    batch, edges, own = (
-        outline.batch,
-        np.flatnonzero(outline.has_cubic),
-        own_handle_vectors(outline),
-    )
+    batch = outline.batch
+    edges = np.flatnonzero(outline.has_cubic)
+    own = own_handle_vectors(outline)
     by_rule, _ = rule_handle_vectors(batch, options, kept, own)
     arrive, leave = np.where(kept[:, None], own, by_rule)[..., : batch.dims]
     parts = np.array([batch.positions, leave, batch.following(arrive), batch.edges])[:, edges]
@@ -59,7 +57,8 @@ def rule_strays(outline: Outline, options: Options, kept: Bools) -> Floats:
 
 def own_handle_vectors(outline: Outline) -> Floats:
     """(2, n, d): those of the given cubics, and on any other edge those of a straight."""
-    batch, has_cubic = outline.batch, outline.has_cubic[:, None]
+    batch = outline.batch
+    has_cubic = outline.has_cubic[:, None]
     leave = arrive = batch.differences(batch.points) / 3
     if outline.given:
         leave = np.where(has_cubic, outline.given.leave, leave)
@@ -80,5 +79,6 @@ def few_knots(line: Floats, options: Options, tolerance: float) -> tuple[Floats,
     beziers = Beziers(np.ones(len(knots.points), dtype=bool), *fitted.handles)
     outline = with_input_cubics(Outline.of(knots, knots.edges_between()), beziers, None)
     outline = with_enough_knots(outline, options, np.array([tolerance]))
-    points, (left, right) = outline.batch.points, own_handle_vectors(outline)
+    points = outline.batch.points
+    (left, right) = own_handle_vectors(outline)
     return points, np.array([points - left, points + right])

@@ -33,9 +33,11 @@ def with_limited_shapes(outline: Outline, options: Options, curves: Bools) -> Ou
     assert result.trace
     assert result.handles is not None
 
-    edges, fractions = result.trace.edge.astype(np.int64), result.trace.fraction
+    edges = result.trace.edge.astype(np.int64)
+    fractions = result.trace.fraction
     shaped, given = outline.take(edges).with_given()
-    knots, (left, right) = replace(shaped.batch, points=result.points), result.handles
+    knots = replace(shaped.batch, points=result.points)
+    (left, right) = result.handles
     fitted = refined.active[edges]
     given.has_cubic[fitted] = True
     given.leave[fitted] = (right - knots.points)[fitted]

@@ -15,7 +15,8 @@ def types_for_new_knots(found: Knots, earlier: Knots) -> NDArray[np.uint8]:
     end with vector handles comes from a click of the Pen tool, and follows the rule. A drag of that
     tool starts with handles of no length, and steers the knot.
     """
-    batch, types = found.batch, found.types.copy()
+    batch = found.batch
+    types = found.types.copy()
     is_new = ~is_among(batch.points, earlier.batch.points)
     # A copy of a knot has the same handles wherever it has been moved.
     rounding = 2 * FLOAT32_ROUNDING * abs(batch.points).max(initial=0)

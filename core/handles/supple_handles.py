@@ -114,7 +114,8 @@ def update_knots(
     change = np.linalg.norm(found.handle_vectors - wanted.handle_vectors, axis=2)
     score = turned * (1 + found.selected[::2] + change / (change.max() + TINY) / 2)
     knots = np.flatnonzero(turned.any(axis=0))
-    side, types = score[:, knots].argmax(axis=0), found.types.copy()
+    side = score[:, knots].argmax(axis=0)
+    types = found.types.copy()
     is_smooth = ~wanted.point_apart(*wanted.handle_vectors)[knots]
     follows = np.isin(types[1 - side, knots], (FREE, ALIGNED))
     types[1 - side[follows], knots[follows]] = np.where(is_smooth[follows], ALIGNED, FREE)
@@ -161,7 +162,8 @@ def _steered(found: Knots, last: Update | None) -> Bools:
         return np.where(as_left, last.steered, steered)
     if last and len(found.batch.sizes) == len(last.found.batch.sizes):
         # A knot that is extruded or subdivided from a steered one inherits its types.
-        batch, old = found.batch, last.found.batch.points
+        batch = found.batch
+        old = last.found.batch.points
         if len(batch.points) > len(old):
             is_doubled: Bools = row_lengths(batch.edges) == 0
             is_doubled |= batch.preceding(is_doubled)
@@ -198,7 +200,8 @@ def _turned(found: Knots, last: Update | None) -> Bools:
 
 def ruled_knots(knots: Knots, options: Options, steered: Bools) -> Knots:
     """The knots with the rule's handles, except at those that are `steered` or the user's."""
-    batch, types = knots.batch, knots.types.copy()
+    batch = knots.batch
+    types = knots.types.copy()
     is_ruled = (types == ALIGNED).all(axis=0) | (knots.is_mixed & ~steered)
     if (types == VECTOR).any():
         knots = replace(knots, handles=aim_vector_handles(batch, knots.handles, types == VECTOR))

@@ -18,7 +18,8 @@ from ..base.arrays import Bools, Floats, Ints, offsets_of, ranges
 from ..base.batch import Batch
 from ..base.vectors import row_lengths
 from ..outline.curved_input import flattening_places
-from ..plan import SEGMENT_EDGES, Plan
+from ..plan import Plan
+from ..result import SEGMENT_EDGES
 from .crossing_check import CrossingCheck
 from .crossings import Crossings
 
@@ -35,7 +36,8 @@ CAREFUL_ROUNDS = 48
 
 def keep_apart(plans: Sequence[Plan]) -> list[Plan]:
     """Plans whose results cross just where the input does, within each plan and among them."""
-    splitters, rounds = [_EdgeSplitter(plan) for plan in plans], count()
+    splitters = [_EdgeSplitter(plan) for plan in plans]
+    rounds = count()
     check = CrossingCheck(plans)
     bounds = offsets_of([len(plan.refined) for plan in plans])
 
@@ -68,7 +70,8 @@ class _EdgeSplitter:
     def __init__(self, plan: Plan) -> None:
         self.plan = self._original = plan
         #: The places that got a new point, and per edge whether it is kept straight.
-        self._cuts, self._is_straight = np.empty(0), np.zeros_like(plan.outline.active)
+        self._cuts = np.empty(0)
+        self._is_straight = np.zeros_like(plan.outline.active)
         self._is_plan_current = True
 
     def update_plan(self) -> None:
@@ -108,7 +111,8 @@ class _EdgeSplitter:
         With a `margin`, so many edges on each side of a fault are kept straight instead.
         """
         outline = self._original.outline
-        batch, every = outline.batch, np.arange(len(self._is_straight) + 1)
+        batch = outline.batch
+        every = np.arange(len(self._is_straight) + 1)
         flat = np.union1d(every, flattening_places(outline.has_cubic)) if len(lost) else every
         faults = np.append(np.interp(lost, np.arange(len(flat)), flat), self._on_outline(new))
         if not len(faults):
@@ -125,7 +129,8 @@ class _EdgeSplitter:
         parts = np.unique(np.searchsorted(bounds, faults, side="right") - 1)
         halved = self._with_long_neighbours(bounds, parts)
         self._cuts = np.union1d(self._cuts, (bounds[halved] + bounds[halved + 1]) / 2)
-        starts, widths = bounds[parts], bounds[parts + 1] - bounds[parts]
+        starts = bounds[parts]
+        widths = bounds[parts + 1] - bounds[parts]
         edges = starts.astype(np.int64)
         self._is_straight[edges[(widths <= SHORTEST_PART) | (margin > 0)]] = True
         self._is_straight |= (
@@ -143,7 +148,8 @@ class _EdgeSplitter:
 
         A short part beside a long one would make a bump, or under the paper's rule a loop.
         """
-        outline, edges = self._original.outline, bounds[:-1].astype(np.int64)
+        outline = self._original.outline
+        edges = bounds[:-1].astype(np.int64)
         lengths = np.diff(bounds) * (row_lengths(outline.batch.edges) * outline.active)[edges]
         offsets = np.searchsorted(bounds, outline.batch.offsets)
         line = replace(outline.batch, points=lengths[:, None], offsets=offsets)
@@ -204,7 +210,8 @@ class _EdgeSplitter:
 def _by_plan(crossings: Crossings, lines: Sequence[Batch]) -> list[Floats]:
     """For each plan, the places on its `lines` of both sides of these crossings."""
     edges: Ints = crossings.edges.ravel()
-    order, firsts = np.argsort(edges), offsets_of([len(each.points) for each in lines])
+    order = np.argsort(edges)
+    firsts = offsets_of([len(each.points) for each in lines])
     places = (edges + np.minimum(crossings.shares.ravel(), 1 - 1e-6))[order]
     parts = np.split(places, np.searchsorted(edges[order], firsts[1:-1]))
     return [part - first for part, first in zip(parts, firsts, strict=False)]

@@ -6,7 +6,8 @@ from ..base.arrays import Bools
 from ..base.batch import Batch
 from ..base.tolerances import SAME_POINT
 from ..outline.curved_input import FLAT_POINTS, flattening_places
-from ..plan import SEGMENT_EDGES, Plan, Result
+from ..plan import Plan
+from ..result import SEGMENT_EDGES, Result
 from .crossings import Crossings, find_crossings, unmatched
 from .planes import View
 

@@ -69,7 +69,8 @@ def unmatched(given: Crossings, found: Crossings, slack: float) -> tuple[Bools, 
     A crossing of the same two curves is the same one if it has moved by at most an edge and
     `slack`.
     """
-    count, points = len(given.points), np.vstack([given.points, found.points])
+    count = len(given.points)
+    points = np.vstack([given.points, found.points])
     reach = np.append(given.lengths + slack, np.zeros(len(found.points)))
     # Each pair of curves is moved to a place of its own.
     lower, upper = np.hstack([given.curves, found.curves])
@@ -160,7 +161,8 @@ def _runs(lines: Batch, x: Floats, y: Floats) -> tuple[Ints, Ints, Ints]:
     cuts[1:] = quadrants[1:] != quadrants[:-1]
     cuts[::RUN] = cuts[firsts] = cuts[lasts] = True
     starts = np.flatnonzero(cuts)
-    ends, closing = np.append(starts[1:], 0)[: len(starts)], np.searchsorted(starts, lasts)
+    ends = np.append(starts[1:], 0)[: len(starts)]
+    closing = np.searchsorted(starts, lasts)
     ends[closing] = firsts
     real = np.ones(len(starts), dtype=bool)
     real[closing] = lines.cyclic[lines.sizes > 0]

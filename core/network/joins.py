@@ -17,9 +17,10 @@ from ..outline.headings import SHARPEST, heading_between
 from ..plan import Plan
 from ..refining.rule_handles import rule_handle_vectors
 
-# Where more than two edges meet, a pair is clearly the straightest if it turns by less than the
-# first angle, and if any other partner would turn each of its ends by the second angle more.
-STRAIGHT, CLEARLY = np.radians(60), np.radians(10)
+# Where more than two edges meet, a pair may only run on if it turns by less than this.
+STRAIGHT = np.radians(60)
+# Any other partner must turn each of its ends by this much more.
+CLEARLY = np.radians(10)
 # Among more ends, such as the roots of a tuft, none is.
 MOST_ENDS = 8
 
@@ -36,10 +37,12 @@ class _Ends(NamedTuple):
 
 def join_ends(plans: Sequence[Plan]) -> list[Plan]:
     """The plans with headings at the ends that meet, within each plan and among them."""
-    options, outlines = plans[0].options, [plan.finished for plan in plans]
+    options = plans[0].options
+    outlines = [plan.finished for plan in plans]
     batch = Batch.joined([plan.in_shared_space(plan.finished.batch) for plan in plans])
     ruled = np.concatenate([each.active & ~each.has_cubic for each in outlines])
-    ends, sizes = [_ends(plan) for plan in plans], [len(each.active) for each in outlines]
+    ends = [_ends(plan) for plan in plans]
+    sizes = [len(each.active) for each in outlines]
     sides, inward, crowded = map(np.concatenate, zip(*ends, strict=True))
     counts = [len(each.sides) for each in ends]
     sides += 2 * offsets_of(sizes)[:-1].repeat(counts)
@@ -65,11 +68,13 @@ def join_ends(plans: Sequence[Plan]) -> list[Plan]:
 
 
 def _ends(plan: Plan) -> _Ends:
-    outline, junctions = plan.finished, plan.extras.junctions
+    outline = plan.finished
+    junctions = plan.extras.junctions
     assert junctions
     batch = outline.batch
     curves = np.flatnonzero(~batch.cyclic & (batch.sizes > 1))
-    firsts, lasts = batch.offsets[curves], batch.offsets[curves + 1] - 1
+    firsts = batch.offsets[curves]
+    lasts = batch.offsets[curves + 1] - 1
     back, ahead = outline.directions()
     inward = plan.directions_in_shared_space(
         np.vstack([ahead[firsts], -back[lasts]])[:, : batch.dims]
@@ -87,15 +92,18 @@ def _pairs(nodes: Ints, inward: Floats, crowded: Bools, options: Options) -> tup
 
     `nodes` numbers the places of the ends, and `inward` has their directions into their curves.
     """
-    order, counts = np.argsort(nodes, kind="stable"), np.bincount(nodes)[nodes]
+    order = np.argsort(nodes, kind="stable")
+    counts = np.bincount(nodes)[nodes]
     ends = np.flatnonzero((counts > 1) & (counts <= MOST_ENDS) & inward.any(axis=1))
     counts, own = counts[ends], ends.repeat(counts[ends])
     other = order[ranges(np.searchsorted(nodes[order], nodes[ends]), counts)]
     turns = angles_between(-inward[own], inward[other])
     turns[(own == other) | ~inward[other].any(axis=1)] = 2 * np.pi
 
-    by_turn, starts = np.lexsort((turns, own)), offsets_of(counts)[:-1]
-    best, second = turns[by_turn[starts]], turns[by_turn[starts + 1]]
+    by_turn = np.lexsort((turns, own))
+    starts = offsets_of(counts)[:-1]
+    best = turns[by_turn[starts]]
+    second = turns[by_turn[starts + 1]]
     smooth = best <= min(np.pi if options.corner_angle is None else options.corner_angle, SHARPEST)
     clear = ~crowded[ends] | ((best < STRAIGHT) & (second > best + CLEARLY))
     choice = np.full(len(nodes) + 1, -1)
@@ -124,7 +132,8 @@ def _turn_as_one_curve(
     )[0][1]
 
     # A chain may run either way.
-    tangents, old = tangents[a], headings[:, :dims]
+    tangents = tangents[a]
+    old = headings[:, :dims]
     factors = np.sign(row_dots(tangents, old)) * row_lengths(old) / (row_lengths(tangents) + TINY)
     headings[factors != 0, :dims] = (tangents * factors[:, None])[factors != 0]
 
@@ -135,7 +144,9 @@ def _with_headings(plan: Plan, sides: Ints, inward: Floats) -> Plan:
     if not len(sides):
         return plan
     outline, given = plan.outline.with_given()
-    batch, curves, is_last = outline.batch, plan.finished.batch.curve_of(sides // 2), sides % 2 > 0
+    batch = outline.batch
+    curves = plan.finished.batch.curve_of(sides // 2)
+    is_last = sides % 2 > 0
     edges = np.where(is_last, batch.offsets[curves + 1] - 2, batch.offsets[curves])
     headings = plan.directions_in_shared_space(
         np.where(is_last[:, None], -inward, inward), inverse=True

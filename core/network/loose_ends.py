@@ -12,9 +12,10 @@ from ..base.clusters import number_clusters
 from ..base.tolerances import SAME_FLOAT32_POINT
 from ..base.vectors import row_lengths
 
-# Files round their numbers. Ends may be apart by the first share of their spline's size, but by no
-# more than the second share of its last edge.
-GAP_OF_SIZE, GAP_OF_EDGE = 1e-3, 0.05
+# Files round their numbers, so ends may be apart by this share of their spline's size.
+GAP_OF_SIZE = 1e-3
+# The gap is at most this share of the spline's last edge.
+GAP_OF_EDGE = 0.05
 SLANT = (0.6, 0.8)
 
 
@@ -36,13 +37,15 @@ def join_loose_ends(batch: Batch, allowed: Bools, kinds: Ints) -> Joined | None:
 
     Both points of a joint stay, as a doubled point.
     """
-    count, diameters = len(batch.sizes), batch.diameters
+    count = len(batch.sizes)
+    diameters = batch.diameters
     rounding = np.zeros(count)
     rounding[batch.sizes > 0] = np.maximum.reduceat(abs(batch.positions).max(axis=1), batch.firsts)
     rounding *= SAME_FLOAT32_POINT
     curves = np.flatnonzero(~batch.cyclic & (diameters > 2 * rounding))
     ends = np.column_stack([batch.offsets[curves], batch.offsets[curves + 1] - 1]).ravel()
-    owners, inward = curves.repeat(2), np.tile([1, -1], len(curves))
+    owners = curves.repeat(2)
+    inward = np.tile([1, -1], len(curves))
     edges = row_lengths(batch.positions[ends + inward] - batch.positions[ends])
     gaps = np.minimum(GAP_OF_SIZE * diameters[owners], GAP_OF_EDGE * edges)
     # Each end is a vertex of its own, unless it has just one partner, which suits it.
@@ -72,17 +75,20 @@ def join_loose_ends(batch: Batch, allowed: Bools, kinds: Ints) -> Joined | None:
     chain = steps.per_point(np.arange(len(cyclic)))[is_middle]
 
     # A chain runs the way that its first curve does.
-    leaders, closed = np.arange(count), batch.cyclic.copy()
+    leaders = np.arange(count)
+    closed = batch.cyclic.copy()
     first = np.minimum.reduceat(members, np.searchsorted(chain, np.arange(len(cyclic))))
     leaders[curves[members]], closed[curves[first]] = curves[first][chain], cyclic
     flipped = backwards[members == first[chain]][chain]
-    rank, is_reversed = np.zeros(count), np.zeros(count, dtype=bool)
+    rank = np.zeros(count)
+    is_reversed = np.zeros(count, dtype=bool)
     rank[curves[members]] = np.arange(len(members)) * np.where(flipped, -1, 1)
     is_reversed[curves[members]] = backwards != flipped
 
     in_turn = np.lexsort((rank, leaders))
     starts, sizes = batch.offsets[in_turn], batch.sizes[in_turn]
-    points, is_reversed = ranges(starts, sizes), is_reversed[in_turn].repeat(sizes)
+    points = ranges(starts, sizes)
+    is_reversed = is_reversed[in_turn].repeat(sizes)
     points = np.where(is_reversed, (2 * starts + sizes - 1).repeat(sizes) - points, points)
     new_sizes = np.bincount(leaders, batch.sizes, count).astype(np.int64)
     return Joined(points, is_reversed, offsets_of(new_sizes), closed, leaders)

@@ -33,7 +33,8 @@ class View:
             return
         count = len(lines.sizes)
         if (axes := _common_plane(lines.points)) is not None:
-            self._axes, self._shifts = np.broadcast_to(axes, (count, 2, 3)), np.zeros((count, 2))
+            self._axes = np.broadcast_to(axes, (count, 2, 3))
+            self._shifts = np.zeros((count, 2))
             return
         planes, directions = _upright_planes(lines)
         if planes.any():
@@ -63,7 +64,8 @@ def _common_plane(points: Floats) -> Floats | None:
 
 def _upright_planes(lines: Batch) -> tuple[Ints, Floats]:
     """Per curve: the number of its upright plane or 0, and the level direction in that plane."""
-    filled, sizes = np.flatnonzero(lines.sizes), lines.sizes[lines.sizes > 0]
+    filled = np.flatnonzero(lines.sizes)
+    sizes = lines.sizes[lines.sizes > 0]
     plan_view = lines.points[:, :2]
 
     def farthest_from(points: Floats) -> Floats:
@@ -81,10 +83,8 @@ def _upright_planes(lines: Batch) -> tuple[Ints, Floats]:
     is_edge_on = np.maximum.reduceat(abs(aside), lines.firsts) <= slack
     lengths = group_sums(row_lengths(lines.edges[:, :2]) * lines.edges_between(), lines.offsets)
 
-    planes, directions = (
-        np.zeros(len(lines.sizes), np.int64),
-        np.tile([1.0, 0], (len(lines.sizes), 1)),
-    )
+    planes = np.zeros(len(lines.sizes), np.int64)
+    directions = np.tile([1.0, 0], (len(lines.sizes), 1))
     waiting = np.flatnonzero(is_edge_on)
     seeds = np.flatnonzero(is_edge_on & (sizes > 2) & (extents > 0) & (heights > FLAT * extents))
     # The longest curve gives the most accurate plane.
@@ -94,7 +94,8 @@ def _upright_planes(lines: Batch) -> tuple[Ints, Floats]:
         tips = np.array([starts[waiting], ends[waiting]]) - starts[seed]
         reach = EXACTLY_FLAT * abs(tips).max(axis=(0, 2)) + slack[seed]
         in_plane = abs(tips @ normals[seed]).max(axis=0) <= reach
-        members, direction = filled[waiting[in_plane]], normals[seed, ::-1] * (1, -1)
+        members = filled[waiting[in_plane]]
+        direction = normals[seed, ::-1] * (1, -1)
         # A straight road over a hill is in an upright plane too, but it is meant from above.
         if lengths[members].sum() > OVERLAP * np.ptp(tips[:, in_plane] @ direction):
             planes[members], directions[members] = planes.max() + 1, direction

@@ -26,8 +26,10 @@ def true_corners(outline: Outline, angle: float, length: float) -> Bools:
     stretches = Stretches.refined(outline, outline.required, outline.batch.firsts)
     if not len(stretches):
         return corners
-    tape, loop = stretches.tape(), stretches.loop
-    owner, steps = np.repeat(np.arange(len(loop)), tape.sizes), tape.steps()
+    tape = stretches.tape()
+    loop = stretches.loop
+    owner = np.repeat(np.arange(len(loop)), tape.sizes)
+    steps = tape.steps()
     progress, lengths = tape.progress(steps), tape.totals(steps)
     scale = np.minimum(length, np.where(loop, lengths / 8, lengths)) + TINY
     reach = scale / lengths
@@ -52,9 +54,11 @@ def true_corners(outline: Outline, angle: float, length: float) -> Bools:
         return corners
 
     # Candidates close together form a group, which on a loop may lie across the seam.
-    own, close = owner[found], reach[owner[found]] * (0.5 - NEGLIGIBLE)
+    own = owner[found]
+    close = reach[owner[found]] * (0.5 - NEGLIGIBLE)
     group = np.cumsum(np.diff(progress[found], prepend=-1) > close)
-    first, last = np.searchsorted(own, own), np.searchsorted(own, own, side="right") - 1
+    first = np.searchsorted(own, own)
+    last = np.searchsorted(own, own, side="right") - 1
     across = loop[own] & (progress[found[first]] + 1 - progress[found[last]] <= close)
     group = np.where(across & (group == group[last]), group[first], group)
 
@@ -62,7 +66,8 @@ def true_corners(outline: Outline, angle: float, length: float) -> Bools:
     miss = np.zeros(len(found))
     for side in (-1, 1):
         ahead = np.array([towards(found, side * share) for share in np.linspace(0.1, 1, 16)])
-        inner, outer = ahead[:8].sum(axis=0), ahead[8:].sum(axis=0)
+        inner = ahead[:8].sum(axis=0)
+        outer = ahead[8:].sum(axis=0)
         turn = angles_between(inner + outer, _or_zero(outer - inner))
         miss += row_lengths(inner + outer) * np.sin(turn)
     least = np.full(len(found) + 1, np.inf)

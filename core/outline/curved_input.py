@@ -57,8 +57,10 @@ def flattening_places(edges: Bools, parts: int = FLAT_POINTS) -> Floats:
 
 def _with_bezier_cubics(outline: Outline, beziers: Beziers) -> Outline:
     outline, given = outline.with_given()
-    batch, edges = outline.batch, beziers.followed & outline.active
-    leave, arrive = beziers.right - batch.points, batch.following(batch.points - beziers.left)
+    batch = outline.batch
+    edges = beziers.followed & outline.active
+    leave = beziers.right - batch.points
+    arrive = batch.following(batch.points - beziers.left)
     # Wherever the handles of a straight edge are, its points should be even.
     straight = straight_edges(batch, beziers.left, beziers.right)
     leave[straight] = arrive[straight] = batch.differences(batch.points)[straight] / 3
@@ -80,7 +82,8 @@ def _with_nurbs_cubics(outline: Outline, nurbs: Nurbs) -> Outline:
         counts += np.bincount(curve, minlength=len(orders))
 
     # Each curve's first point, with its active edge, is the pattern for all its new ones.
-    followed, starts = counts > 0, batch.offsets[:-1]
+    followed = counts > 0
+    starts = batch.offsets[:-1]
     sizes = np.where(followed, counts + ~batch.cyclic, batch.sizes)
     patterns = np.where(np.repeat(followed, sizes), np.repeat(starts, sizes), ranges(starts, sizes))
     result, given = outline.take(patterns).with_given()

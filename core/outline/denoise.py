@@ -1,7 +1,8 @@
 """Remove wiggles: each point moves onto a parabola that is fitted to its neighbours.
 
 The neighbours are weighted by a Gaussian of their distance along the line, whose σ is half the
-length of the wiggles to remove. Unlike a plain mean, a parabola does not shrink a bend.
+length of the wiggles to remove. Unlike a plain mean, a parabola does not shrink a bend. The method
+is binned local quadratic regression.
 
 A fit to all neighbours would take longer the larger σ is. So the points are first summed into
 *pools*, 0.7 σ apart along the line, and a parabola is fitted at each pool to the pools around it. A
@@ -21,8 +22,10 @@ from .stretches import Stretches
 
 # Noise lengthens the line, so the fit is repeated along the length of the previous result.
 FITS = 3
-# The distance between two pools, in σ, and how many pools on each side a parabola is fitted to.
-POOL_WIDTH, POOLS_PER_SIDE = 0.7, 5
+# The distance between two pools, in σ.
+POOL_WIDTH = 0.7
+# A parabola is fitted to so many pools on each side.
+POOLS_PER_SIDE = 5
 # No fit sees across a gap of this many σ. Longer gaps are shortened to it, to keep numbers small.
 LONGEST_GAP = 4 * POOLS_PER_SIDE * POOL_WIDTH
 # A closed curve is at least this many σ long, since a parabola only fits a small part of a circle.
@@ -40,14 +43,16 @@ def denoise(outline: Outline, length: Floats | float, fits: int = FITS) -> Outli
 
     Required points stay in place.
     """
-    batch, outermost = outline.batch, _outermost_points(outline)
+    batch = outline.batch
+    outermost = _outermost_points(outline)
     found = np.flatnonzero(outermost)
     anchors = found[np.searchsorted(found, batch.firsts)]
     stretches = Stretches.refined(outline, outline.required, anchors)
     if not len(stretches):
         return outline
     noisy = smooth = stretches.tape()
-    loop, is_outermost = stretches.loop, outermost[stretches.points]
+    loop = stretches.loop
+    is_outermost = outermost[stretches.points]
     sigma = np.maximum(np.broadcast_to(length, len(batch.sizes))[stretches.curve] / 2, 1e-60)
     for _ in range(fits):
         steps = smooth.steps()
@@ -65,7 +70,8 @@ def _outermost_points(outline: Outline) -> Bools:
 
     A loop's pools start there. Unlike its first point, that depends on its shape alone.
     """
-    batch, sizes = outline.batch, outline.batch.sizes[outline.batch.sizes > 0]
+    batch = outline.batch
+    sizes = outline.batch.sizes[outline.batch.sizes > 0]
     positions = batch.points[:, : batch.dims]
     means = np.add.reduceat(positions, batch.firsts) / sizes[:, None]
     radii = row_lengths(positions - np.repeat(means, sizes, axis=0))
@@ -77,10 +83,12 @@ def _fit_stretches(tape: Tape, loop: Bools, steps: Floats, outermost: Bools) -> 
 
     `steps` has the length of the edge before each point, in σ. `loop` is per stretch.
     """
-    starts, edges = tape.starts, tape.sizes - 1
+    starts = tape.starts
+    edges = tape.sizes - 1
     # Where the pools lie must not depend on a stretch's direction or start. An open one has a pool
     # at its middle, and a loop has one at each outermost point, and whole pools between those.
-    in_pools, on_loop = steps / POOL_WIDTH, np.repeat(loop, tape.sizes)
+    in_pools = steps / POOL_WIDTH
+    on_loop = np.repeat(loop, tape.sizes)
     if loop.any():
         part: Ints = np.cumsum(outermost | ~on_loop) - (outermost & on_loop)
         widths = np.bincount(part, in_pools)[part] + TINY
@@ -93,7 +101,8 @@ def _fit_stretches(tape: Tape, loop: Bools, steps: Floats, outermost: Bools) -> 
     trail = np.searchsorted(pools, pools[starts] + POOLS_PER_SIDE + 2) - starts
     lead, trail = (loop * (each.clip(0, edges) + POOLS_PER_SIDE) for each in (lead, trail))
     sizes = lead + edges + 1 + trail
-    owner, offsets = np.repeat(np.arange(len(sizes)), sizes), offsets_of(sizes)
+    owner = np.repeat(np.arange(len(sizes)), sizes)
+    offsets = offsets_of(sizes)
     laps, within = np.divmod(ranges(-lead, sizes), (edges + ~loop)[owner])
     sources = starts[owner] + within
     along = np.cumsum(np.where(within > 0, steps[sources], (steps[tape.ends] * loop)[owner]))
@@ -118,13 +127,16 @@ def _fit_parabolas(points: Floats, along: Floats, pools: Floats, pins: Ints) -> 
     point between two pools is shared between them. `pins` are the indices of those that must not
     move.
     """
-    low, high = np.floor(pools + SAME_DISTANCE), np.ceil(pools - SAME_DISTANCE)
+    low = np.floor(pools + SAME_DISTANCE)
+    high = np.ceil(pools - SAME_DISTANCE)
     # Only the pools that hold anything are numbered.
     gaps = np.append(0, low[1:] - high[:-1])
     gaps[(gaps > 1) | (np.diff(along, prepend=0) > LONGEST_GAP - SAME_DISTANCE)] = 1
     above = np.cumsum(gaps + high - low).astype(np.int64)
-    below, share = above - (high > low), (pools - low) * (high > low)
-    sides, count = [(below, 1 - share), (above, share)], above[-1] + 1
+    below = above - (high > low)
+    share = (pools - low) * (high > low)
+    sides = [(below, 1 - share), (above, share)]
+    count = above[-1] + 1
     weights = np.ones(len(points))
     bounds = [np.searchsorted(along, along[pins] + side * (1 - SAME_DISTANCE)) for side in (-1, 1)]
     weights[pins] = PIN_WEIGHT * (bounds[1] - bounds[0])

@@ -18,9 +18,10 @@ from ..base.vectors import angles_between, row_lengths
 from ..options import Options
 from .outline import Outline
 
-# Neighbours closer than this share of the curve's mean edge are one point. A result that promises
-# to contain every input point only forgives the rounding of a float64.
-DOUBLED, DOUBLED_WHEN_INTERPOLATING = 1e-6, 1e-13
+# Neighbours closer than this share of the curve's mean edge are one point.
+DOUBLED = 1e-6
+# A result that promises to contain every input point only forgives the rounding of a float64.
+DOUBLED_WHEN_INTERPOLATING = 1e-13
 # A given cubic is empty if it is smaller than this share of the one before it.
 EMPTY_CUBIC = 1e-5
 # Under Max Distance, points that lie further apart than this share of it are not merged.
@@ -70,7 +71,8 @@ def nearly_doubled_edges(outline: Outline, options: Options) -> Bools:
 
 def within_distance(outline: Outline, doubled: Bools, distance: float) -> tuple[Outline, Bools]:
     """The outline with the `room` that merging leaves of this distance, and the edges to merge."""
-    batch, lengths = outline.batch, row_lengths(outline.batch.edges)
+    batch = outline.batch
+    lengths = row_lengths(outline.batch.edges)
     doubled = doubled & (lengths <= MERGED_SHARE * distance)
     # The point that stays may be at either end of two such edges in a row.
     merged = (lengths * doubled)[batch.around([-2, -1, 0, 1])].sum(axis=0)
@@ -103,7 +105,8 @@ def merge(outline: Outline, doubled: Bools, centred: bool = False) -> Outline:
     """
     if not doubled.any():
         return outline
-    batch, stays = outline.batch, outline.pinned | outline.required
+    batch = outline.batch
+    stays = outline.pinned | outline.required
     stays[batch.firsts] = True
     leads = stays | ~batch.preceding(doubled)
     groups: Ints = np.cumsum(leads) - 1

@@ -44,7 +44,8 @@ def _setbacks(outline: Outline, corners: Bools, radius: float) -> Floats:
 
     Two arcs that would overlap shrink by one factor.
     """
-    batch, (lengths, _, _) = outline.batch, _measured_edges(outline, corners)
+    batch = outline.batch
+    (lengths, _, _) = _measured_edges(outline, corners)
     setback: Floats = np.where(corners, min(radius, 1e90) * np.tan(outline.turns() / 2), 0.0)
     fit = lengths / np.maximum(setback + batch.following(setback), lengths)
     return setback * np.minimum(fit, batch.preceding(fit))
@@ -52,7 +53,8 @@ def _setbacks(outline: Outline, corners: Bools, radius: float) -> Floats:
 
 def _measured_edges(outline: Outline, corners: Bools) -> tuple[Floats, Ints, Floats]:
     """The length of each edge, the given cubics beside corners, and their lengths step by step."""
-    batch, lengths = outline.batch, row_lengths(outline.batch.edges) + TINY
+    batch = outline.batch
+    lengths = row_lengths(outline.batch.edges) + TINY
     curved = np.flatnonzero(outline.has_cubic & (corners | batch.following(corners)))
     points = outline.with_given()[0].cubics(curved).at(_MARKS)[..., : batch.dims]
     marks = np.linalg.norm(np.diff(points, axis=1), axis=2)
@@ -62,7 +64,8 @@ def _measured_edges(outline: Outline, corners: Bools) -> tuple[Floats, Ints, Flo
 
 def _in_the_way(batch: Batch, spare: Bools, setback: Floats) -> Bools:
     """The spare points that lie within the setback of the nearest other point on either side."""
-    found, firm = np.zeros_like(spare), np.flatnonzero(~spare)
+    found = np.zeros_like(spare)
+    firm = np.flatnonzero(~spare)
     points = np.flatnonzero(spare & batch.per_point(batch.any(setback > 0)))
     curves = batch.curve_of(points)
     first, stop = (np.searchsorted(firm, batch.offsets[each]) for each in (curves, curves + 1))
@@ -75,7 +78,8 @@ def _in_the_way(batch: Batch, spare: Bools, setback: Floats) -> Bools:
 
 
 def _with_arcs(outline: Outline, corners: Bools, setback: Floats) -> Outline:
-    batch, (lengths, curved, marks) = outline.batch, _measured_edges(outline, corners)
+    batch = outline.batch
+    (lengths, curved, marks) = _measured_edges(outline, corners)
     outline, _ = outline.with_given()
     cubics = outline.cubics(curved)
     used_up = setback + batch.following(setback) >= lengths * (1 - USED_UP)
@@ -93,8 +97,10 @@ def _with_arcs(outline: Outline, corners: Bools, setback: Floats) -> Outline:
 
     copies = 1 + corners
     result, given = outline.take(np.repeat(np.arange(len(copies)), copies)).with_given()
-    own_edge, old = np.cumsum(copies) - 1, np.flatnonzero(corners)
-    before, new = batch.before(old), own_edge[old] - 1
+    own_edge = np.cumsum(copies) - 1
+    old = np.flatnonzero(corners)
+    before = batch.before(old)
+    new = own_edge[old] - 1
     arcs = _arcs(ends[before], arriving[before], leaving[old], starts[old], batch.dims)
     result.batch.points[new], result.batch.points[new + 1] = arcs.start, arcs.end
     result.required[new] = result.required[new + 1] = False
@@ -111,7 +117,8 @@ def with_lone_corners(outline: Outline, selected: Bools, options: Options) -> Ou
     Only the parts of its two edges that the arc will replace become active.
     """
     assert options.corner_angle is not None
-    batch, turns = outline.batch, outline.turns()
+    batch = outline.batch
+    turns = outline.turns()
     edges = batch.edges_between()
     lone = selected[outline.origins.astype(np.int64)] & edges & batch.preceding(edges)
     lone &= ~batch.preceding(outline.active) & ~outline.active

@@ -15,9 +15,10 @@ from .outline import Outline
 # An edge counts as vertical if it is this many times as high as wide, and from above it looks
 # like a nearly doubled point.
 STEEP = 10
-# A point is in an upright loop if from above the line turns by more than the first angle, and in
-# space by the second angle less.
-FOLDED, MILDER = np.radians(135), np.radians(45)
+# A point may be in an upright loop if, seen from above, the line turns by more than this.
+FOLDED = np.radians(135)
+# It is if in space the line turns by this much less.
+MILDER = np.radians(45)
 
 
 def height_columns(batch: Batch) -> Bools:
@@ -26,7 +27,8 @@ def height_columns(batch: Batch) -> Bools:
 
 
 def vertical_edges(outline: Outline) -> Bools:
-    batch, (run, rise) = outline.batch, _run_and_rise(outline)
+    batch = outline.batch
+    (run, rise) = _run_and_rise(outline)
     beside = np.maximum(batch.preceding(run), batch.following(run))
     nearly = (run < tuning.NEARLY_DOUBLED * beside) & (STEEP * run < rise)
     vertical: Bools = nearly | (run < NEGLIGIBLE * rise)
@@ -38,8 +40,10 @@ def with_vertical_straights(outline: Outline) -> Outline:
     vertical = vertical_edges(outline) & ~outline.has_cubic
     if not vertical.any():
         return outline
-    batch, edges = outline.batch, np.flatnonzero(vertical)
-    starts, ends = batch.points[edges], batch.points[batch.after(edges)]
+    batch = outline.batch
+    edges = np.flatnonzero(vertical)
+    starts = batch.points[edges]
+    ends = batch.points[batch.after(edges)]
     outline, given = outline.pin(vertical | batch.preceding(vertical)).with_given()
     third = (ends - starts) / 3
     given.set_cubics(edges, Cubics(starts, third, third, ends, np.ones((len(edges), 2))))
@@ -69,7 +73,8 @@ def require_ramp_ends(outline: Outline) -> Outline:
 
 def within_heights(outline: Outline, earlier: Outline) -> Outline:
     """With heights clipped to the range that each curve had `earlier`."""
-    batch, columns = earlier.batch, height_columns(earlier.batch)
+    batch = earlier.batch
+    columns = height_columns(earlier.batch)
     sizes = outline.batch.sizes[batch.sizes > 0]
     low, high = (
         each.reduceat(batch.points[:, columns], batch.firsts).repeat(sizes, axis=0)

@@ -43,7 +43,8 @@ def pass_through(outline: Outline, arriving: Ints, leaving: Ints, options: Optio
     if not smooth.any():
         return outline
     outline, given = outline.with_given()
-    dims, count = outline.batch.dims, smooth.sum()
+    dims = outline.batch.dims
+    count = smooth.sum()
     back, ahead = (each[smooth].reshape(-1, dims) for each in (back, ahead))
     headings = heading_between(back, ahead, options.heights).reshape(count, -1)
     given.arrive[arriving[smooth]] = given.leave[leaving[smooth]] = headings
@@ -58,7 +59,8 @@ def heading_between(back: Floats, ahead: Floats, heights: bool) -> Floats:
     if not heights:
         return back + ahead
     back, ahead = (each / (row_lengths(each[:, :2])[:, None] + TINY) for each in (back, ahead))
-    headings, product = back + ahead, np.maximum(back * ahead, 0)[:, 2:]
+    headings = back + ahead
+    product = np.maximum(back * ahead, 0)[:, 2:]
     # The harmonic mean of the two grades, which is level if either is.
     grades = np.divide(2 * product, headings[:, 2:], out=0 * product, where=product > 0)
     headings[:, 2:] = grades * row_lengths(headings[:, :2])[:, None]
@@ -69,12 +71,14 @@ def keep_steps(outline: Outline, steps: Bools, options: Options) -> Outline:
     """Leave these doubled edges as they are, within a curve that runs smoothly past them."""
     if not steps.any():
         return outline
-    batch, edges = outline.batch, np.flatnonzero(steps)
+    batch = outline.batch
+    edges = np.flatnonzero(steps)
     arriving, leaving = batch.before(edges), batch.after(edges)
     # An edge that is nearly doubled may point anywhere, and would twist a tube.
     inside = outline.active[arriving] & outline.active[leaving] & ~outline.pinned[leaving]
     back, ahead, _ = _sides(outline, arriving, leaving, None)
-    points, length = batch.points.copy(), row_lengths(batch.edges[edges])[:, None]
+    points = batch.points.copy()
+    length = row_lengths(batch.edges[edges])[:, None]
     points[leaving[inside]] = (points[edges] + length * (back + ahead) / 2)[inside]
 
     outline = replace(outline, batch=replace(batch, points=points), active=outline.active & ~steps)

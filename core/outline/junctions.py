@@ -32,7 +32,8 @@ def junctions_among(batches: Sequence[Batch], precision: float) -> list[Junction
 
 def _find_junctions(batch: Batch, precision: float) -> Junctions:
     nodes = number_clusters(batch.points, precision * np.abs(batch.points).max(initial=0))
-    count, next_nodes = len(nodes), batch.following(nodes)
+    count = len(nodes)
+    next_nodes = batch.following(nodes)
     edges = batch.edges_between()
     real = edges & (nodes != next_nodes)
     keys = (np.minimum(nodes, next_nodes) * count + np.maximum(nodes, next_nodes))[real]

@@ -27,7 +27,8 @@ def spans_of(batch: Batch, nurbs: Nurbs, order: int, curves: Ints) -> tuple[Ints
     """
     sizes = batch.sizes[curves]
     counts = np.where(batch.cyclic[curves], sizes, sizes - order + 1)
-    curve, first = np.repeat(curves, counts), ranges(0 * counts, counts)
+    curve = np.repeat(curves, counts)
+    first = ranges(0 * counts, counts)
     knots = _knots(batch, nurbs, order, curve[:, None], first[:, None] + np.arange(2 * order))
     # Up to order 4 a span is a cubic. Beyond that, each quarter of it is close to one.
     parts = 4 if order > 4 else 1
@@ -66,7 +67,8 @@ def _basis(knots: Floats, u: Floats) -> Floats:
     order = knots.shape[1] // 2
     basis = np.ones((*u.shape, 1))
     for degree in range(1, order):
-        low, high = knots[:, None, order - degree : order], knots[:, None, order : order + degree]
+        low = knots[:, None, order - degree : order]
+        high = knots[:, None, order : order + degree]
         rising = basis * (u[..., None] - low) / (high - low)
         basis = np.pad(basis - rising, ((0, 0), (0, 0), (0, 1)))
         basis[..., 1:] += rising

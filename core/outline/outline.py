@@ -30,7 +30,8 @@ class GivenEdges:
 
     @classmethod
     def none(cls, batch: Batch) -> "GivenEdges":
-        count, (leave, arrive) = len(batch.points), np.zeros((2, *batch.points.shape))
+        count = len(batch.points)
+        (leave, arrive) = np.zeros((2, *batch.points.shape))
         return cls(np.zeros(count, dtype=bool), np.ones((count, 2)), leave, arrive, np.zeros(count))
 
     def __getitem__(self, edges: Ints) -> "GivenEdges":
@@ -114,7 +115,8 @@ class Outline:
         turns = angles_between(*self.directions()) * ~(self.required & self.pinned)
         found = row_lengths(chords) * np.maximum(turns, self.batch.following(turns)) / 8
         if len(drawn := np.flatnonzero(self.has_cubic)):
-            cubics, third = self.cubics(drawn), chords[drawn] / 3
+            cubics = self.cubics(drawn)
+            third = chords[drawn] / 3
             found[drawn] = 0.4 * (
                 row_lengths(cubics.leave - third) + row_lengths(cubics.arrive - third)
             )
@@ -123,7 +125,8 @@ class Outline:
     def cubics(self, edges: Ints) -> Cubics:
         """The given cubics of these edges."""
         assert self.given
-        points, given = self.batch.points, self.given[edges]
+        points = self.batch.points
+        given = self.given[edges]
         ends = points[self.batch.after(edges)]
         return Cubics(points[edges], given.leave, given.arrive, ends, given.weights)
 
@@ -152,7 +155,8 @@ class Outline:
 
     def moved(self, shifts: Floats) -> "Outline":
         """With each position moved by its row of `shifts`, and each shape key along with it."""
-        points, dims = self.batch.points.copy(), self.source.dims
+        points = self.batch.points.copy()
+        dims = self.source.dims
         for first in range(0, points.shape[1], dims):
             points[:, first : first + shifts.shape[1]] += shifts
         return replace(self, batch=replace(self.batch, points=points))
@@ -165,10 +169,12 @@ class Outline:
         """With new points at these sorted places, each the number of an edge plus a fraction."""
         if not len(places):
             return self
-        batch, (whole, t) = self.batch, np.divmod(places, 1)
+        batch = self.batch
+        (whole, t) = np.divmod(places, 1)
         edges = whole.astype(np.int64)
         owners = np.sort(np.append(np.arange(len(self.active)), edges))
-        split, new = self.take(owners), edges + 1 + np.arange(len(edges))
+        split = self.take(owners)
+        new = edges + 1 + np.arange(len(edges))
         ends = batch.after(edges)
         split.batch.points[new] += t[:, None] * (batch.points[ends] - batch.points[edges])
         # Across the seam, and on a NURBS, the next origin need not be one further.
@@ -209,12 +215,14 @@ class Outline:
 
     def reversed(self, curves: Bools) -> "Outline":
         """With these curves turned round. Their origins change sign, so that they still rise."""
-        batch, own = self.batch, np.arange(len(self.active))
+        batch = self.batch
+        own = np.arange(len(self.active))
         turns = batch.per_point(curves)
         points = np.where(
             turns, batch.per_point(batch.offsets[:-1] + batch.offsets[1:] - 1) - own, own
         )
-        outline, edges = self.take(points), self.take(np.where(turns, batch.before(points), own))
+        outline = self.take(points)
+        edges = self.take(np.where(turns, batch.before(points), own))
         if given := edges.given:
             assert outline.given
             given.leave[turns], given.arrive[turns] = -given.arrive[turns], -given.leave[turns]

@@ -66,7 +66,8 @@ def finish_outline(outline: Outline, options: Options, extras: Extras) -> Outlin
         if options.heights:
             corners &= from_above.bends_from_above(outline)
         if corners.any():
-            spare, radius = spare_points(outline, corners, extras), options.corner_radius
+            spare = spare_points(outline, corners, extras)
+            radius = options.corner_radius
             outline = round_corners(outline.with_dims(shaped_in), corners, radius, spare)
             outline = outline.with_dims(dims)
     if options.heights and (options.tolerance or options.makes_bezier or options.clean):
@@ -139,7 +140,8 @@ def _merge(
     if extras.radius is not None and edges.any() and options.noise != "hand":
         radius = extras.radius[outline.origins.astype(np.int64)]
         steps = edges & (abs(outline.batch.differences(radius)) > RADIUS_STEP * abs(radius))
-        outline, edges = headings.keep_steps(outline, steps, options), edges & ~steps
+        outline = headings.keep_steps(outline, steps, options)
+        edges = edges & ~steps
     return doubled.merge(outline, edges, centred)
 
 

@@ -26,7 +26,8 @@ class Stretches:
     @classmethod
     def between(cls, outline: Outline, cuts: Bools) -> "Stretches":
         """From each cut to the next one round its curve."""
-        batch, points = outline.batch, np.flatnonzero(cuts)
+        batch = outline.batch
+        points = np.flatnonzero(cuts)
         curve = batch.curve_of(points)
         edges = next_in_group(points, curve, batch.sizes) - points
         return cls(outline, curve, points - batch.offsets[curve], edges, np.zeros_like(curve, bool))
@@ -37,7 +38,8 @@ class Stretches:
 
         `anchors` has one point for each curve that is not empty.
         """
-        batch, cuts = outline.batch, cuts.copy()
+        batch = outline.batch
+        cuts = cuts.copy()
         cuts[anchors] |= ~batch.any(cuts)[batch.sizes > 0]
         return cls.between(outline, cuts)[outline.active[cuts]]
 
@@ -96,7 +98,9 @@ class Stretches:
         """
         if not (given := self.outline.given):
             return None
-        first, last, end = self.point(), self.point(self.edges - 1), self.point(self.edges)
+        first = self.point()
+        last = self.point(self.edges - 1)
+        end = self.point(self.edges)
         headings = np.vstack([given.leave[first], given.arrive[last]]).T
         end_points = np.append(first, end)
         heeded = (given.slack[end_points] == 0) & (
@@ -119,7 +123,8 @@ class Stretches:
     def as_outline(self) -> Outline:
         """Each as an open curve of its own, with pinned ends."""
         forwards = replace(self, backwards=np.zeros_like(self.backwards))
-        outline, offsets = self.outline.take(forwards.points), offsets_of(self.edges + 1)
+        outline = self.outline.take(forwards.points)
+        offsets = offsets_of(self.edges + 1)
         outline.active[offsets[1:] - 1] = False
         outline.pinned[offsets[:-1]] = outline.pinned[offsets[1:] - 1] = True
         batch = replace(outline.batch, offsets=offsets, cyclic=forwards.backwards)

@@ -22,7 +22,8 @@ def bend_to_headings(
     `firsts` and `lasts` are each stretch's first and last edge in the outline.
     """
     assert outline.given
-    given, count = outline.given, 1 << options.depth
+    given = outline.given
+    count = 1 << options.depth
     t = (np.arange(1, count + 1) - (0 if options.passes_through else 0.5)) / count
     points = fine.points[: given.leave.shape[1]].T
     ends = []
@@ -32,7 +33,8 @@ def bend_to_headings(
     ):
         # A bend fades out before the next point. A lone edge that is joined on is one cubic.
         is_lone = (firsts == lasts) & outline.source.is_end(outline.origins[pins].astype(np.int64))
-        powers, slack = np.where(is_lone, 2, 3), given.slack[pins]
+        powers = np.where(is_lone, 2, 3)
+        slack = given.slack[pins]
         has_heading = headings[:, : fine.dims].any(axis=1)
         columns, headings, slack = columns[has_heading], headings[has_heading], slack[has_heading]
         # The velocity at the end is that of the parabola through the first three points.
@@ -58,7 +60,8 @@ def _turned(chords: Floats, headings: Floats, slack: Floats, dims: int) -> Float
     along = row_dots(chords[:, :dims], headings[:, :dims])
     aside = chords - along[:, None] * headings
     width = row_lengths(aside[:, :dims])
-    length, too_wide = np.hypot(along, width), np.arctan2(width, along) > slack
+    length = np.hypot(along, width)
+    too_wide = np.arctan2(width, along) > slack
     narrowing = length * np.sin(slack) / np.maximum(width, 1e-9 * length + TINY)
     turned = (length * np.cos(slack))[:, None] * headings + narrowing[:, None] * aside
     return np.where(too_wide[:, None], turned, chords)

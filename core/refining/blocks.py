@@ -66,7 +66,8 @@ def cut_for_refining(outline: Outline, options: Options) -> tuple[Stretches, Int
     stretches, lead, trail = own.widened(options.reach)
 
     scale = 1 << options.depth
-    skip, stop = lead * scale, (lead + own.edges) * scale
+    skip = lead * scale
+    stop = (lead + own.edges) * scale
     if not options.passes_through:
         # The published closed curve starts half-way along an edge, so free cuts fall there.
         # A pinned point is one more than the points of the edges.
@@ -94,14 +95,17 @@ def curve_offsets(stretches: Stretches, count: Ints) -> Ints:
 def _trimmed(stretches: Stretches, skip: Ints, count: Ints, depth: int) -> tuple[Ints, Ints]:
     """`skip` and `count` without the points that the end rule affects, up to the first corner."""
     outline, curve = stretches.outline, stretches.curve
-    starts, bounds = offsets_of(count)[:-1], curve_offsets(stretches, count)
+    starts = offsets_of(count)[:-1]
+    bounds = curve_offsets(stretches, count)
     ruled = outline.batch.any(outline.active & ~outline.has_cubic)
     margin = np.where(ruled & ~outline.batch.cyclic, (5 << depth) // 2 - 2, 0)
-    low, high = bounds[:-1] + margin, bounds[1:] - margin
+    low = bounds[:-1] + margin
+    high = bounds[1:] - margin
 
     at_corner = (skip == 0) & (stretches.first > 0) & outline.active[stretches.point()]
     np.minimum.at(low, curve[at_corner], starts[at_corner])
     np.maximum.at(high, curve[at_corner], starts[at_corner] + 1)
 
-    new_starts, stops = np.maximum(starts, low[curve]), np.minimum(starts + count, high[curve])
+    new_starts = np.maximum(starts, low[curve])
+    stops = np.minimum(starts + count, high[curve])
     return skip + new_starts - starts, np.maximum(stops - new_starts, 0)

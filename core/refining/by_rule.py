@@ -19,7 +19,8 @@ def refine_by_rule(stretches: Stretches, options: Options, traced: bool) -> tupl
 
     If `traced`, both have the distance along the input as a last row.
     """
-    tape, shares = stretches.tape(), stretches.outline.shares
+    tape = stretches.tape()
+    shares = stretches.outline.shares
     if options.heights:
         tape = replace(tape, dims=2)
     carries_distance = traced or options.heights

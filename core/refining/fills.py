@@ -50,7 +50,8 @@ def keep_fills(old: Batch, new: Batch, mapping: FillMapping, changed: Bools) -> 
 
 def _frames(batch: Batch, strokes: Ints) -> tuple[Floats, Floats]:
     """Each of these strokes' first point, (n, 3), and the two axes of its fill, (n, 2, 3)."""
-    firsts, points = batch.offsets[strokes], batch.points[:, :3]
+    firsts = batch.offsets[strokes]
+    points = batch.points[:, :3]
     # The sum of these over a stroke is the normal of its plane.
     areas = np.cross(points, batch.following(points))
     normals = np.add.reduceat(areas, batch.firsts)[np.searchsorted(batch.firsts, firsts)]

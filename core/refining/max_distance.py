@@ -19,9 +19,10 @@ from .by_rule import refine_by_rule
 from .shortening import SETTLED_DEPTH
 from .straying import straying
 
-# Two shares of the limit: by how much the smooth curve may exceed it, so that the search ends, and
-# by how much a line that is fitted to that curve may.
-LEEWAY, FITTED_LEEWAY = 0.005, 0.015
+# The smooth curve may exceed the limit by this share of it, so that the search ends.
+LEEWAY = 0.005
+# A line that is fitted to that curve may exceed it by this share.
+FITTED_LEEWAY = 0.015
 # Of the limit, a given tolerance gets at most this share. The smooth curve gets the rest.
 TOLERANCE_SHARE = 0.25
 # An edge is not shortened further than to this share, at which only rounding is left of it.
@@ -39,7 +40,8 @@ def within_max_distance(outline: Outline, options: Options) -> Outline:
     """The outline with the `shares` that keep its curve close enough, and the `room` then left."""
     if not (options.max_distance and (options.depth or options.is_sampled)):
         return outline
-    batch, edges = outline.batch, len(outline.active)
+    batch = outline.batch
+    edges = len(outline.active)
     room = np.full(edges, options.max_distance) if outline.room is None else outline.room
     room = np.minimum(room, batch.following(room))
     limits = room - min(options.tolerance or 0, TOLERANCE_SHARE * options.max_distance)
@@ -73,7 +75,8 @@ def _with_neighbours(outline: Outline, factors: Floats, power: float) -> Floats:
 
 def _within_reach(outline: Outline, edges: Bools, reach: int) -> Bools:
     """These edges, and those up to `reach` further on either side, but not beyond a pin."""
-    batch, joined = outline.batch, ~outline.pinned
+    batch = outline.batch
+    joined = ~outline.pinned
     for _ in range(reach):
         edges = edges | (batch.preceding(edges) & joined) | batch.following(edges & joined)
     return edges
@@ -85,7 +88,8 @@ def distances_from_edges(outline: Outline, edges: Bools, options: Options) -> Fl
     depth = SETTLED_DEPTH if options.rule_facts.has_handles else SETTLED_DEPTH + 1
     is_finer = options.is_sampled or options.depth > depth
     options = options.at_depth(depth if is_finer else options.depth)
-    batch, found = outline.batch, np.zeros(len(edges))
+    batch = outline.batch
+    found = np.zeros(len(edges))
     cuts = outline.pinned | (edges != batch.preceding(edges))
     cuts[batch.firsts] = cuts[::BLOCK] = True
     own = Stretches.between(outline, cuts)[edges[cuts]]

@@ -36,7 +36,8 @@ def mean_slope(into: Floats, out: Floats, behind: Floats, ahead: Floats) -> Floa
 
     It is Fritsch and Butland's weighted harmonic mean, and 0 at a peak.
     """
-    share, product = (2 * ahead + behind) / (3 * (ahead + behind)), into * out
+    share = (2 * ahead + behind) / (3 * (ahead + behind))
+    product = into * out
     slopes = np.zeros_like(product)
     np.divide(product, share * out + (1 - share) * into, out=slopes, where=product > 0)
     return slopes
@@ -44,9 +45,11 @@ def mean_slope(into: Floats, out: Floats, behind: Floats, ahead: Floats) -> Floa
 
 def _slopes(outline: Outline, rise: Floats) -> tuple[Floats, Floats]:
     """The derivatives at the start and end of each edge, per unit of its fraction."""
-    batch, active = outline.batch, outline.active[:, None]
+    batch = outline.batch
+    active = outline.active[:, None]
     ahead = row_lengths(batch.edges)[:, None] + TINY
-    out, into = rise / ahead, batch.preceding(rise / ahead)
+    out = rise / ahead
+    into = batch.preceding(rise / ahead)
     slopes = mean_slope(into, out, batch.preceding(ahead), ahead)
     slopes = np.where(active, np.where(batch.preceding(active), slopes, out), into)
     return slopes * ahead * active, batch.following(slopes) * ahead * active

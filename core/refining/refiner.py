@@ -38,7 +38,9 @@ class Refiner:
         self, trace: Trace | None = None, advance: Advance | None = None, dtype: type = np.float64
     ) -> NDArray:
         """The new points, stored as `dtype`. `trace`, if given, is filled in."""
-        outline, firsts, wanted = self._outline, self._stretches.point(), self._count > 0
+        outline = self._outline
+        firsts = self._stretches.point()
+        wanted = self._count > 0
         result: NDArray = np.empty((self.offsets[-1], outline.batch.points.shape[1]), dtype)
 
         copied = np.flatnonzero(wanted & ~outline.active[firsts])
@@ -67,11 +69,14 @@ class Refiner:
 
     def _fill_from_cubics(self, result: NDArray, trace: Trace | None, block: Ints) -> None:
         """Each of these stretches is one edge with a given cubic."""
-        edges, count = self._stretches.point(0, block), self._count[block]
-        cubics, scale = self._outline.cubics(edges), 1 << self._options.depth
+        edges = self._stretches.point(0, block)
+        count = self._count[block]
+        cubics = self._outline.cubics(edges)
+        scale = 1 << self._options.depth
         points = cubics.at(np.linspace(0, 1, scale + 1))
         points[:, -1] = cubics.end
-        owners, steps = np.repeat(np.arange(len(edges)), count), ranges(self._skip[block], count)
+        owners = np.repeat(np.arange(len(edges)), count)
+        steps = ranges(self._skip[block], count)
         targets = _index_of_ranges(self._targets[block], count)
         result[targets] = points[owners, steps]
         if trace:

@@ -50,7 +50,8 @@ def levelled_handles(knots: Batch, vectors: Floats, corners: Bools) -> Floats:
     """
     edges = knots.edges_between()
     rises = knots.edges[:, 2]
-    rises, own = np.array([knots.preceding(rises), rises]), vectors[..., 2]
+    rises = np.array([knots.preceding(rises), rises])
+    own = vectors[..., 2]
     shares = np.divide(rises, own, out=np.ones_like(own), where=own != 0).clip(0, 1)
     shares[~np.array([knots.preceding(edges), edges])] = 1.0
     flattened = vectors.copy()

@@ -27,7 +27,8 @@ SETTLED_DEPTH = 3
 class Shortening:
     def __init__(self, tape: Tape, shares: Floats) -> None:
         """`shares` has one entry per point of the stretches, for the edge that it starts."""
-        self._tape, count = tape, len(shares)
+        self._tape = tape
+        count = len(shares)
         self._removed = np.diff(tape.points[:, : count + 1]) * (1 - shares)
         self._removed[:, tape.ends] = 0.0
         # Each stretch starts where it was, so one that is not shortened does not move at all.
@@ -43,7 +44,8 @@ class Shortening:
 
         `is_free` has all starts and then all ends, and says which have no heading to keep.
         """
-        tape, count = self._tape, self._shifts.shape[1]
+        tape = self._tape
+        count = self._shifts.shape[1]
         kinds = np.zeros(count, dtype=np.int64)
         kinds[tape.starts] += is_free[: len(tape.starts)]
         kinds[tape.ends - 1] += 2 * is_free[len(tape.starts) :]

@@ -18,7 +18,8 @@ def straying(tape: Tape, fine: Tape, dims: int, options: Options, is_finer: bool
 
     If the result `is_finer` than the curve that is measured, what lies between its points counts.
     """
-    count, half = tape.ends[-1] + 1, 1 << (options.depth - 1)
+    count = tape.ends[-1] + 1
+    half = 1 << (options.depth - 1)
     ahead = np.diff(tape.points[:dims, : count + 1])
     back = -np.roll(ahead, 1, axis=1)
     ahead[:, tape.ends] = back[:, tape.starts] = 0.0
@@ -39,7 +40,8 @@ def straying(tape: Tape, fine: Tape, dims: int, options: Options, is_finer: bool
         _raise_peaks(to_back)
         _raise_peaks(to_ahead)
     away = np.minimum(to_back, to_ahead)[1:-1]
-    before, after = away[:half].max(axis=0), away[half:].max(axis=0)
+    before = away[:half].max(axis=0)
+    after = away[half:].max(axis=0)
     if not options.passes_through:
         products = np.einsum("ijk,ijk->jk", around[:, :-1], around[:, 1:])
         dots = squares[:-1] - products
@@ -57,7 +59,9 @@ def _distances(offsets: Floats, dots: Floats, edges: Floats) -> Floats:
 
 def _raise_peaks(values: Floats) -> None:
     """Raise each local maximum of a column to the top of the parabola through it, in place."""
-    before, inner, after = values[:-2], values[1:-1], values[2:]
+    before = values[:-2]
+    inner = values[1:-1]
+    after = values[2:]
     # Of two that are equal up to rounding, both count.
     peaks = np.flatnonzero(inner * (1 + NEGLIGIBLE) > np.maximum(before, after))
     left, top, right = (each.take(peaks) for each in (before, inner, after))

@@ -22,7 +22,8 @@ class Trace:
 
     def __init__(self, outline: Outline, offsets: Ints, passes_through: bool) -> None:
         """`offsets` are the result's. If it `passes_through`, it has every input point."""
-        self._outline, self._batch = outline, outline.batch
+        self._outline = outline
+        self._batch = outline.batch
         self._offsets, self._passes_through = offsets, passes_through
         #: New point j lies `fraction[j]` of the way along edge `edge[j]` of the outline.
         self.edge = np.zeros(offsets[-1], dtype=np.int32)
@@ -68,7 +69,8 @@ class Trace:
         own = self._outline_points(indices)
         order, places = self._by_place
         curve = self._batch.curve_of(own)
-        first, last = self._offsets[curve], self._offsets[curve + 1] - 1
+        first = self._offsets[curve]
+        last = self._offsets[curve + 1] - 1
         after = np.searchsorted(places, own).clip(first, last)
         before = np.maximum(after - 1, first)
         best = np.where(abs(places[before] - own) < abs(places[after] - own), before, after)
@@ -82,7 +84,8 @@ class Trace:
         """The outline's index of each of these input points, or of the point it was merged into."""
         order = self._by_origin
         ranks = np.searchsorted(self._outline.origins, indices, "right", order) - 1
-        curves, offsets = self._outline.source.curve_of(indices), self._batch.offsets
+        curves = self._outline.source.curve_of(indices)
+        offsets = self._batch.offsets
         before = order[np.where(ranks < offsets[curves], offsets[curves + 1] - 1, ranks)]
         after = self._next_points[before]
         points = self._outline.source.points[indices]

@@ -15,8 +15,10 @@ from .exact_shapes import make_exact
 from .line import Line, following, preceding
 from .rule import Handles, Rule, Settings
 
-# The error of a candidate that does not exist, and one that is as good as none.
-_ABSENT, _EXACT = 1e30, 1e-30
+# The error of a candidate that does not exist.
+_ABSENT = 1e30
+# An error that is as good as none.
+_EXACT = 1e-30
 
 
 def _refine(tape: Tape, headings: Floats | None, settings: Settings) -> Tape:
@@ -26,13 +28,18 @@ def _refine(tape: Tape, headings: Floats | None, settings: Settings) -> Tape:
 
 def _handles(line: Line, settings: Settings) -> Handles:
     tangent, caution = _tangents(line)
-    ahead, a, b, starts, ends = line.ahead, line.a, line.b, line.tape.starts, line.tape.ends
+    ahead = line.ahead
+    a = line.a
+    b = line.b
+    starts = line.tape.starts
+    ends = line.tape.ends
     caution[line.outermost] = caution[line.next_inward] * line.inner[line.next_inward]
     roundness = 1 - caution[line.outermost]
     line.set_ends(tangent, roundness)
 
     # With θ and φ between the edge and its tangents, (2/3) / (1 + (cos θ + cos φ) / 2) is a circle.
-    cos_theta, cos_phi = line.dot(tangent, ahead), line.dot(following(tangent), ahead)
+    cos_theta = line.dot(tangent, ahead)
+    cos_phi = line.dot(following(tangent), ahead)
     round_ = 2 / 3 / np.maximum(1 + (cos_theta + cos_phi) / 2, 2 / 3 / tuning.LONGEST_HANDLE)
     # Centripetal Catmull-Rom's handle on the edge b is √a |back + ahead| / 3 (√a + √b).
     speed = line.length(line.back + ahead) / (3 * (np.sqrt(a) + np.sqrt(b)))
@@ -130,11 +137,15 @@ def _conic(line: Line, spiral: Floats) -> tuple[Floats, Floats]:
     With [ijk] the area of a triangle of the points -2 to 2, and δ₋, δ₊ the edges at p, it is
     δ₋ [0,1,2] [-2,0,1] [-2,-1,2] + δ₊ [-2,-1,0] [-1,0,2] [-2,1,2].
     """
-    area, scale, before = line.area, 1 / (line.a + line.b), preceding(line.edges)
+    area = line.area
+    scale = 1 / (line.a + line.b)
+    before = preceding(line.edges)
     e0, e1, e2, e3 = (
         e * scale for e in (preceding(before), before, line.edges, following(line.edges))
     )
-    left, right, middle = e0 + e1, e2 + e3, area(e1, e2)
+    left = e0 + e1
+    right = e2 + e3
+    middle = area(e1, e2)
     back = area(e2, e3) * area(left, e2) * area(e0, e1 + right)
     ahead = area(e0, e1) * area(e1, right) * area(left + e2, e3)
     undecided = tuning.CONIC_FALLBACK * middle * middle * middle + _EXACT

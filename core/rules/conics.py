@@ -15,7 +15,8 @@ from .line import Line, following, preceding
 from .rule import Handles
 
 # The triangles whose areas test a window. Their two products are equal just if it is on a conic.
-_ONE_SIDE, _OTHER_SIDE = ("012", "245", "034", "135"), ("024", "125", "013", "345")
+_ONE_SIDE = ("012", "245", "034", "135")
+_OTHER_SIDE = ("024", "125", "013", "345")
 # The columns of a window, counted from the start of its middle edge.
 _SIX = np.arange(-2, 4)[:, None]
 
@@ -62,7 +63,8 @@ def conic_handles(line: Line, middles: Ints, offset: int) -> Handles:
     numbers = (np.arange(6) + offset) % 6
     window = _Window(line, middles, numbers)
     (start, start_2d), (end, end_2d) = window.tangent("01234"), window.tangent("12345")
-    chord, turn = window.flat[3] - window.flat[2], _cross(start_2d, end_2d) + TINY
+    chord = window.flat[3] - window.flat[2]
+    turn = _cross(start_2d, end_2d) + TINY
     # The two tangents meet at an apex, and these factors lead there.
     to_apex, from_apex = _cross(chord, end_2d) / turn, _cross(start_2d, chord) / turn
 
@@ -83,7 +85,8 @@ class _Window:
     """
 
     def __init__(self, line: Line, middles: Ints, order: Ints | slice = slice(None)) -> None:
-        dims, points = line.tape.dims, line.tape.points.take(middles + _SIX, axis=1)
+        dims = line.tape.dims
+        points = line.tape.points.take(middles + _SIX, axis=1)
         points = (points - (points[:, 1:2] + points[:, 4:5]) / 2).swapaxes(0, 1)
         along = line.unit(points[4], 0)
         down = line.unit(line.aside(points[2] + points[3], along), 0)
@@ -132,7 +135,8 @@ def _evenness(window: _Window) -> tuple[Floats, Floats]:
 
     The corners of a chamfered box lie on an ellipse too, but at very uneven steps round it.
     """
-    area, squares = window.area, []
+    area = window.area
+    squares = []
     for a, b, c, d, e in ("01234", "12340", "23451", "34512"):
         # The step from a to b over that from b to c, on the circle of which the conic is a view.
         above = area(a + b + d) * area(a + b + e) * area(c + d + e)

@@ -35,7 +35,10 @@ def _quintic(line: Line, rho: float) -> list[Floats]:
     k0 = line.aside(line.edges - arrive, start) * (2 / 3 / l0**2)
     k1 = line.aside(leave - line.edges, end) * (2 / 3 / l1**2)
     # A long edge that holds back must not force its tight bend on a tiny neighbour.
-    w0, w1 = (length * np.minimum(c / tuning.FULL_SAY, 1) for length, c in ((l0, c0), (l1, c1)))
+    w0, w1 = (
+        length * np.minimum(c / tuning.HANDLE_RATIO_FOR_FULL_WEIGHT, 1)
+        for length, c in ((l0, c0), (l1, c1))
+    )
     share = _share_ahead(line, w0, w1)
     k = share * k0 + (1 - share) * preceding(k1)
     return [leave, arrive, (k - k0) * (4.5 * l0**2), (following(k) - k1) * (4.5 * l1**2)]
@@ -43,7 +46,8 @@ def _quintic(line: Line, rho: float) -> list[Floats]:
 
 def _cubics(line: Line, rho: float) -> tuple[Handles, _Pair, _Pair, _Pair]:
     """The handles, their directions and lengths, and the share c of each that is not held back."""
-    h, most = line.b, 1 + min(rho, 1e12)
+    h = line.b
+    most = 1 + min(rho, 1e12)
     c0, c1 = np.minimum(np.array([line.a, following(h)]) * (most / h) + 1e-15, 1)
     start = _tangents(line, c0, c1)
     end = following(start)
@@ -57,7 +61,9 @@ def _cubics(line: Line, rho: float) -> tuple[Handles, _Pair, _Pair, _Pair]:
 
 def _tangents(line: Line, c0: Floats, c1: Floats) -> Floats:
     """Turn each tangent toward where the edges on both sides of it would bend equally."""
-    ahead, starts, lasts = line.ahead, line.tape.starts, line.tape.ends - 1
+    ahead = line.ahead
+    starts = line.tape.starts
+    lasts = line.tape.ends - 1
     # Begin on the circle through three points, unless one side holds back.
     w0, w1 = 1 / (line.b * c0**2), 1 / (line.b * c1**2)
     share = _share_ahead(line, w0, w1)
@@ -81,7 +87,8 @@ def _tangents(line: Line, c0: Floats, c1: Floats) -> Floats:
     shares = np.array([stride * (1 - share), stride * share])
 
     # The first round leaves φ and the ends out, so that a fold loops the way it turns.
-    first, later = (0 * heed, shares * line.inner), (heed, shares)
+    first = (0 * heed, shares * line.inner)
+    later = (heed, shares)
     for heed, (share_back, share_ahead) in [first, *[later] * (tuning.ROUNDS - 1)]:
         other = following(tangent)
         cosines = np.array([line.dot(tangent, ahead), line.dot(other, ahead)])

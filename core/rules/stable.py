@@ -25,7 +25,8 @@ def _estimate(stencils: Stencils, step: int, limit: float) -> Floats:
     clamp(intervals, limit)
     # After a step or two nearly all are trusted, and a cube root is slow on most processors.
     doubted = np.flatnonzero(trust < 1)
-    chords, paper = stencils.chord_ratios().take(doubted, axis=1), intervals.take(doubted, axis=1)
+    chords = stencils.chord_ratios().take(doubted, axis=1)
+    paper = intervals.take(doubted, axis=1)
     # Clamped apart: else a small change of trust could swing the blend across the whole clamp.
     fallback = clamp(np.cbrt(chords), limit)
     alpha, beta = intervals

@@ -42,7 +42,8 @@ class Stencils:
 
         The denominator over |δ₋|² |δ₊|² is the squared sine of the turn from δ₋ to δ₊.
         """
-        edges, squares = self._edges[: self._dims], self.squares
+        edges = self._edges[: self._dims]
+        squares = self.squares
         adjacent = column_dots(edges[:, :-1], edges[:, 1:])
         across = column_dots(edges[:, :-2], edges[:, 2:])
         numerators = np.empty((2, len(across)))
@@ -68,7 +69,8 @@ class Stencils:
         factors *= middle
         np.divide(bulge, factors, out=factors)
 
-        edges, total = self._edges, np.empty((len(self._edges), len(alpha)))
+        edges = self._edges
+        total = np.empty((len(self._edges), len(alpha)))
         before, after = weights = np.empty_like(intervals)
         for t, target in targets.items():
             # before = m / α,  middle = t - m + p,  after = -p / β

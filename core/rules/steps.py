@@ -31,14 +31,17 @@ def take_steps(scheme: Scheme, tape: Tape, _headings: Floats | None, settings: S
 
 def _quarter_step(tape: Tape, step: int, scheme: Scheme, rho: float) -> Tape:
     """Replace edge e by its ¼ and ¾ points, in columns 2e + 1 and 2e + 2."""
-    fine, end_rule = _with_room(tape.points), EndRule(tape)
+    fine = _with_room(tape.points)
+    end_rule = EndRule(tape)
     if step == 0:
         used = [_quarter_points(tape, window, step, scheme, rho, fine) for window in _windows(tape)]
-        fractions, end_intervals = [0.75, 0.25], end_rule.first_intervals(np.hstack(used), rho)
+        fractions = [0.75, 0.25]
+        end_intervals = end_rule.first_intervals(np.hstack(used), rho)
     else:
         for window in _windows(tape):
             _quarter_points(tape, window, step, scheme, rho, fine)
-        fractions, end_intervals = [0.5], np.full(len(end_rule.columns), 2.0)
+        fractions = [0.5]
+        end_intervals = np.full(len(end_rule.columns), 2.0)
 
     columns = np.concatenate([2 * tape.starts + 2, 2 * tape.ends - 1])
     for t in fractions:
@@ -77,7 +80,8 @@ def _interpolate(tape: Tape, scheme: Scheme, settings: Settings) -> Tape:
             # Halving the grid keeps the ratio at old points, and makes it 1 at new ones.
             ratios = np.repeat(ratios, 2)
             ratios[1::2] = end_intervals[:] = 1.0
-        fine, end_rule = _with_room(tape.points), EndRule(tape)
+        fine = _with_room(tape.points)
+        end_rule = EndRule(tape)
         fine[:, ::2] = tape.points
         for window in _windows(tape):
             _midpoints(tape, window, ratios, scheme, fine)

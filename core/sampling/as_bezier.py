@@ -31,7 +31,8 @@ class AsBezier(Way):
         )
 
     def exact_stretches(self, first_edges: Ints) -> Bools:
-        options, given = self.options, self.outline.given
+        options = self.options
+        given = self.outline.given
         if options.tolerance or options.denoise:
             return super().exact_stretches(first_edges)
         is_cubic = options.rule_facts.is_cubic and not (options.heights or options.clean)
@@ -60,7 +61,8 @@ class AsBezier(Way):
             by_number = fine.progress(np.ones(fine.points.shape[1]))
             return as_segments(fine, np.round(fine.evenly(by_number, chunk.stretches.edges)))
 
-        tolerances, (turns, sags) = np.repeat(chunk.lengths, fine.sizes), bends(fine)
+        tolerances = np.repeat(chunk.lengths, fine.sizes)
+        (turns, sags) = bends(fine)
         limits = Limits((FIT_SHARE * tolerances) ** 2, chunk.watched_values())
         along = distances_along(fine)
 

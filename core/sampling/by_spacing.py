@@ -43,7 +43,9 @@ class BySpacing(Way):
 
     def segments(self, chunk: Chunk, counts: Ints | None) -> tuple[Floats, Floats]:
         assert self.spacing
-        fine, spacing, loop = chunk.fine, self.spacing, chunk.stretches.loop
+        fine = chunk.fine
+        spacing = self.spacing
+        loop = chunk.stretches.loop
         steps = fine.steps()
         if counts is None:
             if _bends_tightly(fine, steps, spacing):
@@ -76,8 +78,10 @@ def _fold_tips(fine: Tape, steps: Floats, loop: Bools, spacing: float) -> tuple[
 
     `steps` is the length of the fine edge before each point, and `loop` is per stretch.
     """
-    progress, owner = fine.progress(steps), np.repeat(np.arange(len(loop)), fine.sizes)
-    reach, offsets = (spacing / fine.totals(steps))[owner], 2 * fine.positions
+    progress = fine.progress(steps)
+    owner = np.repeat(np.arange(len(loop)), fine.sizes)
+    reach = (spacing / fine.totals(steps))[owner]
+    offsets = 2 * fine.positions
     for shares in (progress - 2 * owner - reach, progress - 2 * owner + reach):
         wanted = (shares - np.floor(shares) * loop[owner]).clip(0, 1) + 2 * owner
         offsets -= [np.interp(wanted, progress, row) for row in fine.positions]
@@ -88,7 +92,8 @@ def _fold_tips(fine: Tape, steps: Floats, loop: Bools, spacing: float) -> tuple[
     found = np.flatnonzero(deep)
     found = found[first_maxima(depths[found], np.flatnonzero(np.diff(found, prepend=-2) > 1))]
     # Two fine points may be equally deep, so the tip is that of a parabola through three.
-    start, lap = fine.starts[owner[found]], fine.sizes[owner[found]] - 1
+    start = fine.starts[owner[found]]
+    lap = fine.sizes[owner[found]] - 1
     rise = depths[found] - depths[found - 1 + lap * (found == start)]
     fall = depths[found] - depths[found + 1]
     tips = np.round(found + ((rise - fall) / np.maximum(rise + fall, 1e-12)).clip(-1, 1) / 2, 6)
@@ -103,18 +108,21 @@ def _between_tips(
     """The new edges, with a point at each tip. A loop that has any tip then starts at one."""
     has_tip = np.bincount(fine.stretch_of(tips), minlength=len(loop)) > 0
     starts = np.union1d(tips, fine.starts[~(loop & has_tip)])
-    owner, laps = fine.stretch_of(starts), fine.sizes - 1
+    owner = fine.stretch_of(starts)
+    laps = fine.sizes - 1
     ends = next_in_group(starts, owner, laps)
     sizes = (np.ceil(ends) - np.floor(starts)).astype(np.int64) + 1
     columns = ranges(starts.astype(np.int64), sizes).clip(starts.repeat(sizes), ends.repeat(sizes))
-    seams, lap = fine.ends[owner].repeat(sizes), laps[owner].repeat(sizes)
+    seams = fine.ends[owner].repeat(sizes)
+    lap = laps[owner].repeat(sizes)
     cut = Tape.of(
         between_columns(fine.positions, columns - lap * (columns > seams)), sizes, fine.dims
     )
 
     # The longest part of a stretch sets the length of all its edges. What is left over of another
     # part goes to the deeper of its folds, or half to each.
-    steps, start_depth = cut.steps(), np.zeros(len(starts))
+    steps = cut.steps()
+    start_depth = np.zeros(len(starts))
     lengths = cut.totals(steps)
     model = first_maxima(lengths, np.searchsorted(starts, fine.starts))[owner]
     start_depth[np.searchsorted(starts, tips)] = depths
@@ -138,13 +146,15 @@ def _even_out(
     # Spare points that turn out not to be needed end up on a stretch's ends, and are dropped.
     spare = 1 + SPARE * (model != np.arange(len(model)))
     most = np.round(spare * lengths / (lengths / counts)[model]).astype(np.int64) + 1
-    owner, numbers = np.repeat(np.arange(len(most)), most + 2), ranges(0 * most - 1, most + 2)
+    owner = np.repeat(np.arange(len(most)), most + 2)
+    numbers = ranges(0 * most - 1, most + 2)
     groups = np.searchsorted(model[owner], np.unique(model))
 
     # The first round takes equal steps along the fine curve. Each later one takes them along the
     # polyline of the round before, until a group's edges are even.
     line, along, places, totals = fine, progress, progress, lengths
-    shares, fine_columns = np.zeros(len(owner)), np.arange(len(steps), dtype=np.float64)
+    shares = np.zeros(len(owner))
+    fine_columns = np.arange(len(steps), dtype=np.float64)
     even = np.zeros(len(owner), dtype=bool)
     for _ in range(ROUNDS):
         fitting = np.minimum(totals / (totals / counts)[model], most)

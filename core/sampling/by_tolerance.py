@@ -22,7 +22,8 @@ class ByTolerance(Way):
         fine = chunk.fine
         if counts is not None:
             return as_segments(fine, spread_by_bend(fine, counts, whole=False))
-        tolerances, (_, sags) = np.repeat(chunk.lengths, fine.sizes), bends(fine)
+        tolerances = np.repeat(chunk.lengths, fine.sizes)
+        (_, sags) = bends(fine)
         # The true curve lies a little outside the fine edges, which uses up some of the tolerance.
         allowed = np.maximum(tolerances - 1.5 * sags, tolerances / 4)
         misfit = partial(_chord_misfit, fine, Limits(allowed**2, chunk.watched_values()))

@@ -30,7 +30,8 @@ class Fit:
         first, last = map(spans.spread, self._directions)
         own, chord = spans.offsets(fine.points)
         tangent = fine.tangents.take(spans.columns, axis=1)
-        length, t = along[b] - along[a], np.divide(*spans.offsets(along))
+        length = along[b] - along[a]
+        t = np.divide(*spans.offsets(along))
 
         # A miss along the curve hardly counts, since t can make up for it. So dot products are
         # taken mostly across the curve.
@@ -52,7 +53,10 @@ class Fit:
             uu, uv, vv, x, y = spans.sums(np.array([u * u * ff, u * v * fl, v * v * ll, *misses]))
             # A slight pull towards a third of the length settles what the points leave open.
             pull = 1e-4 * (uu + vv) + 1e-9
-            uu, vv, x, y = uu + pull, vv + pull, x + pull * length / 3, pull * length / 3 - y
+            uu = uu + pull
+            vv = vv + pull
+            x = x + pull * length / 3
+            y = pull * length / 3 - y
             lengths = np.array([vv * x + uv * y, uv * x + uu * y]) / (uu * vv - uv * uv)
             self._lengths = np.minimum(np.maximum(lengths, 0.02 * length), 0.8 * length)
 
@@ -66,7 +70,8 @@ class Fit:
 
         u, v, w = handle_weights(t)
         own -= w * chord + (alpha * u) * first - (beta * v) * last
-        self._t, self._squares = t, column_dots(own, own)
+        self._t = t
+        self._squares = column_dots(own, own)
 
     def handles(self) -> tuple[Floats, Floats]:
         """From the start to the first control point, and from the second to the end."""

@@ -20,11 +20,15 @@ def refine_finely(stretches: Stretches, depth: int, options: Options) -> Tape:
     adds no error. `add_position` undoes that.
     """
     wider, lead, trail = stretches.widened(options.reach)
-    outline, by_depth = wider.as_outline(), options.at_depth(depth)
-    refiner, dims = Refiner(outline, by_depth), outline.batch.dims
-    trace, offsets = Trace(outline, refiner.offsets, by_depth.passes_through), refiner.offsets
+    outline = wider.as_outline()
+    by_depth = options.at_depth(depth)
+    refiner = Refiner(outline, by_depth)
+    dims = outline.batch.dims
+    trace = Trace(outline, refiner.offsets, by_depth.passes_through)
+    offsets = refiner.offsets
     rows = [add_position(np.ascontiguousarray(refiner.refine(trace).T), dims, -1)]
-    firsts, lasts = offsets[:-1], offsets[1:] - 1
+    firsts = offsets[:-1]
+    lasts = offsets[1:] - 1
     origin = np.repeat(outline.batch.offsets[:-1] + lead, np.diff(offsets))
     rows.append(np.add(trace.edge - origin, trace.fraction, dtype=np.float64)[None])
     if options.makes_bezier:
@@ -32,11 +36,13 @@ def refine_finely(stretches: Stretches, depth: int, options: Options) -> Tape:
     table = np.concatenate(rows)
 
     # Drop what was borrowed. A rule that passes the points by has none at a cut, but one each side.
-    firsts, lasts = firsts + (lead << depth), lasts - (trail << depth)
+    firsts = firsts + (lead << depth)
+    lasts = lasts - (trail << depth)
     if not by_depth.passes_through:
         for columns, inward in ((firsts[lead > 0], 1), (lasts[trail > 0], -1)):
             table[:, columns] = (table[:, columns] + table[:, columns + inward]) / 2
-    count, sizes = len(rows[0]), lasts - firsts + 1
+    count = len(rows[0])
+    sizes = lasts - firsts + 1
     table[count, firsts], table[count, lasts] = 0, stretches.edges
     if lead.any() or trail.any() or stretches.backwards.any():
         table = table.take(stretches.in_order(firsts, sizes), axis=1)

@@ -23,7 +23,8 @@ def knot_handles(
     assert samples.leave is not None
     assert samples.arrive is not None
     batch = replace(outline.batch, points=samples.points, offsets=offsets)
-    left, right = batch.preceding(samples.arrive), samples.leave.copy()
+    left = batch.preceding(samples.arrive)
+    right = samples.leave.copy()
     mirror_outer_handles(batch, left, right)
     firsts, lasts = batch.open_ends
 
@@ -49,7 +50,8 @@ def _room_in_height(
 ) -> Floats:
     """The share of each handle's rise, (2, n, heights), that causes no overshoot."""
     columns = height_columns(knots)
-    given, own = outline.batch.points[:, columns], knots.points[:, columns]
+    given = outline.batch.points[:, columns]
+    own = knots.points[:, columns]
     bounds = []
     for best in (np.minimum, np.maximum):
         per_edge = best(given, outline.batch.following(given))

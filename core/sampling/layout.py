@@ -10,14 +10,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints, ranges
+from ..base.refusal import Refusal
 from ..base.tape import Tape
 from ..base.tolerances import TINY
 from ..options import MAX_DEPTH
 from ..outline.stretches import Stretches, fixed_starts
 from .way import FEW_EDGES, Way
 
-# The fine points that are worked on at a time, and the most input points in a stretch.
-CHUNK, LONGEST = 2**17, 1024
+# The fine points that are worked on at a time.
+CHUNK = 2**17
+# The most input points in a stretch.
+LONGEST = 1024
 # A stretch may exceed both to be this many spacings long. That keeps its edges equal to those of
 # its neighbours.
 SPACINGS = 400
@@ -42,13 +45,15 @@ def lay_out(way: Way, has_values: bool, leans: bool) -> Layout:
         stretches = stretches.in_fixed_direction()
     else:
         stretches = Stretches.refined(outline, way.kept_points(), outline.batch.firsts)
-    points, tape = stretches.points, stretches.tape()
+    points = stretches.points
+    tape = stretches.tape()
     # The edge from each point of a stretch to the next, whichever way it runs.
     edges = np.where(np.repeat(stretches.backwards, tape.sizes), np.roll(points, -1), points)
     bulges = outline.bulges[edges]
     bulges[tape.ends] = 0.0
 
-    lengths, bulge = way.lengths(stretches, tape), np.maximum.reduceat(bulges, tape.starts)
+    lengths = way.lengths(stretches, tape)
+    bulge = np.maximum.reduceat(bulges, tape.starts)
     if outline.room is not None and not way.spacing:
         room = outline.room[edges]
         room[tape.ends] = np.inf
@@ -59,7 +64,7 @@ def lay_out(way: Way, has_values: bool, leans: bool) -> Layout:
         finest = 8 * bulge.max() / 4**MAX_DEPTH
         unit = 10 ** np.floor(np.log10(finest))
         finest = (finest // unit + 1) * unit
-        raise ValueError(f"tolerance is too small for edges this long: use {finest:.1g} or more")
+        raise Refusal(f"tolerance is too small for edges this long: use {finest:.1g} or more")
     with_care = np.logical_or.reduceat(way.has_sharp_turns(bulges, edges), tape.starts)
     with_care |= stretches.edges <= FEW_EDGES
     depths = np.ceil(np.log2(way.fine_points(ratios, with_care) + 1)).clip(2, MAX_DEPTH)
@@ -81,12 +86,14 @@ def _shortened(
 
     Returns the index of the stretch that each part comes from, and the parts.
     """
-    steps, parts = tape.steps(), -(-stretches.edges // most_edges)
+    steps = tape.steps()
+    parts = -(-stretches.edges // most_edges)
     if spacing:
         parts = np.minimum(parts, tape.totals(steps) // (SPACINGS * spacing)).astype(int).clip(1)
     if (parts == 1).all():
         return np.arange(len(parts)), stretches
-    owner, progress = np.repeat(np.arange(len(parts)), parts), tape.progress(steps)
+    owner = np.repeat(np.arange(len(parts)), parts)
+    progress = tape.progress(steps)
     shares = ranges(0 * parts, parts) / parts[owner]
     wanted = tape.columns_at(progress, owner, shares - 1e-9)
     # Even edges must not depend on the direction, so they take the nearest point.
@@ -96,6 +103,7 @@ def _shortened(
 
     owner = tape.stretch_of(cuts)
     edges = np.minimum(np.append(cuts[1:], len(steps)), tape.ends[owner]) - cuts
-    whole, before = stretches[owner], cuts - tape.starts[owner]
+    whole = stretches[owner]
+    before = cuts - tape.starts[owner]
     first = whole.first + np.where(whole.backwards, whole.edges - before - edges, before)
     return owner, replace(whole, first=first, edges=edges)

@@ -26,8 +26,10 @@ from .fine_curve import add_position, refine_finely
 from .layout import CHUNK, lay_out
 from .way import Chunk, Way
 
-# The error that thinning may cause in a radius, over the largest one, and in a tilt, in radians.
-RADIUS_ERROR, TILT_ERROR = 0.01, 0.02
+# The error that thinning may cause in a radius, over the largest one.
+RADIUS_ERROR = 0.01
+# The error that it may cause in a tilt, in radians.
+TILT_ERROR = 0.02
 # A pen's pressure is never steady, and what is left of its shaking should cost no knots.
 SHAKY_RADIUS_ERROR = 0.1
 
@@ -81,7 +83,8 @@ class Sampler:
 
     def _unrefined_points(self) -> Samples:
         """Those that start an edge which is not refined."""
-        batch, points = self._outline.batch, np.flatnonzero(~self._outline.active)
+        batch = self._outline.batch
+        points = np.flatnonzero(~self._outline.active)
         third = (batch.points[batch.after(points)] - batch.points[points]) / 3
         handles = (third, third) if self._options.makes_bezier else ()
         return Samples(points, np.zeros(len(points)), batch.points[points], *handles)
@@ -90,7 +93,9 @@ class Sampler:
         self, depths: Ints, is_exact: Bools, counts: Ints | None
     ) -> tuple[list[Samples], Ints]:
         """The samples of each chunk, and the number of new edges of each stretch."""
-        parts, edges, kinds = [], self._stretches.edges, 2 * depths + is_exact
+        parts = []
+        edges = self._stretches.edges
+        kinds = 2 * depths + is_exact
         found = np.zeros_like(edges)
         for kind in np.unique(kinds):
             alike = np.flatnonzero(kinds == kind)
@@ -107,8 +112,10 @@ class Sampler:
         return parts, found
 
     def _chunk(self, chosen: Ints, depth: int, is_exact: bool) -> Chunk:
-        stretches, lengths = self._stretches[chosen], self._layout.lengths[chosen]
-        fine, fewest = refine_finely(stretches, depth, self._options), self._fewest_edges[chosen]
+        stretches = self._stretches[chosen]
+        lengths = self._layout.lengths[chosen]
+        fine = refine_finely(stretches, depth, self._options)
+        fewest = self._fewest_edges[chosen]
         return Chunk(stretches, fine, depth, lengths, fewest, is_exact, self._watched)
 
     def _sample(self, chunk: Chunk, counts: Ints | None) -> tuple[Samples, Ints]:
@@ -141,7 +148,9 @@ class Sampler:
 
     def _share_out(self, needs: Ints, sizes: Ints) -> Ints:
         """The edges for each stretch, in proportion to its `needs`, to give each curve its size."""
-        curve, least, count = self._stretches.curve, self._fewest_edges, len(sizes)
+        curve = self._stretches.curve
+        least = self._fewest_edges
+        count = len(sizes)
         kept = group_sums(~self._outline.active, self._outline.batch.offsets)
         spare = np.maximum(sizes - kept - np.bincount(curve, least, count), 0)
         weights = needs - least + 1e-6

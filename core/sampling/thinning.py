@@ -45,7 +45,8 @@ def thin(fine: Tape, least: Ints, how: Thinning, needs: Floats) -> tuple[Ints, I
     """
     misfit, split = how.misfit, how.split
     # A stretch that needs many is cut at once, which saves the first rounds of halving.
-    totals, seeds = fine.totals(needs), np.empty(0, dtype=np.int64)
+    totals = fine.totals(needs)
+    seeds = np.empty(0, dtype=np.int64)
     if (parts := np.where(totals > how.many, np.ceil(totals / how.per_part), 1)).max() > 1:
         seeds = np.round(fine.evenly(fine.progress(needs + 1e-9), parts.astype(np.int64)))
         seeds = np.setdiff1d(seeds.astype(np.int64), np.append(fine.starts, fine.ends))
@@ -58,7 +59,8 @@ def thin(fine: Tape, least: Ints, how: Thinning, needs: Floats) -> tuple[Ints, I
     while (few := np.diff(np.searchsorted(a, fine.starts), append=len(a)) < least).any():
         longest = first_maxima((b - a).astype(np.float64), np.searchsorted(a, fine.starts))[few]
         middle = (a + b)[longest] // 2
-        a, b = np.insert(a, longest + 1, middle), np.insert(b, longest, middle)
+        a = np.insert(a, longest + 1, middle)
+        b = np.insert(b, longest, middle)
         a, b, _ = _cut_until_fit(a, b, misfit, split)
     return a, b
 
@@ -96,7 +98,8 @@ def _regroup(
         return a, b, errors
 
     counts, owner = counts[tried], np.repeat(np.flatnonzero(tried), counts[tried])
-    number, offsets = ranges(0 * counts, counts), offsets_of(counts)
+    number = ranges(0 * counts, counts)
+    offsets = offsets_of(counts)
     before = np.cumsum(needs) - needs
     wanted = before[starts[owner]] + totals[owner] * number / np.repeat(counts, counts)
     within = np.searchsorted(before, wanted, side="right") - 1
@@ -108,7 +111,8 @@ def _regroup(
     found = np.full(len(low), np.inf)
     found[high > low] = misfit(low[high > low], high[high > low])[0]
     tried[tried] = fits = np.maximum.reduceat(found, offsets[:-1]) <= 1
-    old, new = ~np.repeat(tried, sizes), np.repeat(fits, counts)
+    old = ~np.repeat(tried, sizes)
+    new = np.repeat(fits, counts)
     a, b = np.append(a[old], low[new]), np.append(b[old], high[new])
     by_start = np.argsort(a, kind="stable")
     return a[by_start], b[by_start], np.append(errors[old], found[new])[by_start]
@@ -118,7 +122,9 @@ class Spans:
     """The fine points of some segments, end to end. Each has its first point but not its last."""
 
     def __init__(self, a: Ints, b: Ints) -> None:
-        self._a, self._b, self._sizes = a, b, b - a
+        self._a = a
+        self._b = b
+        self._sizes = b - a
         offsets = offsets_of(self._sizes)
         self._starts = offsets[:-1]
         self.columns = np.arange(offsets[-1]) + (a - self._starts).repeat(self._sizes)
@@ -174,7 +180,8 @@ def spread_by_bend(fine: Tape, counts: Ints, whole: bool) -> Floats:
 
     With `whole`, they are whole numbers, and all differ.
     """
-    roots, steps = np.sqrt(bends(fine)[1]), fine.steps()
+    roots = np.sqrt(bends(fine)[1])
+    steps = fine.steps()
     bent = fine.progress((roots + np.roll(roots, 1)) + 1e-6 * np.sqrt(steps))
     columns = fine.evenly(0.75 * bent + 0.25 * fine.progress(steps), counts)
     if whole:

@@ -22,8 +22,8 @@ from ..blender import (
     add_box,
     add_curve,
     add_hair,
+    add_hanging_cable,
     add_mesh,
-    add_plugged_cable,
     add_resampling,
     add_spline,
     addon_module,
@@ -110,7 +110,7 @@ class Work:
         obj = self._add_hair()
         modifier = obj.modifiers.new("Supple Curves", "NODES")
         modifier.node_group = _append("SMOOTHING")
-        set_input = addon_module("nodes.modifier").set_input
+        set_input = addon_module("nodes.inputs").set_input
         set_input(modifier, "Rule", rule)
         set_input(modifier, "Depth", self.depth)
         return update
@@ -174,7 +174,7 @@ def first_click(group: str) -> Callable[[], None]:
     ends = add_box("Left", (-1, 0, 0), 0.2), add_box("Right", (1, 0, 0), 0.2)
 
     def work() -> None:
-        add_plugged_cable(*ends)
+        add_hanging_cable(*ends)
         update()
 
     return work
@@ -199,7 +199,7 @@ def cable_edit() -> Callable[[], None]:
     bpy.ops.mesh.primitive_grid_add(x_subdivisions=100, y_subdivisions=100)
     ends = add_box("Left", (-0.7, 0, 0.1), 0.2), add_box("Right", (0.7, 0, 0.1), 0.2)
     with redirect_stdout(StringIO()):
-        add_plugged_cable(*ends)
+        add_hanging_cable(*ends)
     update()
     ends[1].location.x -= 0.1
     return update
@@ -243,7 +243,7 @@ def preview_edit(line: Floats) -> Callable[[], None]:
 
     def work() -> None:
         update()
-        addon_module("ui.preview").current_outlook(bpy.context)
+        addon_module("subdivide.preview").current_outlook(bpy.context)
 
     return work
 

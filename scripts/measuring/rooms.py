@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from core.base.arrays import Bools, Floats
 from core.base.cubics import bernstein
+from core.base.obstacles import Obstacles
 from core.base.vectors import lengths_along
 from core.cable.lay import Material, Span, lay
-from core.cable.obstacles import Obstacles
 
 from . import measures
 

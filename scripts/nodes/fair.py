@@ -112,7 +112,10 @@ def _quintic_group(library: Library) -> NodeTree:
         k0 = aside(at(curves, right, line.before) - line.back * line.a, tangent)
         k1 = aside(line.ahead * line.b - at(curves, left, line.after), tangent)
     with g.frame("Both sides go to their weighted mean"):
-        w0, w1 = l0 * minimum(kept_back, tuning.FULL_SAY), l1 * minimum(kept_ahead, tuning.FULL_SAY)
+        w0, w1 = (
+            l0 * minimum(kept_back, tuning.HANDLE_RATIO_FOR_FULL_WEIGHT),
+            l1 * minimum(kept_ahead, tuning.HANDLE_RATIO_FOR_FULL_WEIGHT),
+        )
         step, scale = k1 * (l0 / l1) - k0 * (l1 / l0), line.inner * 3 / (w0 + w1)
         fields = {
             "before": step * (scale * w1 * l0 / l1),

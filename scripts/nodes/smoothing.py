@@ -152,7 +152,10 @@ def _refine_group(library: Library) -> NodeTree:
 
 
 def _rule_number(g: Builder, rule: Value) -> Value:
-    node, rules = g.add("MenuSwitch", data_type="INT"), addon_module("outputs").MODIFIER.rules
+    node, rules = (
+        g.add("MenuSwitch", data_type="INT"),
+        addon_module("outputs.modifier.output").Modifier.rules,
+    )
     for _ in rules[len(node.enum_items) :]:
         node.enum_items.new("")
     for item, name in zip(node.enum_items, rules, strict=True):

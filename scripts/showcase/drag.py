@@ -42,7 +42,7 @@ def frames(count: int) -> list[Image.Image]:
 
 
 def _draw(axes: Any, obj: Any, title: str, colour: str) -> None:
-    comb_of = addon_module("ui.comb").comb_of
+    comb_of = addon_module("comb").comb_of
     for lines, width in zip(
         comb_of(obj, bpy.context.evaluated_depsgraph_get(), 0.55), (0.4, 1.2), strict=True
     ):

@@ -12,8 +12,8 @@ from ..blender import (
     add_box,
     add_curve,
     add_hair,
+    add_hanging_cable,
     add_mesh,
-    add_plugged_cable,
     add_resampling,
     add_spline,
     addon_module,
@@ -164,12 +164,12 @@ def _desk_cable(place: tuple[float, float, float]) -> None:
     paint(add_box("Desk", np.add(place, (0, 0, -0.05)), (4.2, 2.4, 0.1)), "Paper")
     left = paint(add_box("Box", np.add(place, (-1.6, 0.5, 0.4)), 0.8), "Grey")
     right = paint(add_box("Box", np.add(place, (1.6, 0.2, 0.25)), 0.5), "Grey")
-    cable = add_plugged_cable(left, right, thickness=0.1)
+    cable = add_hanging_cable(left, right, thickness=0.1)
     cable.name = "Plugged Cable"
     cable.active_material = material("Orange")
 
 
 def _set_input(obj: Any, name: str, value: object) -> None:
-    modifier = addon_module("nodes.modifier")
+    modifier = addon_module("nodes.inputs")
     modifier.set_input(obj.modifiers[-1], name, value)
     update()

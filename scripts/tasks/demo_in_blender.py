@@ -58,7 +58,7 @@ def _refined(obj: Any, preset: str, title: str, **changes: object) -> Panel:
     name, count, before = obj.name, _count(obj), _input_lines(obj)
     result = examples.press(obj, preset, **changes)
     summary = f"{name}: {count} to {_count(result)} points"
-    if addon_module("nodes.modifier").ours(result):
+    if addon_module("outputs.modifier.stack").ours(result):
         summary = f"{name}: {count} points, smoothed by the modifier"
     elif result.type == "CURVE" and result.data.supple_handles.version:
         summary = f"{name}: {count} points, with Supple handles"

@@ -56,7 +56,7 @@ def pair():
 @pytest.fixture
 def problem(module):
     """What the panel says of a smooth object that does not follow its source."""
-    return lambda live: module("live.state").state_of(live.data).message(live.data)
+    return lambda live: module("outputs.live.state").state_of(live.data).message(live.data)
 
 
 @pytest.fixture

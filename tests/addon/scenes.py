@@ -234,5 +234,5 @@ def click(*objects):
     """Press the button with the sidebar's settings, as its logged line does."""
     select(*objects)
     settings = bpy.context.window_manager.supple_curves
-    names = addon_module("properties").TOOL_PROPERTIES
+    names = addon_module("subdivide.tool_properties").TOOL_PROPERTIES
     return run(**{name: getattr(settings, name) for name in names})

@@ -27,7 +27,7 @@ from scripts.blender import (
     strokes_of,
     update,
 )
-from tests.addon.live.rigs import key
+from tests.addon.outputs.live.rigs import key
 from tests.addon.scenes import (
     HIDINGS,
     add_empty,

@@ -14,7 +14,7 @@ from core import subdivide  # noqa: E402
 from scripts import shapes  # noqa: E402
 from scripts.blender import add_box, add_curve, handles_of, lines_of, select  # noqa: E402
 from scripts.showcase import desk  # noqa: E402
-from tests.addon.handles.knots import assert_ruled, directions, knot, types  # noqa: E402
+from tests.addon.outputs.handles.knots import assert_ruled, directions, knot, types  # noqa: E402
 from tests.addon.scenes import evaluated_points  # noqa: E402
 from tests.executable import robot  # noqa: E402
 from tests.executable.robot import key  # noqa: E402

@@ -23,7 +23,7 @@ from tests.addon.scenes import LINE, LOOP  # noqa: E402
 from tests.executable import robot  # noqa: E402
 
 FOLDER = Path(sys.argv[-1])
-overlay, preview = addon_module("ui.overlay"), addon_module("ui.preview")
+overlay, preview = addon_module("ui.overlay"), addon_module("subdivide.preview")
 draw_lines, drawn = overlay.draw_lines, []
 
 

@@ -143,7 +143,7 @@ def push(operator, across=0.6):
 
 def click_preset(name):
     """Open the list, which is the row above the rule, and click an entry."""
-    groups = addon_module("ui.presets").GROUPS
+    groups = addon_module("subdivide.presets").GROUPS
     names = [each for heading, presets in groups.items() for each in (heading, *presets)]
     x, y = yield from find("UI", "rule")
     yield from click((x, y + 22))

@@ -11,7 +11,7 @@ sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from scripts.blender import PACKAGE, add_curve, add_hair, add_object, handles_of, lines_of, select  # noqa: E402  # noqa: E402
-from tests.addon.handles.knots import assert_ruled, knot, types  # noqa: E402
+from tests.addon.outputs.handles.knots import assert_ruled, knot, types  # noqa: E402
 from tests.addon.scenes import LINE, add_empty, assert_follows, run  # noqa: E402
 from tests.executable import robot  # noqa: E402
 from tests.executable.robot import centre, key  # noqa: E402

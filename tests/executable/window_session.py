@@ -10,7 +10,7 @@ sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from scripts.blender import add_curve, add_mesh, lines_of, select  # noqa: E402
-from tests.addon.live import rigs  # noqa: E402
+from tests.addon.outputs.live import rigs  # noqa: E402
 from tests.addon.rendering import coverage, set_stage, top  # noqa: E402
 from tests.addon.scenes import (  # noqa: E402
     LINE,

@@ -12,17 +12,14 @@ from tests.data import ROOT
 #: Each line imports only from its own part, and from the lines below it.
 LAYERS = [
     ["addon"],
-    ["addon.api", "addon.cli"],
-    ["addon.disabled", "addon.preset_arguments"],
-    ["addon.ui", "addon.events"],
-    ["addon.rigs"],
-    ["addon.job"],
-    ["addon.live", "addon.nodes"],
-    ["addon.handles"],
+    ["addon.cable", "addon.camera", "addon.api", "addon.cli"],
+    ["addon.disabled", "addon.comb", "addon.preferences", "addon.events"],
+    ["addon.subdivide"],
+    ["addon.outputs"],
+    ["addon.ui", "addon.nodes"],
     ["addon.geometry"],
     ["addon.blend"],
     ["addon.properties", "addon.report"],
-    ["addon.outputs"],
     ["addon.wording"],
     ["addon.options"],
     ["core"],
@@ -30,8 +27,9 @@ LAYERS = [
     ["core.pipeline", "core.cable"],
     ["core.network", "core.handles", "core.checks", "core.camera"],
     ["core.plan"],
-    ["core.sampling", "core.bank"],
-    ["core.refining", "core.cleaning"],
+    ["core.sampling", "core.bank", "core.cleaning"],
+    ["core.result"],
+    ["core.refining"],
     ["core.outline"],
     ["core.options"],
     ["core.rules"],
@@ -68,9 +66,24 @@ def test_imports_run_one_way(module):
     assert [part for part in others if LEVELS[part] <= LEVELS[own]] == []
 
 
-def test_the_add_on_sees_the_core_only_through_one_module():
-    names = {name for module in MODULES if module.startswith("addon") for name in imports(module)}
+def is_optional(module):
+    return module.split(".")[1:2] in (["cable"], ["camera"])
+
+
+def test_the_plain_job_sees_the_core_only_through_one_module():
+    plain = [module for module in MODULES if module.startswith("addon") and not is_optional(module)]
+    names = {name for module in plain for name in imports(module)}
     assert {name for name in names if name.startswith("core")} == {"core.internal"}
+
+
+def test_only_the_list_of_what_is_registered_imports_cables_and_cameras():
+    users = {
+        module
+        for module in MODULES
+        for name in filter(is_optional, imports(module))
+        if module.split(".")[1:2] != name.split(".")[1:2]
+    }
+    assert users == {"addon"}
 
 
 def test_no_import_leads_back():

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from scripts.blender import add_curve, add_mesh, select
-from tests.addon.live.rigs import key
+from tests.addon.outputs.live.rigs import key
 from tests.addon.scenes import LINE, fcurves, reopen, run, snapshot
 
 

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from core import subdivide
 from scripts.blender import add_curve, add_mesh, lines_of, select, update
-from tests.addon.live.rigs import key
+from tests.addon.outputs.live.rigs import key
 from tests.addon.scenes import HIDINGS, LINE, add_empty, add_shape, add_twin, reopen, run
 
 

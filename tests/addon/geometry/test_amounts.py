@@ -9,7 +9,7 @@ from core import subdivide
 from scripts import shapes
 from scripts.blender import add_bezier, add_curve, add_hair, add_mesh, lines_of, select, update
 from scripts.measuring import measures
-from tests.addon.live import rigs
+from tests.addon.outputs.live import rigs
 from tests.addon.scenes import (
     LINE,
     LOOP,
@@ -192,7 +192,7 @@ def test_a_rigged_curve_keeps_its_number_of_points(rig, amount, tmp_path):
         ({"spacing": 1e-8}, "oo many points.*Raise the spacing"),
         ({"tolerance": 1, "spacing": 1}, "cannot be combined"),
         ({"spline_type": "BEZIER", "spacing": 1}, "cannot be combined"),
-        ({"tolerance": 1, "ends": "TRIM"}, "only works by depth"),
+        ({"tolerance": 1, "ends": "TRIM"}, "cannot be combined with tolerance"),
     ],
     ids=str,
 )

@@ -97,7 +97,10 @@ def test_a_straight_keeps_the_points_that_its_radius_needs():
 
 
 def test_the_panels_count_is_right_or_not_shown(module):
-    outlook_for, replace = module("ui.outlook").outlook_for, module("outputs").REPLACE
+    outlook_for, replace = (
+        module("subdivide.outlook").outlook_for,
+        module("outputs.replace").Replace,
+    )
     options = module("options").ObjectOptions(rule="arcs", clean=True, spline_type="bezier")
     small, large = loose_lines(), add_curve(shapes.evenly(RING, 3000))
     assert outlook_for([large], options, replace).after == 0

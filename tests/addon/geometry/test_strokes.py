@@ -174,7 +174,7 @@ def test_vertex_weights_are_refused_by_name(film):
     assert not refined(film)
 
 
-def test_a_failure_half_way_changes_nothing(film, module, monkeypatch):
+def test_a_failure_half_way_changes_nothing(film, module, monkeypatch, tracebacks, capfd):
     strands, calls = module("geometry.strands"), []
     write = strands.write_strokes
 
@@ -189,6 +189,8 @@ def test_a_failure_half_way_changes_nothing(film, module, monkeypatch):
         run()
     assert not refined(film)
     assert_array_equal(strokes_of(film.data.layers["A"].frames[1].drawing)[0], LINE)
+    tracebacks.clear()
+    capfd.readouterr()
 
 
 def test_a_script_takes_strokes_only_by_themselves(film, printed):

@@ -235,5 +235,5 @@ def test_bad_lengths(name, value):
 def test_what_cannot_be_combined():
     with pytest.raises(ValueError, match="tolerance and spacing cannot be combined"):
         subdivide(shapes.WHALE, tolerance=1, spacing=1)
-    with pytest.raises(ValueError, match="ends='trim' only works by depth"):
+    with pytest.raises(ValueError, match="ends='trim' cannot be combined with"):
         subdivide(shapes.WHALE, spacing=1, ends="trim")

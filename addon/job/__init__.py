@@ -1,1 +1,0 @@
-"""One run: choose, read, compute, check, write."""

@@ -1,0 +1,1 @@
+"""The output Modifier: our Geometry Nodes group in an object's stack."""
