@@ -25,7 +25,7 @@ LONGEST_IN_HEIGHTS = 72
 # The first length moves no point by more than this times the noise.
 LONGEST_MOVE = 2.5
 # Over this range of its move, in heights of the noise, a longer length is kept less and less.
-ACCEPTED_MOVE = (0.65, 1.05)
+ACCEPTED_MOVE = (0.55, 1.05)
 # A move along the line counts by this share.
 SLIDING = 0.4
 
