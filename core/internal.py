@@ -8,6 +8,7 @@ from .base import tuning
 from .base.arrays import Bools, Floats, Ints, offsets_of, ranges
 from .base.batch import Batch
 from .base.bezier import aim_vector_handles, catmull_rom_handles, curved_curves, flatten_bezier
+from .base.bounds import box_round, gaps_to_box, gaps_to_line, moved_boxes
 from .base.boxes import TooManyOverlaps
 from .base.chains import chain_edges
 from .base.obstacles import Obstacles

@@ -22,7 +22,9 @@ Paths = Callable[[str], bool]
 
 # In this order: most of them move or limit the ones after them.
 _STRIP_SETTINGS = (
-    *("action_slot", "action_frame_start", "action_frame_end", "repeat", "scale"),
+    # The start and the end in the action limit each other, so the start is set before and after.
+    *("action_slot", "action_frame_start", "action_frame_end", "action_frame_start"),
+    *("repeat", "scale"),
     *("frame_start_raw", "frame_end_raw", "use_auto_blend", "blend_in", "blend_out"),
     *("blend_type", "extrapolation", "use_reverse", "use_sync_length", "mute", "select"),
     *("influence", "strip_time", "use_animated_influence", "use_animated_time"),

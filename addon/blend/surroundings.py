@@ -1,19 +1,34 @@
-"""The visible surfaces in a part of the scene, as trees to ask for nearest points and rays."""
+"""The solid surfaces near a way, as trees to ask for nearest points and rays."""
 
-from collections.abc import Container, Iterator
+from collections import Counter
 from typing import NamedTuple, cast
 
 import bpy
 import numpy as np
-from bpy.types import IntAttribute, Mesh, Object
+from bpy.types import IntAttribute, Mesh
 from bpy.types import bpy_prop_collection as Items
 from mathutils.bvhtree import BVHTree
 from numpy.typing import NDArray
 
-from ...core.internal import Bools, Floats, Ints, Obstacles, offsets_of
+from ...core.internal import (
+    Bools,
+    Floats,
+    Ints,
+    Obstacles,
+    Refusal,
+    box_round,
+    gaps_to_box,
+    gaps_to_line,
+    offsets_of,
+)
 from .bulk import Field
 from .rollback import all_or_nothing
+from .solids import Solidity, Solids
 
+#: A way that touches objects with more faces than this is refused.
+MOST_FACES = 5_000_000
+# Objects that the way does not touch are read too, the nearest first, up to so many faces.
+_SPARE_FACES = 300_000
 _POSITION = Field("vector", width=3)
 _CORNER_VERTEX = Field("value", np.int32)
 _FIRST_CORNER = Field("loop_start", np.int32)
@@ -57,22 +72,33 @@ class _Tree:
 
 
 class Surroundings:
-    """What lies within `margin` of the box round some `points`, with modifiers and instances."""
+    """What lies within `margin` of the box round a `way`, with modifiers and instances.
 
-    def __init__(self, points: Floats, margin: float, left_out: Container[Object] = ()) -> None:
-        low = points.min(axis=0) - margin
-        high = points.max(axis=0) + margin
+    In a heavy scene, that is sure to hold only for objects that come within `reach` of the way.
+    """
+
+    def __init__(self, way: Floats, reach: float, margin: float, solidity: Solidity) -> None:
+        box = box_round(way, margin)
         # Trees have single precision, so they are built round the box's centre.
-        self._centre = (low + high) / 2
-        self._half = (high - low) / 2
-        parts = list(self._faces_within(left_out))
+        self._centre = box.mean(axis=0)
+        self._half = (box[1] - box[0]) / 2
+        solids = solidity.solids()
+        inside = np.flatnonzero(gaps_to_box(solids.boxes, box) == 0)
+        is_touched = gaps_to_line(solids.boxes[inside], way) <= reach
+        parts = self._read_touched(solids, inside[is_touched])
+        spare, unread = _split_by_budget(solids, inside[~is_touched], way)
+        parts += [self._faces_within(solids, index) for index in spare]
+        self._unread = solids.boxes[unread]
+
         groups = [[part] for part in parts if len(part.sizes) > _MOST_SHARED_FACES]
-        groups.append([part for part in parts if len(part.sizes) <= _MOST_SHARED_FACES])
+        groups.append([part for part in parts if 0 < len(part.sizes) <= _MOST_SHARED_FACES])
         self._trees = [_Tree(group) for group in groups if group]
         self.obstacles = Obstacles(self._nearest, self._hits)
 
-    def contains(self, points: Floats, margin: float) -> bool:
-        return bool((abs(points - self._centre) + margin <= self._half).all())
+    def covers(self, way: Floats, reach: float, margin: float) -> bool:
+        """Whether all has been read that would be read for these arguments in any case."""
+        is_inside = (abs(way - self._centre) + margin <= self._half).all()
+        return bool(is_inside and (gaps_to_line(self._unread, way) > reach).all())
 
     def names_at(self, points: Floats) -> list[str]:
         """The objects that are nearest to these points."""
@@ -107,34 +133,48 @@ class Surroundings:
             hits |= tree.faces_hit(starts - self._centre, ends - self._centre) >= 0
         return hits
 
-    def _faces_within(self, left_out: Container[Object]) -> Iterator[_Faces]:
-        # The surface of a curve or a text is among the instances, as a mesh.
-        for instance in bpy.context.evaluated_depsgraph_get().object_instances:
-            shown = instance.object
-            owner = (instance.parent or instance.object).original
-            is_cutter = owner.hide_render and owner.display_type in ("WIRE", "BOUNDS")
-            if shown.type != "MESH" or owner in left_out or is_cutter or not instance.show_self:
-                continue
-            matrix = np.array(instance.matrix_world, dtype=np.float64)
-            linear = matrix[:3, :3].T
-            shift = matrix[:3, 3] - self._centre
-            if np.bitwise_and.reduce(self._sides(np.array(shown.bound_box) @ linear + shift)):
-                continue
-            mesh: Mesh = shown.data
-            if not mesh.polygons:
-                continue
-            vertices = _POSITION.read(_items(mesh, "position")) @ linear + shift
-            corners = _CORNER_VERTEX.read(_items(mesh, ".corner_vert"))
-            firsts = _FIRST_CORNER.read(mesh.polygons)
-            sizes = np.diff(firsts, append=len(corners))
-            is_near = np.bitwise_and.reduceat(self._sides(vertices)[corners], firsts) == 0
-            if is_near.any():
-                yield _Faces(owner.name, vertices, corners[is_near.repeat(sizes)], sizes[is_near])
+    def _read_touched(self, solids: Solids, indices: Ints) -> list[_Faces]:
+        parts = []
+        counts: Counter[str] = Counter()
+        total = 0
+        for index in indices:
+            parts.append(part := self._faces_within(solids, index))
+            counts[part.name] += len(part.sizes)
+            total += len(part.sizes)
+            if total > MOST_FACES:
+                heaviest, _ = counts.most_common(1)[0]
+                raise Refusal(
+                    f"more than {MOST_FACES:,} faces lie along the way, most of them in "
+                    f"'{heaviest}'. Hide that, or give it fewer faces"
+                )
+        return parts
+
+    def _faces_within(self, solids: Solids, index: int) -> _Faces:
+        mesh, matrix = solids.meshes[index], solids.matrices[index]
+        shift = matrix[:3, 3] - self._centre
+        vertices = _POSITION.read(_items(mesh, "position")) @ matrix[:3, :3].T + shift
+        corners = _CORNER_VERTEX.read(_items(mesh, ".corner_vert"))
+        firsts = _FIRST_CORNER.read(mesh.polygons)
+        sizes = np.diff(firsts, append=len(corners))
+        is_near = np.bitwise_and.reduceat(self._sides(vertices)[corners], firsts) == 0
+        name = solids.owners[index].name
+        return _Faces(name, vertices, corners[is_near.repeat(sizes)], sizes[is_near])
 
     def _sides(self, points: Floats) -> NDArray:
         """Per point: one bit for each side of the box that it lies beyond."""
         beyond = np.hstack([points < -self._half, points > self._half])
         return beyond @ (1 << np.arange(6, dtype=np.uint8))
+
+
+def _split_by_budget(solids: Solids, indices: Ints, way: Floats) -> tuple[Ints, Ints]:
+    """Those that are read, and the rest. A cable falls, so height does not count as distance."""
+    gaps = gaps_to_line(solids.boxes[indices, :, :2], way[:, :2])
+    indices = indices[np.argsort(gaps, kind="stable")]
+    faces = np.array([len(solids.meshes[index].polygons) for index in indices], dtype=np.int64)
+    # One heavy mesh must not keep out the light ones behind it.
+    is_light = faces <= _SPARE_FACES
+    fits = is_light & (np.cumsum(faces * is_light) <= _SPARE_FACES)
+    return indices[fits], indices[~fits]
 
 
 def _items(mesh: Mesh, attribute: str) -> Items:

@@ -14,6 +14,7 @@ from ...core.cable.lay import find_cuts
 from ...core.handles.keep_shape import few_knots
 from ..blend import modifiers, scene
 from ..blend.rollback import Changes
+from ..blend.solids import Solidity
 from ..blend.surroundings import Surroundings
 from ..blend.transforms import hook_inverse, world_matrix
 from ..geometry.splines import CO, add_bezier, restore_splines
@@ -136,7 +137,7 @@ def objects_cut_by(obj: Object) -> list[str]:
     matrix = np.array(world_matrix(obj))
     line = _centre_line(obj, modifier) @ matrix[:3, :3].T + matrix[:3, 3]
     radius = get_input(modifier, "Radius")
-    around = Surroundings(line, 2 * radius, {obj})
+    around = Surroundings(line, 2 * radius, 2 * radius, Solidity(lambda each: each != obj))
     return around.names_at(find_cuts(line, line[[0, -1]], radius, around.obstacles))
 
 

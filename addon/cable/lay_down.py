@@ -10,7 +10,8 @@ from bpy.types import HookModifier, Object
 from ...core.base.arrays import Bools
 from ...core.base.refusal import Refusal
 from ...core.cable.lay import Laid, Material, Span
-from ...core.cable.splines import LaidSplines, can_be_laid, outline_of
+from ...core.cable.splines import LaidSplines, can_be_laid
+from ...core.outline.extras import drawn_outline
 from ...core.result import Result
 from ..blend import modifiers, scene, transforms
 from ..blend.dependents import users_of
@@ -104,13 +105,13 @@ def _read(obj: Object, is_edited: bool, report: Report) -> list[_Cable]:
         report.notes[Note.NO_EDGES] += is_mesh and not len(batch.points)
         return []
     _check(obj)
-    rest = outline = outline_of(batch, geometry.shapes(), curves)
+    rest = outline = drawn_outline(batch, geometry.shapes(), curves)
     hooks: dict[HookModifier, Bools] = {}
     if isinstance(geometry, CurveGeometry) and modifiers.of_type(obj, "HOOK"):
         hooks = {hook: geometry.hooked_by(hook) for hook in modifiers.of_type(obj, "HOOK")}
         with rig.posed(obj, bpy.context.evaluated_depsgraph_get()) as splines:
             posed = CurveGeometry(splines, with_shapes=False)
-            outline = outline_of(posed.batch, posed.shapes(), curves)
+            outline = drawn_outline(posed.batch, posed.shapes(), curves)
     hooked = np.any([np.zeros_like(geometry.chosen), *hooks.values()], axis=0)
     matrix = np.array(transforms.world_matrix(obj), dtype=np.float64)
     laid = LaidSplines(rest, outline, geometry.chosen, np.asarray(hooked), matrix)

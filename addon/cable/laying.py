@@ -10,6 +10,7 @@ from ...core.base.obstacles import Obstacles
 from ...core.base.vectors import lengths_along
 from ...core.cable.lay import Laid, Material, Span, lay
 from ...core.cable.route import NoWay
+from ..blend.solids import Solidity
 from ..blend.surroundings import Surroundings
 from ..report import Report, quoted
 
@@ -34,8 +35,10 @@ class Laying:
 
     def surroundings(self, points: Floats, margin: float) -> Surroundings:
         """The last ones, if they reach far enough."""
-        if not (self._scene and self._scene.contains(points, margin)):
-            self._scene = Surroundings(points, 1.01 * margin, self._left_out)
+        if not (self._scene and self._scene.covers(points, 0, margin)):
+            self._scene = Surroundings(
+                points, 0, 1.01 * margin, Solidity(lambda o: o not in self._left_out)
+            )
         return self._scene
 
     def around(self, points: Floats, radius: float) -> Surroundings:
@@ -51,7 +54,7 @@ class Laying:
         for margin in _margin(points, radius) * _WIDER ** np.arange(_TRIES):
             scene = self.surroundings(points, margin)
             laid = lay(spans, material, self._with_cables(scene.obstacles, points, margin), dense)
-            if scene.contains(laid.line, radius):
+            if scene.covers(laid.line, radius, radius):
                 break
         else:
             raise NoWay

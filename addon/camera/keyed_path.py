@@ -1,133 +1,168 @@
 """Move a keyed object along a fair path through its keyed locations."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 from bpy.types import FCurve, Object
-from mathutils import Matrix, Vector
+from mathutils import Matrix
 
-from ...core.base.arrays import Floats
-from ...core.base.bezier import flatten_bezier
+from ...core.base.arrays import Bools, Floats, Ints
+from ...core.base.batch import Batch
 from ...core.base.refusal import Refusal
-from ...core.camera.journey import TURNING_BACK, shares_of_length, stops_of, turns_back
+from ...core.camera.journey import (
+    TURNING_BACK,
+    closed_up,
+    knots_at,
+    shares_of_length,
+    stops_of,
+    turns_back,
+)
 from ...core.camera.timing import Key
-from ..blend import animation, scene
+from ..blend import scene
 from ..blend.rollback import Changes
-from ..blend.surroundings import Surroundings
 from ..blend.transforms import world_matrix
-from ..geometry.splines import CO, add_splines, read_positions
+from ..geometry.splines import CO, add_splines, raise_resolution, read_positions
 from ..options import ObjectOptions
-from ..outputs.handles import follow
+from ..outputs.handles.output import Handles
 from ..outputs.handles.storage import settings_of
 from ..outputs.handles.transfer import read_knots
-from . import travel
+from ..report import Report
+from ..subdivide.run import subdivide_objects
+from . import progress, travel
+from .clearance import crossing_warnings
+from .location_keys import LocationKeys
+from .target import is_in_use
 
-# The straight edges that stand for the way between two keys, when it is tested for obstacles.
-_EDGES = 24
+# A closed path needs so many different stops.
+_LEAST_ROUND = 3
 
 
-def location_fcurves(obj: Object) -> list[FCurve]:
-    found = animation.active_fcurves(obj)
-    keyed = (each for each in found if each.data_path == "location" and each.keyframe_points)
-    return [each for each in keyed if not travel.is_muted_by_user(obj, each)]
+def goes_round(keys: LocationKeys) -> bool:
+    """Whether they return to their start, and not just there and back."""
+    return keys.return_to_start and len(stops_of(keys.locations)[0]) > _LEAST_ROUND
 
 
-def follow_keys(obj: Object, changes: Changes) -> tuple[Object, list[str]]:
-    """Returns the path, and the objects that it passes through although the keys did not.
-
-    Raises a Refusal, and changes nothing, if no path can follow the keys.
-    """
-    travel.check_movable(obj)
-    _check_keys(obj)
-    frames = sorted({key.co.x for each in location_fcurves(obj) for key in each.keyframe_points})
-    stops, stop_of_key = stops_of(_world_locations(obj, frames))
+def follow_keys(
+    obj: Object, keys: LocationKeys, loop: bool, max_distance: float | None, changes: Changes
+) -> Report:
+    """With `loop`, the keys must return to their start."""
+    stops, stop_of_key = stops_of(keys.locations)
     if len(stops) < 2:
         raise Refusal(f"all location keys of '{obj.name}' are in one place")
+    is_closed = loop and goes_round(keys)
+    if is_closed:
+        stops[-1] = stops[0]
+    path, knot_of_stop = _path_through(obj, stops, is_closed, max_distance, changes)
+    report = Report(infos=[f"'{obj.name}' follows '{path.name}'. Its location keys are muted"])
 
-    path = travel.path_of(obj)
-    if not (path and _runs_through(path, stops)):
-        path = _add_path(f"{obj.name} Path", stops, changes)
-    knots = read_knots(path.data)
-    shares = shares_of_length(knots.batch, knots.handles, path.data.splines[0].resolution_u)
-    crossed = _newly_crossed(obj, frames, flatten_bezier(knots.batch, knots.handles, _EDGES).points)
-    target = travel.target_of(obj)
-    travel.start_afresh(obj, ["location"], (), changes)
-    if target:
-        changes.obsolete(target)
+    is_same_path = path == travel.path_of(obj)
+    keeps_timing = _has_own_timing(obj, keys.frames, is_same_path)
+    _release_target(obj, report, changes)
+    travel.start_afresh(obj, ["location"], lambda _constraint: False, changes)
     travel.follow_path(obj, path, changes)
-    keys = [Key(*each, "BEZIER") for each in zip(frames, shares[stop_of_key], strict=True)]
-    _halt_at(
-        travel.key_progress(obj, keys, changes), np.compress(turns_back(stops)[stop_of_key], frames)
-    )
-    return path, crossed
+    if keeps_timing:
+        remarks = report.infos if is_same_path else report.warnings
+        remarks.append(
+            "Kept your timing keys. To take the timing of the location keys, delete them"
+        )
+    else:
+        shares = shares_of_length(*_knots_in_order(path), path.data.splines[0].resolution_u)
+        timing = zip(keys.frames, shares[knot_of_stop[stop_of_key]], strict=True)
+        fcurve = progress.key_progress(obj, [Key(*each, "BEZIER") for each in timing], changes)
+        if loop:
+            _repeat(fcurve, keys.cycles)
+        _halt_at(fcurve, turns_back(stops, loop)[stop_of_key])
+        progress.mark_as_derived(obj, True, changes)
+    report.warnings += crossing_warnings(obj, path, stops)
+    return report
 
 
-def _halt_at(progress: FCurve, frames: Floats) -> None:
-    """Make the keys at these frames flat."""
-    for key in progress.keyframe_points:
-        if key.co.x in frames:
-            key.handle_left_type = key.handle_right_type = "FREE"
-            key.handle_left.y = key.handle_right.y = key.co.y
-    progress.update()
-
-
-def _newly_crossed(obj: Object, frames: list[float], line: Floats) -> list[str]:
-    between = np.interp(
-        np.arange(_EDGES * (len(frames) - 1) + 1) / _EDGES, range(len(frames)), frames
-    )
-    keyed = _world_locations(obj, between.tolist())
-    points = np.vstack([line, keyed])
-    around = Surroundings(points, 0.01 * np.ptp(points), {obj, *obj.children_recursive})
-    return sorted({*around.names_crossed(line)} - {*around.names_crossed(keyed)})
-
-
-def _check_keys(obj: Object) -> None:
-    fcurves = location_fcurves(obj)
-    keys = [key for each in fcurves for key in each.keyframe_points[:-1]]
-    obstacles = {
-        "NLA strips or delta keys on its location": any(
-            each not in fcurves and each.keyframe_points and not travel.is_muted_by_user(obj, each)
-            for each in animation.fcurves_on(obj, travel.LOCATION)
-        ),
-        "an F-curve modifier on its location": any(each.modifiers for each in fcurves),
-        "location keys with Constant interpolation": any(
-            key.interpolation == "CONSTANT" for key in keys
-        ),
-        "location keys with Linear extrapolation": any(
-            each.extrapolation == "LINEAR" for each in fcurves
-        ),
-        "a parent that moves": _parent_moves(obj),
-    }
-    if found := [name for name, is_there in obstacles.items() if is_there]:
-        raise Refusal(f"'{obj.name}' has {found[0]}, which a path cannot follow")
-
-
-def _parent_moves(obj: Object) -> bool:
-    if not (parent := obj.parent):
+def _has_own_timing(obj: Object, frames: Floats, is_same_path: bool) -> bool:
+    """Whether it follows its keys already, and the user has edited the timing since."""
+    fcurve = progress.progress_of(obj)
+    if not (fcurve and fcurve.keyframe_points) or travel.LOOK_AT in obj.constraints:
         return False
-    is_animated = parent.constraints or animation.animated_paths(parent)
-    return bool(is_animated or obj.parent_type != "OBJECT" or _parent_moves(parent))
+    if obj.get(progress.DERIVED) is not None:
+        return not progress.is_still_derived(obj)
+    # A rig of format 2 has no fingerprint.
+    return is_same_path and [key.co.x for key in fcurve.keyframe_points] != frames.tolist()
 
 
-def _world_locations(obj: Object, frames: list[float]) -> Floats:
-    locations = np.tile(obj.location[:], (len(frames), 1))
-    for fcurve in location_fcurves(obj):
-        locations[:, fcurve.array_index] = [fcurve.evaluate(frame) for frame in frames]
-    parent = world_matrix(obj.parent) @ obj.matrix_parent_inverse if obj.parent else Matrix()
-    return np.array([parent @ (Vector(each) + obj.delta_location) for each in locations])
+def _release_target(camera: Object, report: Report, changes: Changes) -> None:
+    """A camera that comes back from a curve has no more need of its target."""
+    if not (target := travel.target_of(camera)):
+        return
+    if is_in_use(target, camera):
+        report.infos.append(f"Kept '{target.name}', which is keyed or in use")
+    else:
+        changes.obsolete(target)
 
 
-def _runs_through(path: Object, stops: Floats) -> bool:
-    """Whether the path of an earlier run can serve again. If not, it stays the user's."""
-    is_as_made = [(each.type, each.use_cyclic_u) for each in path.data.splines] == [
-        ("BEZIER", False)
-    ]
-    has_the_stops = np.array_equal(read_positions(path.data), stops.astype(np.float32))
+def _repeat(fcurve: FCurve, cycles: Any) -> None:
+    """As often as the `cycles` of the location keys do, or else for ever."""
+    own: Any = fcurve.modifiers.new("CYCLES")
+    for side in ("before", "after") if cycles else ():
+        # The keys return to their start, so they repeat without an offset in any case.
+        setattr(own, f"mode_{side}", getattr(cycles, f"mode_{side}").removesuffix("_OFFSET"))
+        setattr(own, f"cycles_{side}", getattr(cycles, f"cycles_{side}"))
+    fcurve.keyframe_points.handles_recalc()
+
+
+def _halt_at(fcurve: FCurve, halts: Bools) -> None:
+    """Make these keys flat."""
+    for index in np.flatnonzero(halts).tolist():
+        key = fcurve.keyframe_points[index]
+        key.handle_left_type = key.handle_right_type = "FREE"
+        key.handle_left.y = key.handle_right.y = key.co.y
+    fcurve.keyframe_points.handles_recalc()
+
+
+def _path_through(
+    obj: Object, stops: Floats, is_closed: bool, max_distance: float | None, changes: Changes
+) -> tuple[Object, Ints]:
+    """The path and its knot at each stop. An earlier path that cannot serve stays the user's."""
+    path = travel.path_of(obj)
+    if path and _knots_of(path, stops, is_closed) is None:
+        path = None
+    if not path or max_distance:
+        new = _add_path(f"{obj.name} Path", stops, is_closed, max_distance, changes)
+        if path and np.array_equal(read_positions(path.data), read_positions(new.data)):
+            changes.scratch(new.data)
+            changes.scratch(new)
+        else:
+            path = new
+    knot_of_stop = _knots_of(path, stops, is_closed)
+    assert knot_of_stop is not None
+    return path, knot_of_stop
+
+
+def _knots_of(path: Object, stops: Floats, is_closed: bool) -> Ints | None:
+    """None unless it is a path of our making through these stops, perhaps with further knots."""
+    splines = [(each.type, each.use_cyclic_u) for each in path.data.splines]
     keeps_heights = getattr(settings_of(path.data), "heights", False)
-    return is_as_made and has_the_stops and keeps_heights and world_matrix(path) == Matrix()
+    if splines != [("BEZIER", is_closed)] or not keeps_heights or world_matrix(path) != Matrix():
+        return None
+    return knots_at(stops, closed_up(_knots_in_order(path)[0]))
 
 
-def _add_path(name: str, stops: Floats, changes: Changes) -> Object:
+def _knots_in_order(path: Object) -> tuple[Batch, Floats]:
+    """The knots and their handles as they are passed. A closed Bézier starts at its last knot."""
+    knots = read_knots(path.data)
+    shift = int(knots.batch.cyclic[0])
+    points = np.roll(knots.batch.points, shift, axis=0)
+    return replace(knots.batch, points=points), np.roll(knots.handles, shift, axis=1)
+
+
+def _add_path(
+    name: str, stops: Floats, is_closed: bool, max_distance: float | None, changes: Changes
+) -> Object:
     path = scene.add_curve_object(name, changes)
-    add_splines(path.data, np.array([0, len(stops)]), np.array([False]), {CO: stops})
-    options = ObjectOptions(rule="fair", bank=0.0, heights=True, corner_angle=TURNING_BACK)
-    follow.take_over(path.data, np.ones(len(stops), dtype=bool), options, changes)
+    points = stops[1:] if is_closed else stops
+    add_splines(path.data, np.array([0, len(points)]), np.array([is_closed]), {CO: points})
+    options = ObjectOptions(
+        rule="fair", heights=True, corner_angle=TURNING_BACK, max_distance=max_distance
+    )
+    subdivide_objects([path], options, Handles, outer=changes)
+    raise_resolution(path.data, changes)
     return path

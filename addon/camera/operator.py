@@ -10,12 +10,15 @@ from ..blend import scene
 from ..blend.rollback import all_or_nothing
 from ..outputs.live import pair
 from ..outputs.live.storage import link_of
-from ..report import Outcome, Report, quoted
+from ..report import Outcome, Report
 from ..ui.button import Button
-from .keyed_path import follow_keys, location_fcurves
-from .ride import Timing, check_ride, keyed_frames, ride, smooth_path
+from .clearance import crossing_warnings, polygon_of
+from .keyed_path import follow_keys, goes_round
+from .location_keys import location_fcurves, read_keys
+from .progress import is_still_derived
+from .ride import Timing, can_smooth, check_ride, keyed_frames, ride, smooth_path
 from .target import Gaze
-from .travel import TARGET
+from .travel import TARGET, check_movable
 
 _LOOK_AHEAD = 0.1
 
@@ -54,12 +57,23 @@ class OBJECT_OT_supple_camera_path(Button, Operator):
     )
     loop: BoolProperty(
         name="Loop",
-        description="Go round a closed path at an even speed, without a doubled frame",
+        description="Go round and round a closed path, or keys that return to their start",
+        options={"SKIP_SAVE"},
+    )
+    max_distance: FloatProperty(
+        name="Max Distance",
+        description="Keep the path this close to the straight lines between its points or keys. "
+        "At 0, it swings freely",
+        subtype="DISTANCE",
+        min=0,
+        step=1,
         options={"SKIP_SAVE"},
     )
     logged_properties = ("frame_start", "frame_end", "look_at", "look_ahead", "loop")
     # For the redo panel.
-    _took_keys = _is_closed = False
+    _took_keys = False
+    _can_loop = False
+    _can_smooth = False
 
     @staticmethod
     def refusal(context: Context) -> str:
@@ -83,13 +97,17 @@ class OBJECT_OT_supple_camera_path(Button, Operator):
         context.view_layer.update()
         path = _path(context)
         self._took_keys = path is None
-        self._is_closed = bool(path and _is_closed(path))
         return self._ride(context, path) if path else self._follow_keys(context)
 
     def _ride(self, context: Context, path: Object) -> Report:
         by_hand = self.is_by_hand()
         camera = _chosen(context, "CAMERA") or context.scene.camera
-        frames = keyed_frames(camera, path) or (context.scene.frame_start, context.scene.frame_end)
+        self._can_loop = _is_closed(path)
+        self._can_smooth = can_smooth(path)
+        scene_range = context.scene.frame_start, context.scene.frame_end
+        frames = keyed_frames(camera, path)
+        if not frames or is_still_derived(camera):
+            frames = scene_range
         for name, frame in zip(("frame_start", "frame_end"), frames, strict=True):
             if not self.properties.is_property_set(name):
                 setattr(self, name, round(frame))
@@ -98,46 +116,55 @@ class OBJECT_OT_supple_camera_path(Button, Operator):
         look_at: Object | None = bpy.data.objects.get(self.look_at)
         if self.look_at and not look_at:
             raise Refusal(f"there is no object '{self.look_at}' to look at")
-        if self.loop and not self._is_closed:
+        if self.loop and not self._can_loop:
             raise Refusal(f"Loop needs a closed path, and '{path.name}' is open")
         check_ride(camera, path, look_at)
 
         pace: Pace = "steady" if by_hand or self.look_ahead else "eased"
         pace = "loop" if self.loop else pace if self.ease else "even"
-        timing = Timing(self.frame_start, self.frame_end, pace)
+        frames = self.frame_start, self.frame_end
+        timing = Timing(*frames, pace, is_scene_range=frames == scene_range)
+        polygon = polygon_of(path) if self._can_smooth else None
         report = Report()
         with all_or_nothing() as changes:
-            smooth_path(path, report, changes)
+            smooth_path(path, self.max_distance, report, changes)
             if not camera:
                 lens = changes.created(bpy.data.cameras.new("Camera"))
                 camera = scene.add_object("Camera", lens, changes)
             changes.assign(context.scene, "camera", context.scene.camera or camera)
             gaze = Gaze(look_at, by_hand, self.look_ahead, self.level)
             ride(camera, path, timing, gaze, report, changes)
+            report.warnings += crossing_warnings(camera, path, polygon)
         report.infos.insert(0, f"'{camera.name}' follows '{path.name}'")
         return report
 
     def _follow_keys(self, context: Context) -> Report:
         obj = _keyed_object(context)
+        check_movable(obj)
+        keys = read_keys(obj)
+        self._can_smooth = True
+        self._can_loop = keys.return_to_start and not keys.cycles
+        if self.options.is_invoke and not self.properties.is_property_set("loop"):
+            self.loop = goes_round(keys)
+        loop = bool(keys.cycles) or (self.loop and keys.return_to_start)
         with all_or_nothing() as changes:
-            path, crossed = follow_keys(obj, changes)
-        report = Report(infos=[f"'{obj.name}' follows '{path.name}'. Its location keys are muted"])
-        if names := quoted(crossed):
-            report.warnings.append(
-                f"Unlike the keys, the path passes through {names}. Add a key there"
-            )
+            report = follow_keys(obj, keys, loop, self.max_distance or None, changes)
+        if self.loop and not loop:
+            report.warnings.append("It does not loop, since its last key is not where its first is")
         return report
 
     def draw(self, _context: Context) -> None:
         layout = self.layout
+        layout.use_property_split = True
+        if self._can_smooth:
+            layout.prop(self, "max_distance")
+        if self._can_loop:
+            layout.prop(self, "loop")
         if self._took_keys:
             layout.label(text="The keys set the timing", icon="INFO")
             return
-        layout.use_property_split = True
         layout.prop(self, "frame_start")
         layout.prop(self, "frame_end")
-        if self._is_closed:
-            layout.prop(self, "loop")
         row = layout.row()
         row.active = not self.loop
         row.prop(self, "ease")

@@ -1,9 +1,9 @@
 """Put a camera on a curve, with a level horizon and its view on a target."""
 
-from typing import NamedTuple, get_args
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
-from bpy.types import FCurve, Object
+from bpy.types import Constraint, FCurve, Object
 
 from ...core.base.refusal import Refusal
 from ...core.camera.timing import Key, Pace, timing_keys
@@ -18,7 +18,8 @@ from ..outputs.handles.output import Handles
 from ..outputs.live.storage import link_of
 from ..report import Report, count
 from ..subdivide.run import subdivide_objects
-from . import travel
+from ..wording import option_name
+from . import progress, travel
 from .target import Gaze, aim
 
 _FIGHTING_KEYS = [name for name in CHANNELS if "scale" not in name]
@@ -26,6 +27,7 @@ _FIGHTING_CONSTRAINTS = {
     *("FOLLOW_PATH", "CLAMP_TO", "CHILD_OF", "ARMATURE"),
     *("COPY_LOCATION", "COPY_TRANSFORMS"),
 }
+_TRACKING_CONSTRAINTS = {"TRACK_TO", "DAMPED_TRACK", "LOCKED_TRACK"}
 _UPRIGHT = 0.9999
 
 
@@ -33,6 +35,8 @@ class Timing(NamedTuple):
     start: float
     end: float
     pace: Pace
+    #: Whether these are the scene's frames, which a later click then follows.
+    is_scene_range: bool
 
 
 def check_ride(camera: Object | None, path: Object, look_at: Object | None) -> None:
@@ -49,32 +53,43 @@ def check_ride(camera: Object | None, path: Object, look_at: Object | None) -> N
                 raise Refusal(f"'{obj.name}' moves with the camera, which so cannot follow it")
 
 
-def smooth_path(path: Object, report: Report, changes: Changes) -> None:
-    """Give it Fair handles, unless the user has shaped it."""
+def can_smooth(path: Object) -> bool:
+    """Whether it has no shape of its own yet, and so gets Fair handles."""
+    if link_of(path.data) or not scene.can_replace(path):
+        return False
+    geometry = CurveGeometry(path.data, with_shapes=False)
+    return not (geometry.is_nurbs | geometry.has_own_handles).any()
+
+
+def smooth_path(path: Object, max_distance: float, report: Report, changes: Changes) -> None:
     curve = path.data
     if len(curve.splines) > 1:
         report.infos.append("Blender only follows the first of its splines")
-    if link_of(curve):
-        return
+    if can_smooth(path):
+        # Handles only know the object's own axes and lengths.
+        matrix = world_matrix(path).to_3x3()
+        is_upright = abs(matrix.normalized()[2][2]) > _UPRIGHT
+        limit = (
+            max_distance / float(np.linalg.norm(np.array(matrix), ord=2)) if max_distance else None
+        )
+        options = ObjectOptions(rule="fair", heights=is_upright, max_distance=limit)
+        subdivide_objects([path], options, Handles, outer=changes)
+        report.infos.append("The curve got Supple handles")
+    elif max_distance:
+        report.warnings.append(
+            f"{option_name('max_distance')} does not act on '{path.name}', which keeps its shape"
+        )
     if not scene.can_replace(path):
         report.infos.append("The curve is linked, and so was not smoothed")
-        return
-    geometry = CurveGeometry(curve, with_shapes=False)
-    if not (geometry.is_nurbs | geometry.has_own_handles).any():
-        # Handles only know the object's own Z axis.
-        is_upright = abs(world_matrix(path).to_3x3().normalized()[2][2]) > _UPRIGHT
-        subdivide_objects(
-            [path], ObjectOptions(rule="fair", heights=is_upright), Handles, outer=changes
-        )
-        report.infos.append("The curve got Supple handles")
-    raise_resolution(curve, changes)
+    elif not link_of(curve):
+        raise_resolution(curve, changes)
 
 
 def keyed_frames(camera: Object | None, path: Object) -> tuple[float, float] | None:
     """The first and the last frame of a camera that already rides on this path."""
     if not (camera and travel.path_of(camera) == path):
         return None
-    if not ((fcurve := travel.progress_of(camera)) and len(fcurve.keyframe_points) > 1):
+    if not ((fcurve := progress.progress_of(camera)) and len(fcurve.keyframe_points) > 1):
         return None
     start, end = fcurve.range()[:]
     return start, end - any(each.type == "CYCLES" for each in fcurve.modifiers)
@@ -84,22 +99,36 @@ def ride(
     camera: Object, path: Object, timing: Timing, gaze: Gaze, report: Report, changes: Changes
 ) -> None:
     has_these_frames = np.array_equal(np.round(keyed_frames(camera, path) or ()), timing[:2])
-    keeps_keys = has_these_frames and _was_edited(travel.progress_of(camera), timing)
+    keeps_keys = has_these_frames and _was_edited(progress.progress_of(camera), timing)
     target = travel.target_of(camera)
-    muted, disabled = travel.start_afresh(camera, _FIGHTING_KEYS, _FIGHTING_CONSTRAINTS, changes)
+
+    def disturbs(constraint: Constraint) -> bool:
+        return constraint.type in _FIGHTING_CONSTRAINTS or bool(gaze.look_at and _aims(constraint))
+
+    muted, disabled = travel.start_afresh(camera, _FIGHTING_KEYS, disturbs, changes)
     travel.follow_path(camera, path, changes)
     if not keeps_keys:
-        fcurve = travel.key_progress(camera, timing_keys(*timing), changes)
+        fcurve = progress.key_progress(camera, timing_keys(*timing[:3]), changes)
         if timing.pace == "loop":
             fcurve.modifiers.new("CYCLES")
+        progress.mark_as_derived(camera, timing.is_scene_range, changes)
     target = aim(camera, target, path, gaze, changes)
 
-    report.infos.append(f"To shift the framing, move '{target.name}'")
+    if aiming := list(filter(_aims, travel.users_constraints(camera))):
+        report.infos.append(f"Its own constraint '{aiming[-1].name}' decides where it looks")
+    else:
+        report.infos.append(f"To shift the framing, move '{target.name}'")
     if keeps_keys:
         report.infos.append("Kept your timing keys")
     if muted:
         report.infos.append(f"Muted {count(muted, 'F-curve')} of the camera")
     report.infos += [f"Turned off its constraint '{name}'" for name in disabled]
+
+
+def _aims(constraint: Any) -> bool:
+    """Whether it sets the direction of view. One that adds a shake does not."""
+    replaces = constraint.type == "COPY_ROTATION" and constraint.mix_mode == "REPLACE"
+    return replaces or constraint.type in _TRACKING_CONSTRAINTS
 
 
 def _was_edited(fcurve: FCurve, timing: Timing) -> bool:

@@ -1,24 +1,37 @@
-"""The constraints and keys that carry a camera or a keyed object along a path."""
+"""The constraints that carry a camera or a keyed object along a path."""
 
 import json
-from collections.abc import Container, Sequence
+from collections.abc import Callable, Container
 from typing import Any
 
 import bpy
 from bpy.types import Constraint, FCurve, Object
 
 from ...core.base.refusal import Refusal
-from ...core.camera.timing import Key
 from ..blend import animation, scene
 from ..blend.rollback import Changes
 from ..blend.transforms import CHANNELS
 
-#: Our constraints' names start with this, and the Follow Path's is just this.
+#: The name of our Follow Path constraint.
 NAME = "Supple Path"
+#: The name of the constraint that aims a camera on a curve.
+LOOK_AT = f"{NAME} Look At"
+#: The name of the constraint that keeps its gaze level.
+LEVEL = f"{NAME} Level"
 LOCATION = ("location", "delta_location")
-PROGRESS = f'constraints["{NAME}"].offset_factor'
 #: The custom property that marks an empty as the target of a camera's view.
 TARGET = "supple_target"
+_ORIGIN = f"{NAME} Origin"
+# Only rigs of format 1 have this constraint.
+_REST = f"{NAME} Rest"
+# The names of our constraints, and the types that they have had in any format.
+_OURS = {
+    _ORIGIN: {"LIMIT_LOCATION"},
+    NAME: {"FOLLOW_PATH"},
+    _REST: {"LIMIT_ROTATION"},
+    LEVEL: {"LIMIT_ROTATION", "LOCKED_TRACK"},
+    LOOK_AT: {"TRACK_TO", "LOCKED_TRACK"},
+}
 # The custom property that lists the F-curves and constraints which we have turned off, as JSON.
 _TURNED_OFF = "supple_turned_off"
 # What is about to be removed has this name for the moment.
@@ -34,6 +47,9 @@ def check_movable(obj: Object) -> None:
         raise Refusal(f"an NLA strip of '{obj.name}' is being tweaked. Stop that first")
     if data and (solo := [track.name for track in data.nla_tracks if track.is_solo]):
         raise Refusal(f"the NLA track '{solo[0]}' of '{obj.name}' plays solo. Turn that off first")
+    for each in obj.constraints:
+        if each.name in _OURS and each.type not in _OURS[each.name]:
+            raise Refusal(f"'{obj.name}' has a constraint called '{each.name}'. Rename that first")
 
 
 def path_of(obj: Object) -> Object | None:
@@ -42,7 +58,7 @@ def path_of(obj: Object) -> Object | None:
 
 def target_of(obj: Object) -> Object | None:
     """The empty that we gave it to look at, unless a duplicate of the camera shares that."""
-    target: Object | None = getattr(obj.constraints.get(f"{NAME} Look At"), "target", None)
+    target: Object | None = getattr(obj.constraints.get(LOOK_AT), "target", None)
     if not (target and target.get(TARGET) and scene.is_editable(target)):
         return None
     users = bpy.data.user_map(subset=[target], value_types={"OBJECT"})[target]
@@ -55,11 +71,11 @@ def is_muted_by_user(obj: Object, fcurve: FCurve) -> bool:
 
 
 def start_afresh(
-    obj: Object, paths: Container[str], kinds: Container[str], changes: Changes
+    obj: Object, paths: Container[str], disturbs: Callable[[Constraint], bool], changes: Changes
 ) -> tuple[int, list[str]]:
     """Take back an earlier run, except for its timing, and turn off what would disturb a new one.
 
-    That is the F-curves on these `paths` and the constraints of these `kinds`. Returns the number
+    That is the F-curves on these `paths` and each constraint that `disturbs`. Returns the number
     of the first, and the names of the second.
     """
     animation.unshare_actions(obj, changes)
@@ -72,12 +88,11 @@ def start_afresh(
     for constraint in list(obj.constraints):
         if constraint.name in earlier:
             changes.assign(constraint, "enabled", True)
-        if constraint.name.startswith(f"{NAME} "):
+        if constraint.name in _OURS and constraint.name != NAME:
             remove_constraint(obj, constraint, changes)
 
     muted = [each for each in fcurves if each.data_path in paths and not each.mute]
-    others = [each for each in obj.constraints if each.name != NAME]
-    disabled = [each for each in others if each.type in kinds and each.enabled]
+    disabled = list(filter(disturbs, users_constraints(obj)))
     for fcurve in muted:
         changes.assign(fcurve, "mute", True)
     for constraint in disabled:
@@ -87,9 +102,13 @@ def start_afresh(
     return len(muted), names
 
 
-def add_constraint(obj: Any, kind: str, role: str, changes: Changes, /, **settings: object) -> None:
+def users_constraints(obj: Object) -> list[Constraint]:
+    """Those that act, and that are not ours."""
+    return [each for each in obj.constraints if each.enabled and each.name not in _OURS]
+
+
+def add_constraint(obj: Any, kind: str, name: str, changes: Changes, /, **settings: object) -> None:
     """After our others and before the user's own, which so go on acting."""
-    name = f"{NAME} {role}".strip()
     constraints = obj.constraints
     if name not in constraints:
         changes.on_failure(setattr, constraints, "active", constraints.active)
@@ -99,7 +118,7 @@ def add_constraint(obj: Any, kind: str, role: str, changes: Changes, /, **settin
         changes.assign(constraints[name], setting, value)
     old = constraints.find(name)
     others = [each.name for each in constraints if each.name != name]
-    new = max((index + 1 for index, each in enumerate(others) if each.startswith(NAME)), default=0)
+    new = max((index + 1 for index, each in enumerate(others) if each in _OURS), default=0)
     constraints.move(old, new)
     changes.on_failure(constraints.move, new, old)
 
@@ -130,47 +149,11 @@ def follow_path(obj: Object, path: Object, changes: Changes) -> None:
     if scene.is_editable(path.data):
         changes.assign(path.data, "use_path", True)
     limits = {f"use_{end}_{axis}": True for end in ("min", "max") for axis in "xyz"}
-    add_constraint(obj, "LIMIT_LOCATION", "Origin", changes, **limits)
+    add_constraint(obj, "LIMIT_LOCATION", _ORIGIN, changes, **limits)
     along = {"use_fixed_location": True, "use_curve_follow": False}
-    add_constraint(obj, "FOLLOW_PATH", "", changes, target=path, **along)
+    add_constraint(obj, "FOLLOW_PATH", NAME, changes, target=path, **along)
     # A curve that Blender has already evaluated has no path until it is evaluated again.
     path.data.update_tag()
-
-
-def progress_of(obj: Object) -> FCurve | None:
-    """The F-curve that says how much of its path lies behind it."""
-    return next(
-        (each for each in animation.active_fcurves(obj) if each.data_path == PROGRESS), None
-    )
-
-
-def key_progress(obj: Any, keys: Sequence[Key], changes: Changes) -> FCurve:
-    """Replace the F-curve that says how much of its path lies behind it."""
-    if old := progress_of(obj):
-        remove_fcurve(animation.active_fcurves(obj), old, changes)
-    animate(obj, changes)
-    had_action = obj.animation_data.action is not None
-    changes.assign(obj.constraints[NAME], "offset_factor", keys[-1].share)
-    # Blender makes the action, its slot and the F-curve along with the first key.
-    obj.keyframe_insert(PROGRESS, frame=keys[0].frame)
-    fcurve: Any = progress_of(obj)
-    if had_action:
-        changes.on_failure(animation.active_fcurves(obj).remove, fcurve)
-    else:
-        changes.created(obj.animation_data.action)
-    fcurve.keyframe_points.add(len(keys) - 1)
-    for side in ("co", "handle_left", "handle_right"):
-        fcurve.keyframe_points.foreach_set(side, [value for key in keys for value in key[:2]])
-    # Added keys lack the defaults that the Back and Elastic interpolations need.
-    for name in ("back", "amplitude", "period"):
-        default = getattr(fcurve.keyframe_points[0], name)
-        fcurve.keyframe_points.foreach_set(name, [default] * len(keys))
-    for point, key in zip(fcurve.keyframe_points, keys, strict=True):
-        point.interpolation, point.easing = key.interpolation, key.easing
-        point.handle_left_type = point.handle_right_type = "AUTO_CLAMPED"
-    fcurve.update()
-    keyed: FCurve = fcurve
-    return keyed
 
 
 def _turned_off(obj: Object) -> list[str]:
@@ -180,7 +163,7 @@ def _turned_off(obj: Object) -> list[str]:
         return list(json.loads(obj[_TURNED_OFF]))
     # Version 1.3 kept no list. It muted the location, and on a curve the rotation too.
     paths = [name for name in CHANNELS if "scale" not in name]
-    paths = paths if f"{NAME} Rest" in obj.constraints else ["location"]
+    paths = paths if _REST in obj.constraints else ["location"]
     return [_name_of(each) for each in animation.active_fcurves(obj) if each.data_path in paths]
 
 

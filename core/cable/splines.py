@@ -10,8 +10,7 @@ from ..base.arrays import Bools, Floats, Ints, offsets_of
 from ..base.batch import Batch
 from ..base.vectors import angles_between, lengths_along
 from ..handles.keep_shape import own_handle_vectors
-from ..outline.curved_input import SMOOTH_TURN, flattening_places, with_input_cubics
-from ..outline.extras import Extras
+from ..outline.curved_input import SMOOTH_TURN, flattening_places
 from ..outline.outline import Outline
 from ..refining.trace import Trace
 from ..result import Result
@@ -28,12 +27,6 @@ def can_be_laid(batch: Batch, chosen: Bools) -> Bools:
     """Per curve: whether it has two ends to hang from, a length, and a chosen point."""
     found: Bools = ~batch.cyclic & (batch.diameters > 0) & batch.any(chosen)
     return found
-
-
-def outline_of(batch: Batch, shapes: Extras, curves: Bools) -> Outline:
-    """These `curves` with the shapes that Blender draws for them."""
-    outline = Outline.of(batch, batch.edges_between() & batch.per_point(curves))
-    return with_input_cubics(outline, shapes.beziers, shapes.nurbs)
 
 
 class LaidSplines:

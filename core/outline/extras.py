@@ -8,9 +8,10 @@ from ..base.arrays import Bools, Floats
 from ..base.batch import Batch
 from ..base.tolerances import SAME_FLOAT32_POINT, SAME_POINT
 from ..base.transforms import linearly_transformed
-from .curved_input import Beziers
+from .curved_input import Beziers, with_input_cubics
 from .junctions import Junctions
 from .nurbs import Nurbs
+from .outline import Outline
 
 
 @dataclass(frozen=True)
@@ -62,3 +63,9 @@ def into_shaping_space(batch: Batch, extras: Extras) -> tuple[Batch, Extras]:
         )
         extras = replace(extras, beziers=replace(beziers, left=left, right=right))
     return replace(batch, points=linearly_transformed(batch.points, linear)), extras
+
+
+def drawn_outline(batch: Batch, shapes: Extras, curves: Bools) -> Outline:
+    """These `curves` with the shapes that Blender draws for them."""
+    outline = Outline.of(batch, batch.edges_between() & batch.per_point(curves))
+    return with_input_cubics(outline, shapes.beziers, shapes.nurbs)

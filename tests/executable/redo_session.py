@@ -10,7 +10,7 @@ sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from scripts import shapes  # noqa: E402
-from scripts.blender import add_bezier, add_box, add_curve, add_mesh, lines_of, select  # noqa: E402
+from scripts.blender import add_bezier, add_box, add_curve, add_mesh, add_object, lines_of, select  # noqa: E402
 from scripts.showcase.examples import EXAMPLES, choose_preset  # noqa: E402
 from tests.addon.scenes import LINE, LOOP, add_empty, evaluated_points, snapshot  # noqa: E402
 from tests.executable import robot  # noqa: E402
@@ -45,6 +45,14 @@ def drawn_cable():
     add_box("Floor", (0, 0, -0.05), (6, 6, 0.1))
     select(obj := add_curve([(-1, 0, 0.6), (0, 0.3, 0.8), (1, 0, 0.3)]))
     obj.data.bevel_depth = 0.02
+
+
+def keyed_loop():
+    camera = add_object("Camera", bpy.data.cameras.new("Camera"))
+    for index, point in enumerate([*HILLY, HILLY[0]]):
+        camera.location = point
+        camera.keyframe_insert("location", frame=1 + 20 * index)
+    select(camera)
 
 
 def path():
@@ -104,7 +112,9 @@ CONTROLS = {
         ("look_at", "Statue", {}),
         ("look_ahead", 0.3, {}),
         ("level", True, {}),
+        ("max_distance", 0.05, {}),
     ],
+    ("object.supple_camera_path", keyed_loop): [("loop", False, {}), ("max_distance", 0.05, {})],
 }
 
 
@@ -226,6 +236,7 @@ def replay_every_line():
     yield from replay(two_boxes, "curve.supple_cable_add", remembered={"slack": 0.6})
     yield from replay(drawn_cable, "curve.supple_lay", remembered={"stiffness": 0.9})
     yield from replay(path, "object.supple_camera_path")
+    yield from replay(keyed_loop, "object.supple_camera_path")
     open_path = lambda: select(add_curve(HILLY))  # noqa: E731
     yield from replay(open_path, "object.supple_camera_path", remembered={"ease": False})
 

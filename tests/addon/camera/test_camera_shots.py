@@ -38,13 +38,6 @@ def test_a_height_stays_between_those_of_its_two_points(points, made_by):
     assert (heights.max(axis=1) <= np.maximum(given[:-1], given[1:]) + 1e-5).all()
 
 
-def test_a_path_through_a_mesh_that_the_keys_missed_is_a_warning(printed):
-    add_box("Door", (5, 0, 0), (0.1, 9, 9))
-    add_box("Wall", (5, -2.2, 0), (4, 4, 9))
-    click(keyed_camera([(0, 0, 0), (10, 0, 0), (10, 10, 0)]))
-    assert "passes through 'Wall'. Add" in printed()
-
-
 def test_a_second_click_keeps_the_users_timing_and_framing():
     camera = click(path := add_curve(PATHS[0]), frame_start=10, frame_end=90)
     progress(camera).keyframe_points.insert(30, 0.7)

@@ -158,3 +158,18 @@ def test_points_that_part_in_a_shape_key_are_not_merged():
     grown = values(run(obj, interpolate=True).data.shape_keys.key_blocks["Grow"].data, "co")
     assert_allclose(grown[::16], LINE[:4], atol=1e-6)
     assert np.isfinite(grown).all()
+
+
+@pytest.mark.parametrize("played", [(20, 40), (-40, -20), (3, 7)], ids=str)
+def test_a_strip_keeps_the_part_of_its_action_that_it_plays(played):
+    obj = add_curve(LINE)
+    for name in "AB":
+        add_shape(obj, name, (0, 0, 1))
+    strip = add_strip(obj.data.shape_keys, 5)
+    for _ in range(2):
+        strip.action_frame_start, strip.action_frame_end = played
+    before = describe(obj.data.shape_keys.animation_data)
+    animation = run(obj).data.shape_keys.animation_data
+    (copy,) = animation.nla_tracks[0].strips
+    assert (copy.action_frame_start, copy.action_frame_end) == played
+    assert describe(animation) == before
