@@ -25,7 +25,9 @@ LONGEST_IN_HEIGHTS = 72
 # The first length moves no point by more than this times the noise.
 LONGEST_MOVE = 2.5
 # Over this range of its move, in heights of the noise, a longer length is kept less and less.
-ACCEPTED_MOVE = (0.55, 1.05)
+ACCEPTED_MOVE = (0.65, 1.05)
+# Random noise averages out sooner, so a smaller move is already part of the shape.
+ACCEPTED_RANDOM_MOVE = (0.55, 1.05)
 # A move along the line counts by this share.
 SLIDING = 0.4
 
@@ -39,6 +41,7 @@ def remove_noise(outline: Outline, noise: Noise) -> Outline:
     smooth = denoise(noisy, LENGTHS[0] * noise.step, fits=2)
     move = shortened(smooth.batch.points - batch.points, LONGEST_MOVE * height, batch.dims)
     points = batch.points + move
+    is_random = batch.per_point(IS_RANDOM[noise.kind])
     share = np.ones(len(height))
     longest = np.maximum(
         LONGEST_IN_STEPS * noise.step, LONGEST_IN_HEIGHTS * noise.height * IS_RANDOM[noise.kind]
@@ -56,7 +59,10 @@ def remove_noise(outline: Outline, noise: Noise) -> Outline:
         # The share changes gradually, or its own steps would be new wiggles.
         reach = np.maximum(stride * length // 8, 1)
         near = batch.around((-2, -1, 1, 2), reach)
-        accepted = falling(np.max([moved, *moved[near[1:3]]], axis=0) / height, ACCEPTED_MOVE)
+        heights = np.max([moved, *moved[near[1:3]]], axis=0) / height
+        accepted = np.where(
+            is_random, falling(heights, ACCEPTED_RANDOM_MOVE), falling(heights, ACCEPTED_MOVE)
+        )
         share = np.minimum(share, (accepted + accepted[near].sum(axis=0)) / 5) * is_needed
         points = points + share[:, None] * (smoother.batch.points - smooth.batch.points)
         smooth = smoother
