@@ -101,12 +101,12 @@ def quoted(names: Iterable[str]) -> str:
     return ", ".join(f"'{name}'" for name in names)
 
 
-def _as_length(length: float) -> str:
-    """In the scene's units, to two digits."""
+def as_length(length: float, digits: int = 2) -> str:
+    """In the scene's units."""
     units = bpy.context.scene.unit_settings
     if units.system == "NONE":
-        return f"{length:.2g}"
-    metres = float(f"{length * units.scale_length:.2g}")
+        return f"{length:.{digits}g}"
+    metres = float(f"{length * units.scale_length:.{digits}g}")
     return str(bpy.utils.units.to_string(units.system, "LENGTH", metres, precision=3))
 
 
@@ -151,7 +151,7 @@ class Report:
             after=count(self.points_after, "point"),
         )
         if self.moved is not None:
-            text += f"; moved by at most {_as_length(self.moved)}"
+            text += f"; moved by at most {as_length(self.moved)}"
         found = [
             _FOUND[kind] + (f" on {number:,}" if len(self.noise) > 1 else "")
             for kind, number in self.noise.most_common()

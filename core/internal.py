@@ -23,6 +23,7 @@ from .base.transforms import (
     with_shared_z_up,
     without_rounding_noise,
 )
+from .base.vectors import row_dots, unit_rows
 from .checks.comb import comb
 from .checks.movement import measure_movement
 from .checks.preview import edge_pairs, is_smooth_already

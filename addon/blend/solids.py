@@ -25,9 +25,14 @@ class Solids(NamedTuple):
     #: The object that the user would select, and the mesh that it shows.
     owners: list[Object]
     meshes: list[Mesh]
-    #: In the world.
+    #: From each mesh's own space to the world, and its bounding box in that space.
     matrices: Floats
-    boxes: Floats
+    own_boxes: Floats
+
+    def boxes(self, space: Floats | None = None) -> Floats:
+        """The bounding boxes in the world, or in the space of an object with this matrix."""
+        matrices = self.matrices if space is None else np.linalg.inv(space) @ self.matrices
+        return moved_boxes(self.own_boxes, matrices)
 
 
 class _Kind(NamedTuple):
@@ -80,7 +85,7 @@ class Solidity:
         boxes = np.reshape([kind.box for kind in found.values()], (-1, 2, 3))
         owners = [kind.owner for kind in found.values()]
         meshes = [kind.mesh for kind in found.values()]
-        return Solids(owners, meshes, matrices, moved_boxes(boxes, matrices))
+        return Solids(owners, meshes, matrices, boxes)
 
     def cast_ray(self, start: Vector, direction: Vector, reach: float = 1e30) -> Hit | None:
         """The first solid surface that a ray meets."""
@@ -162,7 +167,7 @@ def _takes_shape(user: Any, used: ID) -> bool:
         return True
     shaping = [each for each in user.modifiers if each.type in ("CURVE", "ARRAY", "NODES")]
     riding = [each for each in user.constraints if each.type in ("FOLLOW_PATH", "CLAMP_TO")]
-    return used.type == "CURVE" and bool(shaping or riding)
+    return bool(shaping or riding)
 
 
 def _is_fluid_domain(obj: Object) -> bool:

@@ -1,7 +1,7 @@
 """The solid surfaces near a way, as trees to ask for nearest points and rays."""
 
 from collections import Counter
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 import bpy
 import numpy as np
@@ -20,6 +20,8 @@ from ...core.internal import (
     gaps_to_box,
     gaps_to_line,
     offsets_of,
+    row_dots,
+    unit_rows,
 )
 from .bulk import Field
 from .rollback import all_or_nothing
@@ -35,6 +37,10 @@ _FIRST_CORNER = Field("loop_start", np.int32)
 # A mesh with more faces gets a tree of its own. Blender can take thirty times as long to build the
 # tree of a fine grid if a few other faces are mixed in.
 _MOST_SHARED_FACES = 50_000
+# A point is only behind a face if the cosine to its inward normal is above this. Beside an edge,
+# the nearest face may be one that it sees from the side.
+_SQUARELY = 0.7
+_MISS = (None, None, None, None)
 
 
 class _Faces(NamedTuple):
@@ -53,22 +59,18 @@ class _Tree:
         self._first_faces = offsets_of([len(part.sizes) for part in parts])
         self._tree = _tree_of(parts)
 
-    def nearest(self, points: Floats) -> tuple[Floats, Ints]:
-        """Per point: the nearest place on a face, and that face."""
-        found = [self._tree.find_nearest(each) for each in points.tolist()]
-        places = np.reshape([each[0][:] for each in found], (-1, 3))
-        return places, np.array([each[2] for each in found], dtype=np.int64)
+    def nearest(self, points: Floats) -> list[Any]:
+        """Per point: the nearest place, its normal, its face and its distance."""
+        return [self._tree.find_nearest(each) for each in points.tolist()]
 
-    def faces_hit(self, starts: Floats, ends: Floats) -> Ints:
-        """Per edge: the first face that it meets, or -1."""
+    def cast(self, starts: Floats, ends: Floats) -> list[Any]:
+        """The same for the first face that each edge meets, or else four times None."""
         lengths = np.linalg.norm(ends - starts, axis=1).tolist()
         rays = zip(starts.tolist(), (ends - starts).tolist(), lengths, strict=True)
-        faces = (self._tree.ray_cast(*ray)[2] if ray[2] else None for ray in rays)
-        return np.array([-1 if face is None else face for face in faces], dtype=np.int64)
+        return [self._tree.ray_cast(*ray) if ray[2] else _MISS for ray in rays]
 
-    def names(self, faces: Ints) -> set[str]:
-        parts = np.searchsorted(self._first_faces, faces[faces >= 0], side="right") - 1
-        return {self._names[part] for part in parts}
+    def name_of(self, face: int) -> str:
+        return self._names[int(np.searchsorted(self._first_faces, face, side="right")) - 1]
 
 
 class Surroundings:
@@ -83,17 +85,18 @@ class Surroundings:
         self._centre = box.mean(axis=0)
         self._half = (box[1] - box[0]) / 2
         solids = solidity.solids()
-        inside = np.flatnonzero(gaps_to_box(solids.boxes, box) == 0)
-        is_touched = gaps_to_line(solids.boxes[inside], way) <= reach
+        boxes = solids.boxes()
+        inside = np.flatnonzero(gaps_to_box(boxes, box) == 0)
+        is_touched = gaps_to_line(boxes[inside], way) <= reach
         parts = self._read_touched(solids, inside[is_touched])
-        spare, unread = _split_by_budget(solids, inside[~is_touched], way)
+        spare, unread = _split_by_budget(solids, boxes, inside[~is_touched], way)
         parts += [self._faces_within(solids, index) for index in spare]
-        self._unread = solids.boxes[unread]
+        self._unread = boxes[unread]
 
         groups = [[part] for part in parts if len(part.sizes) > _MOST_SHARED_FACES]
         groups.append([part for part in parts if 0 < len(part.sizes) <= _MOST_SHARED_FACES])
         self._trees = [_Tree(group) for group in groups if group]
-        self.obstacles = Obstacles(self._nearest, self._hits)
+        self.obstacles = Obstacles(self._nearest, self._hits, self._is_behind)
 
     def covers(self, way: Floats, reach: float, margin: float) -> bool:
         """Whether all has been read that would be read for these arguments in any case."""
@@ -102,35 +105,50 @@ class Surroundings:
 
     def names_at(self, points: Floats) -> list[str]:
         """The objects that are nearest to these points."""
-        if not self._trees:
-            return []
-        _, faces, nearest = self._find_nearest(points)
-        found = (tree.names(faces[k, nearest == k]) for k, tree in enumerate(self._trees))
-        return sorted(set().union(*found))
+        return sorted(
+            set(self._names([tree.nearest(points - self._centre) for tree in self._trees]))
+        )
 
     def names_crossed(self, line: Floats) -> list[str]:
-        """The objects that a polyline passes through."""
+        """The first object that each edge of a polyline meets, in their order and each once."""
         line = line - self._centre
-        found = (tree.names(tree.faces_hit(line[:-1], line[1:])) for tree in self._trees)
-        return sorted(set().union(*found))
+        return self._names([tree.cast(line[:-1], line[1:]) for tree in self._trees])
+
+    def cast(self, starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
+        """Per edge: the first place where it meets a surface, or NaN, and the normal there."""
+        starts, ends = starts - self._centre, ends - self._centre
+        places, normals = np.full((2, *starts.shape), np.nan)
+        for index, hit in enumerate(_closest([tree.cast(starts, ends) for tree in self._trees])):
+            if hit[0] is not None:
+                places[index], normals[index] = hit[:2]
+        return places + self._centre, normals
+
+    def _names(self, per_tree: list[list[Any]]) -> list[str]:
+        names = []
+        for hits in zip(*per_tree, strict=True):
+            if (closest := min(hits, key=_distance))[0] is not None:
+                names.append(self._trees[hits.index(closest)].name_of(closest[2]))
+        return list(dict.fromkeys(names))
 
     def _nearest(self, points: Floats) -> Floats:
         if not self._trees:
             return points - (0, 0, 1000 * self._half.max())
-        places, _, nearest = self._find_nearest(points)
-        return places[nearest, np.arange(len(points))] + self._centre
+        found = _closest([tree.nearest(points - self._centre) for tree in self._trees])
+        return np.reshape([each[0][:] for each in found], (-1, 3)) + self._centre
 
-    def _find_nearest(self, points: Floats) -> tuple[Floats, Ints, Ints]:
-        """The place and the face per tree and point, and per point the tree that is nearest."""
+    def _is_behind(self, points: Floats) -> Bools:
+        if not self._trees:
+            return np.zeros(len(points), dtype=bool)
         points = points - self._centre
-        found = [tree.nearest(points) for tree in self._trees]
-        places, faces = (np.array(each) for each in zip(*found, strict=True))
-        return places, faces, np.linalg.norm(places - points, axis=2).argmin(axis=0)
+        found = _closest([tree.nearest(points) for tree in self._trees])
+        places, normals = (np.array([each[index][:] for each in found]) for index in (0, 1))
+        return row_dots(unit_rows(points - places), normals) < -_SQUARELY
 
     def _hits(self, starts: Floats, ends: Floats) -> Bools:
         hits = np.zeros(len(starts), dtype=bool)
         for tree in self._trees:
-            hits |= tree.faces_hit(starts - self._centre, ends - self._centre) >= 0
+            found = tree.cast(starts - self._centre, ends - self._centre)
+            hits |= np.array([each[0] is not None for each in found], dtype=bool)
         return hits
 
     def _read_touched(self, solids: Solids, indices: Ints) -> list[_Faces]:
@@ -151,14 +169,15 @@ class Surroundings:
 
     def _faces_within(self, solids: Solids, index: int) -> _Faces:
         mesh, matrix = solids.meshes[index], solids.matrices[index]
-        shift = matrix[:3, 3] - self._centre
-        vertices = _POSITION.read(_items(mesh, "position")) @ matrix[:3, :3].T + shift
+        vertices = vertices_of(mesh, matrix) - self._centre
         corners = _CORNER_VERTEX.read(_items(mesh, ".corner_vert"))
         firsts = _FIRST_CORNER.read(mesh.polygons)
         sizes = np.diff(firsts, append=len(corners))
         is_near = np.bitwise_and.reduceat(self._sides(vertices)[corners], firsts) == 0
         name = solids.owners[index].name
-        return _Faces(name, vertices, corners[is_near.repeat(sizes)], sizes[is_near])
+        # A mirrored object would otherwise be inside out.
+        order = slice(None, None, -1 if np.linalg.det(matrix) < 0 else 1)
+        return _Faces(name, vertices, corners[is_near.repeat(sizes)][order], sizes[is_near][order])
 
     def _sides(self, points: Floats) -> NDArray:
         """Per point: one bit for each side of the box that it lies beyond."""
@@ -166,9 +185,27 @@ class Surroundings:
         return beyond @ (1 << np.arange(6, dtype=np.uint8))
 
 
-def _split_by_budget(solids: Solids, indices: Ints, way: Floats) -> tuple[Ints, Ints]:
+def vertices_of(mesh: Mesh, matrix: Floats) -> Floats:
+    moved: Floats = _POSITION.read(_items(mesh, "position")) @ matrix[:3, :3].T + matrix[:3, 3]
+    return moved
+
+
+def _closest(per_tree: list[list[Any]]) -> list[Any]:
+    """Per query: the result of the tree that found the closest face."""
+    if len(per_tree) == 1:
+        return per_tree[0]
+    return [min(hits, key=_distance) for hits in zip(*per_tree, strict=True)]
+
+
+def _distance(hit: Any) -> float:
+    return float("inf" if hit[0] is None else hit[3])
+
+
+def _split_by_budget(
+    solids: Solids, boxes: Floats, indices: Ints, way: Floats
+) -> tuple[Ints, Ints]:
     """Those that are read, and the rest. A cable falls, so height does not count as distance."""
-    gaps = gaps_to_line(solids.boxes[indices, :, :2], way[:, :2])
+    gaps = gaps_to_line(boxes[indices, :, :2], way[:, :2])
     indices = indices[np.argsort(gaps, kind="stable")]
     faces = np.array([len(solids.meshes[index].polygons) for index in indices], dtype=np.int64)
     # One heavy mesh must not keep out the light ones behind it.

@@ -10,11 +10,11 @@ from mathutils import Vector
 
 from ...core.base.arrays import Floats
 from ...core.base.refusal import Refusal
-from ...core.cable.lay import find_cuts
+from ...core.cable.cuts import find_cuts
 from ...core.handles.keep_shape import few_knots
 from ..blend import modifiers, scene
 from ..blend.rollback import Changes
-from ..blend.solids import Solidity
+from ..blend.solids import Solidity, shaped_by
 from ..blend.surroundings import Surroundings
 from ..blend.transforms import hook_inverse, world_matrix
 from ..geometry.splines import CO, add_bezier, restore_splines
@@ -137,7 +137,8 @@ def objects_cut_by(obj: Object) -> list[str]:
     matrix = np.array(world_matrix(obj))
     line = _centre_line(obj, modifier) @ matrix[:3, :3].T + matrix[:3, 3]
     radius = get_input(modifier, "Radius")
-    around = Surroundings(line, 2 * radius, 2 * radius, Solidity(lambda each: each != obj))
+    left_out = shaped_by([obj])
+    around = Surroundings(line, radius, 2 * radius, Solidity(lambda each: each not in left_out))
     return around.names_at(find_cuts(line, line[[0, -1]], radius, around.obstacles))
 
 
@@ -165,32 +166,21 @@ def _centre_line(obj: Object, modifier: NodesModifier) -> Floats:
 
 def _meshes_beneath(start: Socket, end: Socket, length: float) -> list[Object]:
     """Those that rays hit, cast down from the height of the higher end."""
-    context = bpy.context
+    solidity = Solidity(lambda obj: obj.type != "CURVE")
     chord = end.location - start.location
-    depsgraph = context.evaluated_depsgraph_get()
     down = Vector((0, 0, -1))
     side = chord.cross(down)
     top = max(start.location.z, end.location.z)
     found = set()
-    instancers = {
-        (each.object.original, each.matrix_world.translation[:]): each.parent.original
-        for each in depsgraph.object_instances
-        if each.is_instance
-    }
     for along in np.linspace(0.03, 0.97, _RAYS_ALONG):
         for across in np.linspace(-0.3, 0.3, _RAYS_ACROSS):
             spot = start.location + chord * along + side * across
             spot.z = top
-            is_hit, _, _, _, obj, matrix = context.scene.ray_cast(
-                depsgraph, spot, down, distance=2 * length
-            )
-            if not (is_hit and obj.type == "MESH"):
+            if not (hit := solidity.cast_ray(spot, down, 2 * length)):
                 continue
-            owner = instancers.get((obj.original, matrix.translation[:]), obj.original)
             # An end's own object only counts if the cable runs over it, as over a desk.
-            is_own = owner in (start.obj, end.obj) and abs(along - 0.5) > 0.1
-            if not is_own and owner.visible_get():
-                found.add(owner)
+            if hit.owner not in (start.obj, end.obj) or abs(along - 0.5) <= 0.1:
+                found.add(hit.owner)
     return sorted(found, key=str)
 
 

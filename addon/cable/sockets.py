@@ -1,7 +1,5 @@
-"""Where a cable is plugged into an object, and which way it leaves."""
+"""Where a cable is plugged into an object, as the selected faces and vertices say."""
 
-import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import bpy
@@ -27,27 +25,14 @@ class Socket(NamedTuple):
     normal: Vector
 
 
-def find_sockets(objects: Sequence[Object], aims: Sequence[Vector] = ()) -> list[Socket]:
-    """Two, or none if the objects and their selections do not say where the two ends are.
+def chosen_socket(obj: Object) -> Socket | None:
+    """On its selected faces or vertices, if some are."""
+    return _at_vertices(obj, selected_vertices(obj)) if has_chosen_part(obj) else None
 
-    An object without a selection faces its entry of `aims`, or else the other end.
-    """
-    if len(objects) == 1 and objects[0].mode == "EDIT":
-        parts = _two_parts(objects[0])
-        return [_at_vertices(objects[0], part) for part in parts]
-    if len(objects) != 2:
-        return []
-    found = [
-        _at_vertices(obj, selected_vertices(obj)) if has_chosen_part(obj) else None
-        for obj in objects
-    ]
-    places = [
-        each.location if each else centre_of(obj) for obj, each in zip(objects, found, strict=True)
-    ]
-    return [
-        each or _facing(obj, aim)
-        for obj, each, aim in zip(objects, found, aims or places[::-1], strict=True)
-    ]
+
+def two_sockets_of(obj: Object) -> list[Socket]:
+    """Two, or none unless it is in Edit Mode and has two separate parts selected."""
+    return [_at_vertices(obj, part) for part in _two_parts(obj)] if obj.mode == "EDIT" else []
 
 
 def selected_vertices(obj: Object) -> Ints:
@@ -98,27 +83,6 @@ def _at_vertices(obj: Object, vertices: Ints) -> Socket:
         normals.read(mesh.polygons)[faces] if faces.any() else normals.read(mesh.vertices)[vertices]
     ).sum(axis=0)
     return _in_world(obj, Vector(shown_positions(obj)[vertices].mean(axis=0)), Vector(normal))
-
-
-def _facing(obj: Object, aim: Vector) -> Socket:
-    """On the middle of the face that looks toward `aim`. Without faces, at the origin."""
-    matrix = world_matrix(obj)
-    shown = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
-    if obj.type != "MESH" or not matrix.determinant() or not shown.data.polygons:
-        return Socket(obj, matrix.translation, (aim - matrix.translation).normalized())
-    start = matrix.inverted() @ aim
-    centre = matrix.inverted() @ centre_of(obj)
-    is_hit, _, _, index = shown.ray_cast(start, centre - start)
-    face = shown.data.polygons[index if is_hit else shown.closest_point_on_mesh(start)[3]]
-    # A plane may be seen from behind.
-    return _in_world(
-        obj, face.center, face.normal * math.copysign(1, face.normal.dot(start - face.center))
-    )
-
-
-def centre_of(obj: Object) -> Vector:
-    box = np.array(obj.bound_box) if obj.type == "MESH" else np.zeros((1, 3))
-    return world_matrix(obj) @ Vector(box.mean(axis=0))
 
 
 def _in_world(obj: Object, location: Vector, normal: Vector) -> Socket:

@@ -4,10 +4,10 @@ import numpy as np
 from bpy.types import Object
 
 from ...core.base.arrays import Floats
+from ...core.base.batch import Batch, closed_up
 from ...core.base.refusal import Refusal
-from ...core.camera.journey import closed_up
-from ...core.outline.curved_input import flattening_places
-from ...core.outline.extras import drawn_outline
+from ...core.base.transforms import transformed
+from ...core.outline.extras import drawn_lines
 from ..blend.solids import Solidity, shaped_by, with_children
 from ..blend.surroundings import Surroundings
 from ..blend.transforms import world_matrix
@@ -23,12 +23,13 @@ _MARGIN = 0.01
 
 def polygon_of(path: Object) -> Floats:
     """The straight lines between the points of its first spline, in the world."""
-    return _in_world(path, closed_up(CurveGeometry(path.data, with_shapes=False).batch))
+    return _first_in_world(path, CurveGeometry(path.data, with_shapes=False).batch)
 
 
 def crossing_warnings(rider: Object, path: Object, polygon: Floats | None) -> list[str]:
     """`polygon` is what the path was smoothed from, if Max Distance can hold it closer to that."""
-    line = _in_world(path, _drawn_line(path))
+    geometry = CurveGeometry(path.data)
+    line = _first_in_world(path, drawn_lines(geometry.batch, geometry.shapes(), _EDGES))
     way = line if polygon is None else np.vstack([line, polygon[::-1]])
     left_out = with_children(rider) | shaped_by([path])
     try:
@@ -49,13 +50,5 @@ def crossing_warnings(rider: Object, path: Object, polygon: Floats | None) -> li
     return warnings
 
 
-def _drawn_line(path: Object) -> Floats:
-    geometry = CurveGeometry(path.data)
-    outline = drawn_outline(geometry.batch, geometry.shapes(), geometry.batch.sizes > 1)
-    return closed_up(outline.split(flattening_places(outline.has_cubic, _EDGES)).batch)
-
-
-def _in_world(obj: Object, points: Floats) -> Floats:
-    matrix = np.array(world_matrix(obj), dtype=np.float64)
-    moved: Floats = points @ matrix[:3, :3].T + matrix[:3, 3]
-    return moved
+def _first_in_world(obj: Object, curves: Batch) -> Floats:
+    return closed_up(transformed(curves, np.array(world_matrix(obj), dtype=np.float64)))

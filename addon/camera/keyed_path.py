@@ -8,11 +8,10 @@ from bpy.types import FCurve, Object
 from mathutils import Matrix
 
 from ...core.base.arrays import Bools, Floats, Ints
-from ...core.base.batch import Batch
+from ...core.base.batch import Batch, closed_up
 from ...core.base.refusal import Refusal
 from ...core.camera.journey import (
     TURNING_BACK,
-    closed_up,
     knots_at,
     shares_of_length,
     stops_of,

@@ -102,7 +102,7 @@ def _attach(target: Object, subject: Object, at_middle: bool) -> None:
 
 def _middle_of(subject: Object) -> Vector:
     """Of the box round all that is solid in it, with its children and its instances."""
-    boxes = Solidity(with_children(subject).__contains__).solids().boxes
+    boxes = Solidity(with_children(subject).__contains__).solids().boxes()
     if not len(boxes):
         return world_matrix(subject).translation
     return Vector(box_round(boxes.reshape(-1, 3)).mean(axis=0))

@@ -177,3 +177,9 @@ class Batch:
             f"points must be finite, but point {index[0] - self.offsets[curve]} "
             f"of {noun} {curve} is {fault}"
         )
+
+
+def closed_up(curves: Batch, index: int = 0) -> Floats:
+    """The points of one curve, with the first of them again at the end if it is closed."""
+    points = curves.points[curves.offsets[index] : curves.offsets[index + 1]]
+    return np.vstack([points, points[:1]]) if curves.cyclic[index] else points

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .arrays import Floats
-from .vectors import lengths_along, row_lengths
+from .vectors import evenly, lengths_along, row_lengths
 
 # A line is enclosed by so many boxes.
 PIECES = 64
@@ -24,10 +24,11 @@ def gaps_to_box(boxes: Floats, box: Floats) -> Floats:
 
 def gaps_to_line(boxes: Floats, line: Floats) -> Floats:
     """Per box: a lower bound of its distance from a polyline."""
+    if not len(boxes):
+        return np.empty(0)
     along = lengths_along(line)
-    cuts = np.linspace(0, along[-1], PIECES + 1)
-    ends = np.column_stack([np.interp(cuts, along, column) for column in line.T])
-    inner = np.split(line, np.searchsorted(along, cuts[1:-1]))
+    ends = evenly(line, PIECES)
+    inner = np.split(line, np.searchsorted(along, along[-1] * np.arange(1, PIECES) / PIECES))
     gaps = np.full(len(boxes), np.inf)
     for index, points in enumerate(inner):
         piece = np.vstack([ends[index : index + 2], points])

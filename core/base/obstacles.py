@@ -1,14 +1,14 @@
 """The scene as a cable sees it: through the nearest point of any surface, and through rays.
 
-Normals are never used, so open meshes and planes work as well as closed ones.
+A cable settles without normals, so open meshes and planes work as well as closed ones.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .arrays import Bools, Floats
+from .arrays import Bools, Floats, Ints
 from .vectors import nearest_shares, row_lengths, unit_rows
 
 UP = np.array([0.0, 0.0, 1.0])
@@ -23,6 +23,8 @@ class Obstacles:
     nearest: Callable[[Floats], Floats]
     #: For the starts and the ends of rays, each (n, 3): whether a surface lies between them.
     hits: Callable[[Floats, Floats], Bools]
+    #: For points: whether each lies behind its nearest face.
+    is_behind: Callable[[Floats], Bools]
 
     def distances(self, points: Floats) -> Floats:
         return row_lengths(points - self.nearest(points))
@@ -66,29 +68,33 @@ class Obstacles:
             points += unit_rows(away) * np.maximum(gap - row_lengths(away), 0)[:, None]
         return points
 
-    def with_cable(self, line: Floats, radius: float) -> "Obstacles":
-        """These obstacles, and a cable of this `radius` along the polyline `line`."""
-        starts = line[:-1]
-        edges = np.diff(line, axis=0)
+    def with_cables(
+        self, lines: Sequence[Floats], radius: float, closest: Callable[[Floats], Ints]
+    ) -> "Obstacles":
+        """These obstacles, and cables of this `radius` along some polylines.
 
-        def on_line(points: Floats) -> Floats:
-            closest = ((line**2).sum(axis=1) - 2 * points @ line.T).argmin(axis=1)
+        For points, `closest` gives the nearest of the points of all those lines.
+        """
+        starts = np.vstack(lines)
+        # The last point of each line has an edge without length.
+        edges = np.vstack([np.diff(line, axis=0, append=line[-1:]) for line in lines])
+
+        def on_lines(points: Floats) -> Floats:
+            found = closest(points)
             a, b = (
                 starts[k] + nearest_shares(points - starts[k], edges[k])[:, None] * edges[k]
-                for k in (np.maximum(closest - 1, 0), np.minimum(closest, len(edges) - 1))
+                for k in (found - 1, found)
             )
             return np.where((row_lengths(points - a) < row_lengths(points - b))[:, None], a, b)
 
         def nearest(points: Floats) -> Floats:
             other = self.nearest(points)
-            centres = on_line(points)
+            centres = on_lines(points)
             offsets = points - centres
-            # A point inside the cable is told that the surface is between it and the centre line.
-            own = (
-                centres
-                + unit_rows(offsets) * np.minimum(radius, row_lengths(offsets) / 1.01)[:, None]
-            )
+            # A point inside a cable is told that the surface is between it and the centre line.
+            radii = np.minimum(radius, row_lengths(offsets) / 1.01)
+            own = centres + unit_rows(offsets) * radii[:, None]
             is_own = row_lengths(points - own) < row_lengths(points - other)
             return np.where(is_own[:, None], own, other)
 
-        return Obstacles(nearest, self.hits)
+        return replace(self, nearest=nearest)

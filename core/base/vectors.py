@@ -94,3 +94,14 @@ def meeting_points(a: Floats, along_a: Floats, b: Floats, along_b: Floats) -> Fl
 def lengths_along(line: Floats) -> Floats:
     """The length of one open polyline up to each of its points."""
     return np.append(0.0, np.cumsum(row_lengths(np.diff(line, axis=0))))
+
+
+def at_shares(line: Floats, shares: Floats) -> Floats:
+    """The points of a polyline that have these shares of its length before them."""
+    along = lengths_along(line)
+    return np.column_stack([np.interp(shares * along[-1], along, column) for column in line.T])
+
+
+def evenly(line: Floats, edges: int) -> Floats:
+    """A polyline with so many edges, whose points are equally far apart along `line`."""
+    return at_shares(line, np.linspace(0, 1, edges + 1))

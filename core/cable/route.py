@@ -5,6 +5,8 @@ nearest surface. That gathers them at edges and corners, which is where short wa
 searches the complete graph of those points, and tests an edge only when it is about to use it.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..base.arrays import Floats
@@ -29,8 +31,10 @@ SKIPPING = 4.0
 
 
 class NoWay(Refusal):
-    def __init__(self) -> None:
-        super().__init__("there is no way between its ends. Is one of them inside a closed object?")
+    def __init__(self, shut_in: Floats, other: Floats) -> None:
+        super().__init__("there is no way between its ends")
+        #: From the end that is shut in, straight to the other.
+        self.line = np.array([shut_in, other])
 
 
 def follow(line: Floats, obstacles: Obstacles, radius: float) -> Floats:
@@ -73,6 +77,7 @@ def _search(
     """
     centre = (start + goals[-1]) / 2
     direct = float(np.linalg.norm(goals[-1] - start))
+    scene = obstacles, radius
     count, reach = NEAR_ENDS
     near_ends = np.vstack([end + reach * radius * _scatter(count) for end in (start, goals[0])])
     for count, size in TRIES:
@@ -83,13 +88,28 @@ def _search(
         waypoints = surface + WAYPOINT_GAP * radius * unit_rows(scattered - surface)
         waypoints = waypoints[obstacles.distances(waypoints) > END_GAP * radius]
         nodes = np.vstack([start, goals, waypoints])
-        if found := _a_star(nodes, costs, obstacles, radius):
-            return list(nodes[found]), found[-1] - 1
-    raise NoWay
+        # If there is no way, a search from the end that is shut in is the first to show that.
+        last = len(goals)
+        backward = _a_star(np.vstack([nodes[last], np.delete(nodes, last, 0)]), np.zeros(1), *scene)
+        for found in _a_star(nodes, costs, *scene):
+            if found:
+                return list(nodes[found]), found[-1] - 1
+            if found is not None:
+                ends = start, goals[-1]
+                break
+            if next(backward, None) == []:
+                ends = goals[-1], start
+                break
+    raise NoWay(*ends)
 
 
-def _a_star(nodes: Floats, costs: Floats, obstacles: Obstacles, radius: float) -> list[int]:
-    """The nodes of the cheapest way from node 0, without it, or none. The goals follow node 0."""
+def _a_star(
+    nodes: Floats, costs: Floats, obstacles: Obstacles, radius: float
+) -> Iterator[list[int] | None]:
+    """Yields None after each step, and at last the nodes of the cheapest way, or an empty list.
+
+    The way starts at node 0, which is left out. The goals follow that node.
+    """
     scaled = nodes * CLIMBING
     squares = (scaled - scaled[0]) @ (scaled - scaled[0]).T
     lengths = np.sqrt(np.maximum(np.add.outer(*[squares.diagonal()] * 2) - 2 * squares, 0))
@@ -111,17 +131,19 @@ def _a_star(nodes: Floats, costs: Floats, obstacles: Obstacles, radius: float) -
         while True:
             node = int((best + estimates).argmin())
             if not np.isfinite(cost := best[node]):
-                return []
+                yield []
+                return
             parent = int(arrivals[node].argmin())
             if _can_go(obstacles, nodes[parent], nodes[node], radius):
                 break
             arrivals[node, parent] = np.inf
             best[node] = arrivals[node].min()
         parents[node] = parent
+        yield None
     way = [node]
     while parents[way[-1]]:
         way.append(int(parents[way[-1]]))
-    return way[::-1]
+    yield way[::-1]
 
 
 def _scatter(count: int) -> Floats:

@@ -1,6 +1,6 @@
 """Lay down the splines of an object, and give the result that replaces them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -8,19 +8,20 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints, offsets_of
 from ..base.batch import Batch
+from ..base.tolerances import TINY
+from ..base.transforms import transformed
 from ..base.vectors import angles_between, lengths_along
 from ..handles.keep_shape import own_handle_vectors
 from ..outline.curved_input import SMOOTH_TURN, flattening_places
 from ..outline.outline import Outline
 from ..refining.trace import Trace
-from ..result import Result
-from .lay import Laid, Span
+from ..result import SEGMENT_EDGES, Result
+from .lay import Laid
+from .stops import with_length
+from .way import Span
 
-# The straight edges that stand for one segment of a Bézier or NURBS.
-PARTS = 16
-
-#: Lays a cable that consists of these spans, in the world.
-Layer = Callable[[Sequence[Span]], Laid]
+#: Lays a cable that consists of these spans, in the world, as a part of the curve of this number.
+Layer = Callable[[Sequence[Span], int], Laid]
 
 
 def can_be_laid(batch: Batch, chosen: Bools) -> Bools:
@@ -47,66 +48,97 @@ class LaidSplines:
         self.refined = posed.refined
         self._matrix = matrix
         self._is_hooked = hooked[sources]
-        self._lines, self._rest_lines = (
-            each.split(flattening_places(each.has_cubic, PARTS)) for each in (posed, rest)
+        lines, rest_lines = (
+            each.split(flattening_places(each.has_cubic, SEGMENT_EDGES)) for each in (posed, rest)
         )
+        self._lines = transformed(lines.batch, matrix)
         #: For each point of the outline, its index in `_lines`.
-        self._on_lines = offsets_of(np.where(posed.has_cubic, PARTS, 1))
+        self._on_lines = offsets_of(np.where(posed.has_cubic, SEGMENT_EDGES, 1))
+        self._origins = lines.origins
+        self._rest_origins = rest_lines.origins
+        self._rest_lines = transformed(rest_lines.batch, matrix)
 
-    def lay(self, layer: Layer) -> Result:
-        """Lay each run of edges that may move. The other edges keep their shapes."""
+    def lay(self, layer: Layer, length: float | None = None) -> Result:
+        """Lay each run of edges that may move. Each curve gets this `length`, or keeps its own."""
         batch = self._outline.batch
         is_free = self._is_free
         left, right = own_handle_vectors(self._outline)
         # One row per knot: its place on the outline, its position, and its two handle vectors.
         rows = np.column_stack([np.arange(len(is_free)), batch.points, left, right])
-        starts, ends = (np.flatnonzero(np.diff(is_free * 1, prepend=0) == way) for way in (1, -1))
+        is_replaced = np.zeros_like(is_free)
         new_rows = []
-        for start, end in zip(starts, ends, strict=True):
-            joints = start + np.flatnonzero(self._outline.required[start : end + 1])
-            laid = self._laid_rows(joints, layer)
+        for curve, joints, spans in self._runs(length):
+            start, end = joints[[0, -1]]
+            laid = layer(spans, curve)
+            if laid.was_at_rest and self._outline.has_cubic[start:end].all():
+                continue
+            is_replaced[start : end + 1] = True
+            new = self._rows_of(laid, joints)
             # The outer handles of a run belong to the edges beside it, if there are any.
             for row, point, side in ((0, start, slice(4, 7)), (-1, end, slice(7, 10))):
                 if self._outline.inner[point]:
-                    laid[row, side] = rows[point, side]
-            new_rows.append(laid)
-        rows = np.vstack([rows[~(is_free | batch.preceding(is_free))], *new_rows])
+                    new[row, side] = rows[point, side]
+            new_rows.append(new)
+        rows = np.vstack([rows[~is_replaced], *new_rows])
         return self._as_result(rows[np.argsort(rows[:, 0], kind="stable")])
 
-    def _laid_rows(self, joints: Ints, layer: Layer) -> Floats:
-        linear = self._matrix[:3, :3]
-        shift = self._matrix[:3, 3]
-        outline, rest = self._outline, self._rest_lines
-        back, ahead = outline.directions()
-        # A hook holds a Bézier's handles too, and an edge that stays holds its neighbour.
-        is_steered = self._is_hooked & (
-            outline.has_cubic | outline.batch.preceding(outline.has_cubic)
-        )
-        is_beside_kept = outline.inner & (self._is_free != outline.batch.preceding(self._is_free))
-        leave = np.where(is_beside_kept[:, None], back, ahead * is_steered[:, None]) @ linear.T
-        arrive = np.where(is_beside_kept[:, None], ahead, back * is_steered[:, None]) @ linear.T
+    def _runs(self, length: float | None) -> Iterator[tuple[int, Ints, list[Span]]]:
+        """Each run's curve, the points of the outline that stay in it, and the spans between."""
+        outline = self._outline
+        changes = np.diff(self._is_free.astype(np.int64), prepend=0)
+        starts, ends = np.flatnonzero(changes == 1), np.flatnonzero(changes == -1)
+        curves = outline.batch.curve_of(starts)
+        leave, arrive = self._directions()
+        for curve in np.unique(curves).tolist():
+            own = slice(*self._rest_lines.offsets[curve : curve + 2])
+            walked = lengths_along(self._rest_lines.points[own])
+            runs = [
+                start + np.flatnonzero(outline.required[start : end + 1])
+                for start, end in zip(starts[curves == curve], ends[curves == curve], strict=True)
+            ]
+            spans = []
+            for a, b in (pair for joints in runs for pair in pairwise(joints)):
+                indices = self._indices(a, b)
+                along = np.interp(self._origins[indices], self._rest_origins[own], walked)
+                along -= along[0]
+                shares = along / (along[-1] + TINY)
+                spans.append(
+                    Span(self._lines.points[indices], along[-1], leave[a], arrive[b], shares)
+                )
+            if length:
+                spans = with_length(spans, length - walked[-1])
+            for joints in runs:
+                yield curve, joints, spans[: len(joints) - 1]
+                spans = spans[len(joints) - 1 :]
 
-        own = slice(*rest.batch.offsets[outline.batch.curve_of(joints[:1])[0] + np.arange(2)])
-        lengths = np.interp(
-            outline.origins[joints],
-            rest.origins[own],
-            lengths_along(rest.batch.points[own] @ linear.T),
-        )
-        spans, along, places = [], [], []
+    def _directions(self) -> tuple[Floats, Floats]:
+        """Per point: the directions in which a span leaves it and arrives at it, or zero."""
+        outline = self._outline
+        back, ahead = (each @ self._matrix[:3, :3].T for each in outline.directions())
+        # A hook holds a Bézier's handles too, and an edge that stays holds its neighbour.
+        has_handles = outline.has_cubic | outline.batch.preceding(outline.has_cubic)
+        is_steered = (self._is_hooked & has_handles)[:, None]
+        is_beside_kept = outline.inner & (self._is_free != outline.batch.preceding(self._is_free))
+        leave = np.where(is_beside_kept[:, None], back, ahead * is_steered)
+        arrive = np.where(is_beside_kept[:, None], ahead, back * is_steered)
+        return leave, arrive
+
+    def _indices(self, first: int, last: int) -> Ints:
+        """Of the points of `_lines` from one point of the outline to another."""
+        return np.arange(self._on_lines[first], self._on_lines[last] + 1)
+
+    def _rows_of(self, laid: Laid, joints: Ints) -> Floats:
+        along, places = [], []
         for number, (a, b) in enumerate(pairwise(joints)):
-            indices = np.arange(self._on_lines[a], self._on_lines[b] + 1)
-            line = self._lines.batch.points[indices] @ linear.T + shift
-            spans.append(Span(line, lengths[number + 1] - lengths[number], leave[a], arrive[b]))
-            walked = lengths_along(line)
-            along.append(number + walked / max(walked[-1], 1e-30))
+            indices = self._indices(a, b)
+            walked = lengths_along(self._lines.points[indices])
+            along.append(number + walked / (walked[-1] + TINY))
             places.append(np.interp(indices, self._on_lines, np.arange(len(self._on_lines))))
-        laid = layer(spans)
-        inverse = np.linalg.inv(linear).T
-        vectors = (laid.knots - laid.handles[0], laid.handles[1] - laid.knots)
         on_outline = np.interp(laid.places, np.concatenate(along), np.concatenate(places))
-        return np.column_stack(
-            [on_outline, *(each @ inverse for each in (laid.knots - shift, *vectors))]
-        )
+        inverse = np.linalg.inv(self._matrix[:3, :3]).T
+        vectors = (laid.knots - laid.handles[0], laid.handles[1] - laid.knots)
+        own = (each @ inverse for each in (laid.knots - self._matrix[:3, 3], *vectors))
+        return np.column_stack([on_outline, *own])
 
     def _as_result(self, rows: Floats) -> Result:
         places, points, left, right = np.split(rows, [1, 4, 7], axis=1)

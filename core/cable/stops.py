@@ -6,11 +6,14 @@ from itertools import pairwise, permutations
 import numpy as np
 
 from ..base.arrays import Floats
-from ..base.vectors import lengths_along, row_dots
-from .lay import Span
+from ..base.tolerances import TINY
+from ..base.vectors import lengths_along, row_dots, row_lengths
+from .way import Span
 
 # Up to so many stops, all orders are tried.
 MOST_TRIED = 7
+# A span is not asked to shrink to less than this share of its length.
+LEAST_SHARE = 0.05
 
 
 def best_order(places: Floats, as_end: Floats) -> list[int]:
@@ -47,3 +50,12 @@ def spans_through(places: Floats, directions: Floats) -> Sequence[Span]:
         Span(places[[a, b]], None, forwards[a], forwards[b])
         for a, b in pairwise(range(len(places)))
     ]
+
+
+def with_length(spans: Sequence[Span], change: float) -> list[Span]:
+    """The spans, longer by `change` in all. To get shorter, each gives up what it can spare."""
+    lengths = np.array([span.length for span in spans], dtype=float)
+    chords = row_lengths(np.array([span.line[-1] - span.line[0] for span in spans]))
+    weights = (lengths if change > 0 else (lengths - chords).clip(0)) + TINY
+    lengths = np.maximum(lengths + change * weights / weights.sum(), LEAST_SHARE * lengths)
+    return [span._replace(length=each) for span, each in zip(spans, lengths, strict=True)]

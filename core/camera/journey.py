@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base.arrays import Bools, Floats, Ints
-from ..base.batch import Batch
+from ..base.batch import Batch, closed_up
 from ..base.vectors import angles_between
 
 # Blender stores locations in single precision, so they are rounded by this share of their size.
@@ -77,9 +77,3 @@ def _forward_differenced(a: NDArray, b: NDArray, c: NDArray, d: NDArray, steps: 
     for first in (2 * square + 6 * cubic, linear + square + cubic, a):
         values = np.concatenate([first[:, None], values[:, :-1]], axis=1).cumsum(axis=1)
     return values
-
-
-def closed_up(curves: Batch) -> Floats:
-    """The points of the first curve, with the first of them again at the end if it is closed."""
-    points = curves.points[: curves.sizes[0]]
-    return np.vstack([points, points[:1]]) if curves.cyclic[0] else points

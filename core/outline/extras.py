@@ -8,7 +8,7 @@ from ..base.arrays import Bools, Floats
 from ..base.batch import Batch
 from ..base.tolerances import SAME_FLOAT32_POINT, SAME_POINT
 from ..base.transforms import linearly_transformed
-from .curved_input import Beziers, with_input_cubics
+from .curved_input import Beziers, flattening_places, with_input_cubics
 from .junctions import Junctions
 from .nurbs import Nurbs
 from .outline import Outline
@@ -69,3 +69,9 @@ def drawn_outline(batch: Batch, shapes: Extras, curves: Bools) -> Outline:
     """These `curves` with the shapes that Blender draws for them."""
     outline = Outline.of(batch, batch.edges_between() & batch.per_point(curves))
     return with_input_cubics(outline, shapes.beziers, shapes.nurbs)
+
+
+def drawn_lines(batch: Batch, shapes: Extras, edges: int) -> Batch:
+    """All curves as polylines, with so many `edges` for each curved segment."""
+    outline = drawn_outline(batch, shapes, batch.diameters > 0)
+    return outline.split(flattening_places(outline.has_cubic, edges)).batch

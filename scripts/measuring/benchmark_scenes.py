@@ -228,6 +228,32 @@ def on_many_faces(side: int, lays: bool, distance: float = 0.0) -> Callable[[], 
     return partial(BVHTree.FromObject, grid, bpy.context.evaluated_depsgraph_get())
 
 
+def side_by_side(count: int) -> Callable[[], object]:
+    """Lay down so many cables that are drawn beside each other."""
+    bpy.ops.wm.read_homefile(use_empty=True)
+    add_box("Floor", (0, 0, -0.05), (6, 6, 0.1))
+    arch = np.array([(-1, 0, 0), (-0.5, 0.05, 0.2), (0.5, -0.05, 0.2), (1, 0, 0)])
+    select(obj := add_curve(*(arch + (0, 0.03 * number, 0) for number in range(count))))
+    obj.data.bevel_depth = 0.004
+    return cast(Callable[[], object], cast(Any, bpy.ops.curve).supple_lay)
+
+
+def among_instances(side: int, distance: float) -> Callable[[], object]:
+    """Lay a cable over `side`² instances of 5,000 faces, in a field that is `distance` away."""
+    lay = on_many_faces(2, lays=True)
+    ends = bpy.context.selected_objects
+    bpy.ops.mesh.primitive_uv_sphere_add(segments=100, ring_count=50, radius=0.01)
+    pebble: Any = bpy.context.object
+    bpy.ops.mesh.primitive_grid_add(
+        x_subdivisions=side - 1, y_subdivisions=side - 1, size=4, location=(distance, 0, 0)
+    )
+    pebble.parent = bpy.context.object
+    pebble.parent.instance_type = "VERTS"
+    select(*ends)
+    update()
+    return lay
+
+
 def live_edit(line: Floats, **options: object) -> Callable[[], None]:
     """The scene update after one point of a source has moved."""
     (source,) = _live_curves([line], **options)

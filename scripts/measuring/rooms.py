@@ -10,7 +10,8 @@ from core.base.arrays import Bools, Floats
 from core.base.cubics import bernstein
 from core.base.obstacles import Obstacles
 from core.base.vectors import lengths_along
-from core.cable.lay import Material, Span, lay
+from core.cable.lay import Material, lay
+from core.cable.way import Span
 
 from . import measures
 
@@ -47,9 +48,13 @@ class Room(NamedTuple):
         crosses = ((enters >= 0) & (enters <= 1)) | ((leaves >= 0) & (leaves <= 1))
         return np.asarray((crosses & (enters <= leaves)).any(axis=1))
 
+    def is_behind(self, points: Floats) -> Bools:
+        is_inside = np.asarray((abs(points[:, None] - self.centres) < self.sizes / 2).all(axis=2))
+        return np.asarray(is_inside.any(axis=1))
+
     @property
     def obstacles(self) -> Obstacles:
-        return Obstacles(self.nearest, self.hits)
+        return Obstacles(self.nearest, self.hits, self.is_behind)
 
     def scaled(self, scale: float) -> "Room":
         first, second = (each._replace(location=scale * each.location) for each in self.ports)

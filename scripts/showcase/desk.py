@@ -38,15 +38,25 @@ CABLES = [
     (("Laptop", (1, 0, 0)), ("Power Strip", (0, 0, 1))),
     (("Keyboard", (0, 1, 0)), ("Laptop", (-1, 0, 0))),
 ]
+_CLIP = (-0.12, 0.3, TOP + 0.034)
+#: The places that a user clicks, as seen from behind the desk. Three cables pass the clip.
+CLICKS = [
+    [(-0.1, -0.03, TOP + 0.2), _CLIP, (0.05, 0.62, 0.05)],
+    [(-0.5, 0.04, TOP + 0.06), _CLIP, (-0.05, 0.62, 0.05)],
+    [(0.48, 0.16, TOP + 0.06), _CLIP, (0.15, 0.62, 0.05)],
+    [(0.2, -0.03, TOP + 0.2), (0.4, -0.1, TOP + 0.024)],
+    [(0.62, -0.1, TOP + 0.024), (0.25, 0.62, 0.05)],
+    [(-0.25, -0.25, TOP + 0.02), (-0.5, -0.02, TOP + 0.2)],
+]
 
 
 def furnish() -> None:
     for colour, boxes in (("Paper", FURNITURE), ("Grey", DEVICES)):
         for name, (centre, size) in boxes.items():
             paint(add_box(name, centre, size), colour)
-    place, turn = (-0.12, 0.3, TOP + 0.014), (np.pi / 2, 0, 0)
+    place, turn = (-0.12, 0.3, TOP + 0.018), (np.pi / 2, 0, 0)
     bpy.ops.mesh.primitive_torus_add(
-        location=place, rotation=turn, major_radius=0.014, minor_radius=0.003
+        location=place, rotation=turn, major_radius=0.016, minor_radius=0.004
     )
     paint(bpy.context.object, "Ink").name = "Clip"
 

@@ -15,7 +15,7 @@ from scripts import shapes  # noqa: E402
 from scripts.blender import add_box, add_curve, handles_of, lines_of, select  # noqa: E402
 from scripts.showcase import desk  # noqa: E402
 from tests.addon.outputs.handles.knots import assert_ruled, directions, knot, types  # noqa: E402
-from tests.addon.scenes import evaluated_points  # noqa: E402
+from tests.addon.scenes import evaluated_points, snapshot  # noqa: E402
 from tests.executable import robot  # noqa: E402
 from tests.executable.robot import key  # noqa: E402
 
@@ -60,9 +60,7 @@ def plug_it_in():
     yield from choose_supple_cable()
     assert cable().data.bevel_depth
     yield from robot.open_redo_panel()
-    x, y = yield from robot.find("HUD", "kind")
-    yield from robot.click((x, y))
-    yield from robot.press("H", (x, y), unicode="h")
+    yield from robot.click((yield from robot.find("HUD", "kind", across=0.75)))
     yield from robot.wait()
     yield from robot.find("UI", "supple_thickness")
     yield from robot.screenshot(FOLDER, "hanging")
@@ -88,20 +86,59 @@ def plug_it_in():
     bpy.data.batch_remove([*bpy.data.objects])
 
 
+def click_on(*places):
+    for place in places:
+        yield from robot.click(robot.on_screen(place))
+
+
+def give_up_clicking():
+    before = snapshot()
+    view = robot.viewport().spaces.active.region_3d
+    rotation = view.view_rotation.copy()
+    yield from robot.push("supple_cable_add")
+    yield from click_on(*desk.CLICKS[0][:2])
+    yield from robot.move(*robot.on_screen(desk.CLICKS[0][2]))
+    yield from robot.screenshot(FOLDER, "clicking")
+    x, y = robot.centre()
+    yield from robot.move(x, y)
+    yield from robot.press("MIDDLEMOUSE", (x, y), values=["PRESS"])
+    for step in (30, 60):
+        yield from robot.move(x + step, y)
+    yield from robot.press("MIDDLEMOUSE", (x + 60, y), values=["RELEASE"])
+    assert view.view_rotation != rotation
+    assert robot.window().modal_operators
+    yield from key("ESC")
+    assert not robot.window().modal_operators
+    assert snapshot() == before
+    view.view_rotation, view.view_perspective = rotation, "ORTHO"
+
+
 def wire_a_desk():
     yield from robot.start((-0.25, 0.2, 0.55), 3.1, (0.15, 0.1, 0.55, 0.815))
     with robot.inside():
         desk.furnish()
-    for number, each in enumerate(desk.CABLES):
-        desk.choose_ports(each)
-        robot.undo_push()
+    robot.undo_push()
+    yield from give_up_clicking()
+    bpy.context.window_manager.supple_curves.cable_thickness = desk.THICKNESS
+    for number, places in enumerate(desk.CLICKS):
         yield from robot.push("supple_cable_add")
-        assert len(bpy.context.object.modifiers) == len(each)
+        yield from click_on((0.9, -0.2, 0))
+        yield from key("BACK_SPACE")
+        yield from click_on(*places)
+        yield from key("RET") if number % 2 else click_on(places[-1])
+        cable = bpy.context.object
+        hooked = [hook.object.name for hook in cable.modifiers]
+        assert (len(hooked), "Clip" in hooked) == (len(places), len(places) == 3)
+        ends = lines_of(cable)[0][[0, -1]] + cable.location
+        assert_allclose(ends, [places[0], places[-1]], atol=0.01)
         assert len(bpy.data.curves) == number + 1
-    assert len({round(curve.bevel_depth, 6) for curve in bpy.data.curves}) == 1
+    yield from robot.redo_with("stiffness", 1)
+    assert len(bpy.data.curves) == len(desk.CLICKS)
+    assert bpy.context.window_manager.operators[-1].stiffness == 1
     yield from robot.pause(0.4)
     yield from robot.move(*robot.centre())
     yield from robot.screenshot(FOLDER, "cable")
+    bpy.ops.wm.save_as_mainfile(filepath=str(FOLDER / "desk.blend"), copy=True)
 
     name = bpy.context.object.name
     bpy.data.objects["Keyboard"].location.x -= 0.3

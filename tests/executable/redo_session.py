@@ -103,7 +103,11 @@ CONTROLS = {
         ("sag", 0.1, {}),
         ("points", 7, {}),
     ],
-    ("curve.supple_lay", drawn_cable): [("slack", 0.3, {}), ("stiffness", 0.9, {})],
+    ("curve.supple_lay", drawn_cable): [
+        ("slack", 0.3, {}),
+        ("length", 3, {}),
+        ("stiffness", 0.9, {}),
+    ],
     ("object.supple_camera_path", path): [
         ("frame_start", 10, {}),
         ("frame_end", 100, {}),

@@ -5,9 +5,10 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from core.base.vectors import lengths_along
-from core.cable.lay import Material, Span, lay
+from core.cable.lay import Material, lay
 from core.cable.route import NoWay
 from core.cable.stops import best_order
+from core.cable.way import Span
 from scripts.measuring import rooms
 from tests.patterns import distance
 
