@@ -90,10 +90,10 @@ class Clicking:
     def _show_keys(self, context: Context) -> None:
         keys = [("MOUSE_LMB", "Clip or Other End" if self.hits else "First End")]
         if len(self.hits) > 1:
-            keys += [("EVENT_RETURN", "Confirm"), ("MOUSE_LMB", "Last Point Again: Confirm")]
+            keys.append(("EVENT_RETURN", "or Last Point Again: Confirm"))
         if self.hits:
             keys.append(("NONE", "Backspace: Take Back"))
-        keys += [("MOUSE_MMB", "Turn View"), ("EVENT_ESC", "Cancel")]
+        keys += [("MOUSE_MMB", "Turn View"), ("MOUSE_RMB", "or Esc: Cancel")]
 
         def draw(header: Any, _context: Context) -> None:
             for icon, text in keys:

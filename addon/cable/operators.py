@@ -209,7 +209,12 @@ class CURVE_OT_supple_cable_add(Button, Operator):
         layout.use_property_split = True
         # Only a script adds a loose cable.
         if self.kind != "LOOSE":
-            row = layout.row(align=True)
+            split = layout.split(factor=0.4)
+            label = split.row()
+            label.alignment = "RIGHT"
+            label.label(text="Kind")
+            row = split.row(align=True)
+            row.use_property_split = False
             row.prop_enum(self, "kind", "LAID")
             row.prop_enum(self, "kind", "HANGING")
         own = {"LAID": ["slack", "stiffness"], "HANGING": ["slack"], "LOOSE": ["sag", "points"]}

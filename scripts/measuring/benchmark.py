@@ -218,6 +218,9 @@ def _pairs(loop: Floats, hair: Floats, scenes: Any) -> list[tuple[str, Trial, st
 
 def _laying_pairs(side: int, scenes: Any) -> list[tuple[str, Trial, str, Trial]]:
     grid, hanging = scenes.on_many_faces, partial(scenes.first_click, "CABLE")
+    among, beside = scenes.among_instances, scenes.side_by_side
+    # At the full scale, the grid has a side of 1,000 faces.
+    far, near, cables = (max(round(full * side / 1000), 2) for full in (317, 100, 50))
     return [
         ("laid cable, desk to floor", partial(scenes.laid_cable, 3), "hanging", hanging),
         ("laid cable, many faces", partial(grid, side, True), "BVH", partial(grid, side, False)),
@@ -227,6 +230,9 @@ def _laying_pairs(side: int, scenes: Any) -> list[tuple[str, Trial, str, Trial]]
             "few faces",
             partial(grid, 2, True, 99),
         ),
+        ("100,000 instances, far off", partial(among, far, 99), "four", partial(among, 2, 99)),
+        ("10,000 instances, near", partial(among, near, 0), "four", partial(among, 2, 0)),
+        ("50 cables side by side", partial(beside, cables), "5 cables", partial(beside, cables // 10 or 1)),
     ]
 
 

@@ -132,16 +132,15 @@ def wire_a_desk():
         ends = lines_of(cable)[0][[0, -1]] + cable.location
         assert_allclose(ends, [places[0], places[-1]], atol=0.01)
         assert len(bpy.data.curves) == number + 1
-    yield from robot.redo_with("stiffness", 1)
-    assert len(bpy.data.curves) == len(desk.CLICKS)
-    assert bpy.context.window_manager.operators[-1].stiffness == 1
-    yield from robot.pause(0.4)
+    yield from robot.open_redo_panel()
     yield from robot.move(*robot.centre())
     yield from robot.screenshot(FOLDER, "cable")
-    bpy.ops.wm.save_as_mainfile(filepath=str(FOLDER / "desk.blend"), copy=True)
+    yield from robot.redo_with("stiffness", 0)
+    assert len(bpy.data.curves) == len(desk.CLICKS)
+    assert bpy.context.window_manager.operators[-1].stiffness == 0
 
     name = bpy.context.object.name
-    bpy.data.objects["Keyboard"].location.x -= 0.3
+    bpy.data.objects["Keyboard"].location.x += 0.3
     robot.undo_push()
     before = lines_of(bpy.data.objects[name])[0]
     yield from robot.push("supple_lay")

@@ -32,11 +32,11 @@ def test_a_tube_of_the_users_own_nodes_stays_and_lies_at_its_radius(scale):
     floor()
     obj = add_curve(ARCH / scale)
     obj.scale = (scale,) * 3
-    add_own_tube(obj, 0.025 / scale)
+    add_own_tube(obj, 0.012 / scale)
     tube = scale * evaluated_points(lay(obj))
     assert not obj.data.bevel_depth
     middle = tube[abs(tube[:, 0]) < 0.3, 2]
-    assert_allclose([middle.min(), middle.max()], [0, 0.05], atol=0.009)
+    assert_allclose([middle.min(), middle.max()], [0, 0.024], atol=0.003)
 
 
 @pytest.mark.parametrize("surface", ["bevel", "tube"])
