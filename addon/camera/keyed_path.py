@@ -8,7 +8,7 @@ from bpy.types import FCurve, Object
 from mathutils import Matrix
 
 from ...core.base.arrays import Bools, Floats, Ints
-from ...core.base.batch import Batch, closed_up
+from ...core.base.batch import Batch
 from ...core.base.refusal import Refusal
 from ...core.camera.journey import (
     TURNING_BACK,
@@ -142,7 +142,7 @@ def _knots_of(path: Object, stops: Floats, is_closed: bool) -> Ints | None:
     keeps_heights = getattr(settings_of(path.data), "heights", False)
     if splines != [("BEZIER", is_closed)] or not keeps_heights or world_matrix(path) != Matrix():
         return None
-    return knots_at(stops, closed_up(_knots_in_order(path)[0]))
+    return knots_at(stops, _knots_in_order(path)[0])
 
 
 def _knots_in_order(path: Object) -> tuple[Batch, Floats]:

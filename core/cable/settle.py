@@ -47,6 +47,8 @@ UNMOVED = 1.7
 INNER_FRICTION = 0.3
 # A point lies on a surface if it is within so many gaps of that.
 TOUCHING = 1.5
+# A point that starts too close to a surface is only pushed out to this share of the gap.
+PRESSED = 0.8
 # A cable that was at rest sinks by less than this share of a gap on average.
 SINKING = 0.3
 # A point that sticks may still creep by this share of its gap in a round.
@@ -117,7 +119,7 @@ class _Cable:
         self._gap = gap
         self._limits = gap_limits(chain.points, chain.is_held, obstacles)
         away = chain.points - obstacles.nearest(chain.points)
-        self._first_gaps = np.maximum(row_lengths(away), gap)
+        self._first_gaps = np.maximum(row_lengths(away), PRESSED * gap)
         # Per point: whether it starts on top of a surface.
         self._rests = (self._first_gaps < TOUCHING * gap) & (unit_rows(away) @ UP > 0.5)
         #: The typical length of an edge.

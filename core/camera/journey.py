@@ -37,9 +37,13 @@ def turns_back(stops: Floats, loops: bool) -> Bools:
     return np.append(reverses, reverses[0])
 
 
-def knots_at(stops: Floats, knots: Floats) -> Ints | None:
-    """Per stop: the knot that lies on it. None unless the knots pass them all, first to last."""
-    places = list(map(tuple, knots.astype(np.float32).tolist()))
+def knots_at(stops: Floats, knots: Batch) -> Ints | None:
+    """Per stop: the knot that lies on it. None unless they pass all knots once, in their order.
+
+    On a closed path they may start at any knot, and their numbers go on into a second lap.
+    """
+    laps = 1 + int(knots.cyclic[0])
+    places = list(map(tuple, knots.points.astype(np.float32).tolist())) * laps
     found = []
     start = 0
     for stop in map(tuple, stops.astype(np.float32).tolist()):
@@ -48,13 +52,14 @@ def knots_at(stops: Floats, knots: Floats) -> Ints | None:
         except ValueError:
             return None
         start = found[-1] + 1
-    return np.array(found) if found[0] == 0 and start == len(places) else None
+    segments = len(knots.points) - (not knots.cyclic[0])
+    return np.array(found) if found[-1] - found[0] == segments else None
 
 
 def shares_of_length(knots: Batch, handles: Floats, resolution: int) -> Floats:
     """Per knot of one Bézier: how much of its length lies before it, as Blender measures that.
 
-    A closed one has its first knot again at the end. Blender works in single precision, whose
+    A closed one has a second lap too. Blender works in single precision, whose
     errors add up to whole metres on a long path of many knots. So this makes the same errors.
     """
     ends = closed_up(knots).astype(np.float32)
@@ -65,7 +70,7 @@ def shares_of_length(knots: Batch, handles: Floats, resolution: int) -> Floats:
     steps = np.linalg.norm(np.diff(line, axis=0, prepend=line[:1]), axis=1)
     lengths = np.cumsum(steps).astype(np.float64)
     shares: Floats = lengths[::resolution] / lengths[-1]
-    return shares
+    return np.append(shares, 1 + shares[1:]) if knots.cyclic[0] else shares
 
 
 def _forward_differenced(a: NDArray, b: NDArray, c: NDArray, d: NDArray, steps: int) -> NDArray:

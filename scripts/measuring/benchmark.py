@@ -232,7 +232,12 @@ def _laying_pairs(side: int, scenes: Any) -> list[tuple[str, Trial, str, Trial]]
         ),
         ("100,000 instances, far off", partial(among, far, 99), "four", partial(among, 2, 99)),
         ("10,000 instances, near", partial(among, near, 0), "four", partial(among, 2, 0)),
-        ("50 cables side by side", partial(beside, cables), "5 cables", partial(beside, cables // 10 or 1)),
+        (
+            "50 cables side by side",
+            partial(beside, cables),
+            "5 cables",
+            partial(beside, cables // 10 or 1),
+        ),
     ]
 
 

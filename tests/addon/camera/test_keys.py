@@ -90,6 +90,16 @@ def test_keys_that_return_to_their_start_loop(asked_by):
     assert abs(np.diff(speeds)).max() < 0.05 * speeds.min()
 
 
+@pytest.mark.parametrize("max_distance", [0.05, 0.3])
+def test_a_loop_with_further_knots_meets_its_keys(max_distance):
+    camera = keyed_camera(ROUND, ROUND_FRAMES)
+    click(camera, loop=True, max_distance=max_distance)
+    assert len(bpy.data.curves[0].splines[0].bezier_points) > 8
+    assert_allclose(places(camera, ROUND_FRAMES), ROUND, atol=1e-3)
+    speeds = np.linalg.norm(np.diff(places(camera, np.arange(100, 145, 0.25)), axis=0), axis=1)
+    assert speeds.min() > 0.5 * speeds.max()
+
+
 def test_a_loop_that_turns_back_halts_and_repeats_as_often_as_its_keys():
     camera = keyed_camera([(0, 0, 0), (5, 0, 0), (0, 0, 0)])
     add_cycles(camera)
