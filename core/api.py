@@ -50,7 +50,7 @@ def subdivide(
     Args:
         points: Shape (n, d) with d ≥ 2. Never modified.
         depth: 0 to 12 steps. Each doubles the points, and 0 changes nothing.
-        rho: How far to adapt to uneven spacing. 0 is the linear scheme; 1 to 4 looks best.
+        rho: How far to adapt to uneven spacing. At 0 the points count as even; 1 to 4 looks best.
         cyclic: Whether the curve is closed.
         rule: "paper" is the published scheme, and "stable" is the same without its jumps. "arcs"
             and "fair" pass through every point, and ignore `ends` and `interpolate`. "fair" bends

@@ -10,6 +10,9 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 GREY, ORANGE, BLUE, GREEN = "#9a9a9a", "#e8710a", "#1a73e8", "#188038"
+INK = "#444444"
+#: The values of ρ that pictures lay over each other, and their colours.
+RHOS = {0: BLUE, 2: ORANGE, 6: GREEN}
 #: A line of more points would be hidden by them.
 MOST_DOTS = 80
 

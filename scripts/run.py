@@ -47,7 +47,10 @@ def main() -> int:
 
     if args.task == "test":
         arguments = [*PARALLEL, *(args.arguments or ["-m", "not slow"])]
-        return subprocess.call([with_blender(args.blender), "-m", "pytest", *arguments], cwd=ROOT)
+        # The workers already use all cores, and NumPy's threads would only wait for each other.
+        variables = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+        command: list[Path | str] = [with_blender(args.blender), "-m", "pytest", *arguments]
+        return subprocess.call(command, cwd=ROOT, env=variables)
     python = _python_for(args.task, args.blender)
     variables = {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONSAFEPATH": "1"}
     return subprocess.call([python, "-m", module_of(args.task), *args.arguments], env=variables)

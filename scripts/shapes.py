@@ -44,6 +44,10 @@ CABLE = np.array([
 ])
 
 #: Three shapes round which a smooth curve swings too wide. The vase is a profile for a lathe.
+#: A closed outline with pairs of points that are close together.
+PAIRS = np.array([
+    (0, 0), (0.5, -0.1), (6, 0), (6.6, 0.5), (6.8, 1.2), (3.5, 4), (3.1, 3.9), (-0.3, 0.5),
+])
 VASE = np.array([(0.0, 0), (26, 0), (30, 4), (50, 70), (42, 140), (8, 170), (6, 260), (14, 270)])
 TAPER = np.array([(0.0, 20), (50, 20), (110, 45), (400, 42), (430, 12), (800, 8)])
 OUT_AND_BACK = np.array([(0.0, 0), (0, 300), (80, 0)])

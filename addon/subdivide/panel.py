@@ -7,6 +7,7 @@ from bpy.types import Context, Panel, UILayout
 from ...core.internal import MAX_POINTS, Refusal
 from ..outputs.live.operators import is_former_source
 from ..outputs.modifier.output import Modifier
+from ..outputs.modifier.tube import has_round_corners
 from ..report import sentence
 from ..ui.chosen import CONVERT_TEXT, chosen_objects, only_meshes_chosen
 from ..ui.option_rows import Rows
@@ -39,7 +40,10 @@ class VIEW3D_PT_supple_curves(Sidebar, Panel):
         label.alignment = "RIGHT"
         label.label(text="Preset")
         VIEW3D_PT_supple_presets.draw_menu(job, preset_in_use(context))
-        rows = Rows(settings, featured=settings.featured_options())
+        featured = list(settings.featured_options())
+        if "corner_radius" in featured and has_round_corners(context.active_object):
+            featured.remove("corner_radius")  # The pipe's own acts at once, and stands below.
+        rows = Rows(settings, featured=featured)
         rows.suit(curved_share(context))
         rows.draw_main(layout, output_row(settings, only_meshes_chosen(context)))
         _draw_outlook(layout, context)

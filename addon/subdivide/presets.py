@@ -22,7 +22,8 @@ _OWN_FOLDER = Path(_HOME, "presets", _SUBDIR)
 
 #: Our presets under their headings. Each is the name of its file, with spaces.
 GROUPS = {
-    "Through Your Points": ("Default", "Cable", "Camera Path", "Profile", "Pipe", "Round Corners"),
+    "": ("Default",),
+    "Through Your Points": ("Cable", "Camera Path", "Profile", "Pipe", "Round Corners"),
     "Imported Lines": ("Outline", "GPS Track", "Drawn Stroke", "Road Network", "Contours"),
     "Rigs": ("Rope", "Hair"),
 }
@@ -94,9 +95,10 @@ class VIEW3D_PT_supple_presets(PresetPanel, Panel):
         layout.emboss, layout.operator_context = "PULLDOWN_MENU", "EXEC_DEFAULT"
         column = layout.column(align=True)
         for heading, names in GROUPS.items():
-            title = column.row()
-            title.active = False
-            title.label(text=heading)
+            if heading:
+                title = column.row()
+                title.active = False
+                title.label(text=heading)
             for name in names:
                 entry = column.operator(self.preset_operator, text=_LABELS.get(name, name))
                 entry.filepath = str(_OWN_FOLDER / f"{name.replace(' ', '_')}.py")

@@ -7,7 +7,9 @@ from .sidebar import Sidebar
 
 class VIEW3D_PT_supple_create(Sidebar, Panel):
     bl_label = "Cables and Cameras"
-    bl_order = 4
+    bl_options = {"DEFAULT_CLOSED"}
+    # It is the first, so that its buttons stay in place as other panels come and go.
+    bl_order = 0
 
     def draw(self, _context: Context) -> None:
         """It has nothing of its own."""

@@ -11,6 +11,7 @@ class Sidebar:
     bl_space_type: Any = "VIEW_3D"
     bl_region_type: Any = "UI"
     bl_category = "Supple"
+    bl_order = 1
     #: Whether it takes the place of the main panel, which has options of the same names.
     hides_button = False
 
@@ -28,7 +29,7 @@ def move_to_tab(name: str) -> None:
     """Blender only reads a panel's tab when the panel is registered."""
     if name != Sidebar.bl_category:
         Sidebar.bl_category = name
-        for panel in sorted(_panels(), key=lambda each: getattr(each, "bl_order", 0)):
+        for panel in sorted(_panels(), key=lambda each: each.bl_order):
             bpy.utils.unregister_class(panel)
             bpy.utils.register_class(panel)
 

@@ -12,12 +12,10 @@ from core.base.arrays import Floats
 from core.rules.table import RuleName
 
 from .. import drawing, shapes
-from ..drawing import BLUE, GREEN, ORANGE, closed
+from ..drawing import BLUE, INK, ORANGE, RHOS, closed
 from ..tasks.build import ROOT
 from . import compare, measures
-from .peers import cubic_spline
-
-RHOS = {0: BLUE, 2: ORANGE, 6: GREEN}
+from .peers import catmull_rom, cubic_spline
 
 
 def options() -> Figure:
@@ -69,13 +67,19 @@ def trefoils() -> Figure:
 
 
 def flexibility() -> Figure:
-    figure, axes = drawing.grid(2, 3, 12, 5)
-    for (shape, bend), rho in zip(axes.T, RHOS, strict=True):
-        curve = subdivide(shapes.WHALE, 7, rho, cyclic=True)
-        drawing.draw(shape, [closed(shapes.WHALE)], [closed(curve)], f"ρ = {rho}")
-        _plot_curvature(bend, curve)
-        bend.sharey(axes[1, 0])
-    axes[1, 0].set(ylabel="curvature")
+    figure, ((left, right),) = drawing.grid(1, 2, 12, 4.2)
+    polygon = [closed(shapes.PAIRS)]
+    drawing.draw(left, polygon, [], "")
+    left.plot(*closed(catmull_rom(shapes.PAIRS, 0)).T, color=INK, linewidth=1.8)
+    drawing.draw(right, polygon, [], "")
+    for rho, colour in RHOS.items():
+        curve = closed(subdivide(shapes.PAIRS, 5, rho, cyclic=True))
+        right.plot(*curve.T, color=colour, linewidth=1.8, label=f"ρ = {rho}")
+    right.legend(frameon=False, fontsize=13, loc="upper left")
+    left.update_datalim(right.dataLim.get_points())
+    right.update_datalim(left.dataLim.get_points())
+    left.set_title("Blender's Catmull-Rom", fontsize=15)
+    right.set_title("Supple Curves", fontsize=15)
     return figure
 
 

@@ -8,10 +8,10 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from ..drawing import MOST_DOTS, ORANGE
+from ..drawing import INK, MOST_DOTS, ORANGE, RHOS
 
 # In inches: the picture's width, and the height of a large and of a small panel.
-WIDTH, LARGE, SMALL = 14.0, 3.6, 2.5
+WIDTH, LARGE, SMALL = 14.0, 5.0, 2.5
 # A file with more curves shows only so many.
 MOST_PANELS = 24
 _INPUT = "#555555"
@@ -45,17 +45,23 @@ def draw(large: Sequence[Panel], small: Sequence[Panel]) -> Figure:
 
 def _draw_panel(axes: Any, panel: Panel) -> None:
     """Seen along the axis on which the result spreads least."""
-    hidden = np.ptp(np.vstack([*panel["faces"], *panel["lines"]]), axis=0).argmin()
+    shown = [*panel["faces"], *panel["lines"]] or panel["before"]
+    hidden = np.ptp(np.vstack(shown), axis=0).argmin()
 
-    def flat(name: str) -> list[NDArray]:
-        return [np.delete(np.array(each), hidden, axis=1) for each in panel[name] if each]
+    def flat(lines: list[Any]) -> list[NDArray]:
+        return [np.delete(np.array(each), hidden, axis=1) for each in lines if each]
 
+    axes.add_collection(LineCollection(flat(panel.get("peer", [])), colors=INK, linewidths=2.4))
+    for rho, lines in panel.get("by_rho", ()):
+        curve = LineCollection(flat(lines), colors=RHOS[rho], linewidths=2.4, capstyle="round")
+        axes.add_collection(curve).set_label(f"ρ = {rho}")
+        axes.legend(frameon=False, fontsize=15, loc="upper left")
     # Many strands would merge into a blot.
-    before, is_crowded = flat("before"), len(panel["before"]) > 10
+    before, is_crowded = flat(panel["before"]), len(panel["before"]) > 10
     thin = 0.3 if is_crowded else 1.0
-    axes.add_collection(PolyCollection(flat("faces"), color=ORANGE, linewidths=0.4))
+    axes.add_collection(PolyCollection(flat(panel["faces"]), color=ORANGE, linewidths=0.4))
     axes.add_collection(
-        LineCollection(flat("lines"), colors=ORANGE, linewidths=2.4 * thin, capstyle="round")
+        LineCollection(flat(panel["lines"]), colors=ORANGE, linewidths=2.4 * thin, capstyle="round")
     )
     axes.add_collection(
         LineCollection(before[:: 5 if is_crowded else 1], colors=_INPUT, linewidths=0.6)

@@ -190,9 +190,10 @@ def press(obj: Any, preset: str, **changes: Any) -> Any:
 
 def plain_inputs() -> dict[str, Any]:
     """A poly curve and a NURBS, whose points are unevenly spaced."""
-    whale, wave = add_curve(shapes.WHALE, name="Whale", cyclic=True), add_curve(name="Wave")
+    pairs = add_curve(shapes.PAIRS, name="Pairs", cyclic=True)
+    wave = add_curve(name="Wave")
     add_spline(wave.data, shapes.MEANDER, "NURBS").use_endpoint_u = True
-    return {"Poly curve": whale, "NURBS": wave}
+    return {"Poly curve": pairs, "NURBS": wave}
 
 
 def thicken(obj: Any, radius: float) -> Any:

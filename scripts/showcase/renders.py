@@ -54,7 +54,7 @@ def _render_all(names: list[str], folder: Path, work: Path, quick: bool) -> None
         "comparison.jpg": (scenes.comparison, partial(still, width=1800, height=330)),
         "rigged.gif": (scenes.rigged, animation),
         "drag.gif": (lambda: None, dragged),
-        "plain.jpg": (scenes.plain, partial(still, width=1200, height=340)),
+        "vases.jpg": (scenes.vases, partial(still, width=1000, height=470)),
         "desk.jpg": (scenes.desk, partial(still, height=560)),
         "cloth.jpg": (scenes.cloth, still),
     }

@@ -18,7 +18,6 @@ from ..blender import (
     add_spline,
     addon_module,
     evaluated,
-    in_3d,
     lines_of,
     select,
     update,
@@ -73,15 +72,17 @@ def rigged() -> None:
     light_and_frame((0, 0.2, 0), 4.6)
 
 
-def plain() -> None:
-    """Few points, and the default rule's curve."""
-    points = shapes.WHALE - (shapes.WHALE.min(axis=0) + shapes.WHALE.max(axis=0)) / 2
-    for x, is_smooth in ((-4.45, False), (4.45, True)):
-        obj = add_curve(points, cyclic=True)
-        obj = thicken(press(obj, "Default") if is_smooth else obj, 0.045)
-        paint(obj, "Orange" if is_smooth else "Grey").location = (x, 0, _ABOVE_FLOOR)
-        add_beads(in_3d(points) + obj.location, 0.07)
-    light_and_frame((0, 0, 0), 18.2, tilt=15)
+def vases() -> None:
+    """A profile as it was drawn, and under the Fair rule without a limit and with one."""
+    limits = {"Eight points": None, "Smoothed": None, "With Max Distance": 0.06}
+    for index, (name, limit) in enumerate(limits.items()):
+        obj = paint(EXAMPLES["Profile"](), "Orange" if limit else "Grey")
+        if index:
+            press(obj, "Profile", max_distance=limit)
+        obj.location, obj.rotation_euler.y = (3 * index - 3, 0, 135 / 70), -np.pi / 2
+        label = add_label(name, obj.location.x, -1.9, "Ink")
+        label.location.z, label.rotation_euler.x = 0.1, np.radians(62)
+    light_and_frame((0, 0, 1.4), 10.8, tilt=62)
 
 
 def desk() -> None:

@@ -37,11 +37,12 @@ def paint(obj: Any, colour: str) -> Any:
     return obj
 
 
-def add_label(text: str, x: float, y: float, colour: str) -> None:
+def add_label(text: str, x: float, y: float, colour: str) -> Any:
     font: Any = bpy.data.curves.new("Label", "FONT")
     font.body, font.size, font.align_x = text, 0.36, "CENTER"
     label = paint(add_object("Label", font), colour)
     label.location, label.hide_select, label.visible_shadow = (x, y, 0.002), True, False
+    return label
 
 
 def add_beads(points: ArrayLike, radius: float) -> list[Any]:

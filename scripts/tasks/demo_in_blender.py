@@ -16,11 +16,20 @@ from numpy.typing import NDArray
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
-from scripts.blender import addon_module, evaluated, install, lines_of, update  # noqa: E402
+from scripts import shapes  # noqa: E402
+from scripts.blender import (
+    add_hair,
+    add_resampling,
+    addon_module,
+    evaluated,
+    install,
+    lines_of,
+    update,
+)  # noqa: E402
 from scripts.showcase import examples, scenes  # noqa: E402
 
 #: The values of ρ at which the picture opens.
-RHOS = (0, 4)
+RHOS = (0, 2, 6)
 
 Panel = dict[str, Any]
 
@@ -36,7 +45,7 @@ def main(zip_file: str, source: str, target: str, *options: str) -> int:
                 return int(code)
         rows = [[], _changed_objects(source)]
     else:
-        rows = [[_plain(kind, rho) for kind in ("Poly curve", "NURBS") for rho in RHOS]]
+        rows = [_opening()]
         rows.append([_recipe(preset) for preset in examples.EXAMPLES])
         lines = dict.fromkeys(panel["summary"] for row in rows for panel in row)
         print(*lines, f"Saved {_save(Path(target), scenes.gallery)}", sep="\n", file=printed)
@@ -44,9 +53,20 @@ def main(zip_file: str, source: str, target: str, *options: str) -> int:
     return 0
 
 
-def _plain(kind: str, rho: float) -> Panel:
-    bpy.ops.wm.read_homefile(use_empty=True)
-    return _refined(examples.plain_inputs()[kind], "Default", f"{kind}, ρ = {rho}", rho=rho)
+def _opening() -> list[Panel]:
+    """Blender's Catmull-Rom, and the default rule at several values of ρ."""
+    curves = {}
+    for rho in RHOS:
+        bpy.ops.wm.read_homefile(use_empty=True)
+        source = examples.plain_inputs()["Poly curve"]
+        panel = _refined(source, "Default", "Supple Curves", rho=rho)
+        curves[rho] = panel["lines"]
+    hair = add_hair([shapes.PAIRS])
+    hair.data.attributes.new("cyclic", "BOOLEAN", "CURVE").data[0].value = True
+    add_resampling(hair)
+    (line,) = _shown(hair)["lines"]
+    peer = {"title": "Blender's Catmull-Rom", "lines": [], "peer": [[*line, line[0]]]}
+    return [panel | peer, panel | {"lines": [], "by_rho": list(curves.items())}]
 
 
 def _recipe(preset: str) -> Panel:

@@ -118,14 +118,17 @@ def wire_a_desk():
     with robot.inside():
         desk.furnish()
     robot.undo_push()
+    yield from robot.toggle_cables_and_cameras()
     yield from give_up_clicking()
     bpy.context.window_manager.supple_curves.cable_thickness = desk.THICKNESS
+    button = yield from robot.find("UI", "supple_cable_add")
     for number, places in enumerate(desk.CLICKS):
         yield from robot.push("supple_cable_add")
         yield from click_on((0.9, -0.2, 0))
         yield from key("BACK_SPACE")
         yield from click_on(*places)
         yield from key("RET") if number % 2 else click_on(places[-1])
+        assert (yield from robot.find("UI", "supple_cable_add")) == button
         cable = bpy.context.object
         hooked = [hook.object.name for hook in cable.modifiers]
         assert (len(hooked), "Clip" in hooked) == (len(places), len(places) == 3)
@@ -149,6 +152,7 @@ def wire_a_desk():
     assert_array_equal(lines_of(bpy.data.objects[name])[0], before)
     bpy.data.batch_remove([*bpy.data.objects])
     bpy.context.window_manager.supple_curves.cable_thickness = 0
+    yield from robot.toggle_cables_and_cameras()
 
 
 def hang_it():

@@ -102,7 +102,22 @@ def presets_take_any_kind_of_line():
         assert_allclose(results[1:], [results[0]] * 2, atol=1e-4)
 
 
+def change_a_finished_pipe():
+    clear()
+    select(add_curve(LINE))
+    choose_preset("Pipe")
+    yield from push("supple_subdivide")
+    before = evaluated_points(bpy.context.object)
+    yield from robot.pause(0.4)
+    x, y = yield from robot.find("UI", "supple_thickness")
+    yield from robot.enter_digit((x, y - 22), 1)
+    assert not np.array_equal(evaluated_points(bpy.context.object), before)
+    yield from robot.screenshot(FOLDER, "pipe")
+
+
 def send_a_camera_along():
+    yield from robot.toggle_cables_and_cameras()
+
     def camera():
         return bpy.data.objects["Camera"]
 

@@ -141,10 +141,18 @@ def push(operator, across=0.6):
     yield from click((yield from find("UI", operator, across)))
 
 
+def toggle_cables_and_cameras():
+    """That panel is the first in the sidebar."""
+    yield from pause(0.4)
+    sidebar = region("UI")
+    yield from click((sidebar.x + 80, sidebar.y + sidebar.height - 16))
+    yield from pause(0.4)
+
+
 def click_preset(name):
     """Open the list, which is the row above the rule, and click an entry."""
     groups = addon_module("subdivide.presets").GROUPS
-    names = [each for heading, presets in groups.items() for each in (heading, *presets)]
+    names = [each for heading, presets in groups.items() for each in (heading, *presets) if each]
     x, y = yield from find("UI", "rule")
     yield from click((x, y + 22))
     yield from click((x, y - 18 - 20 * names.index(name)))

@@ -82,12 +82,12 @@ def test_task(words, tmp_path):
 
 def assert_the_demo_shows_every_result(printed, picture):
     *summaries, _, _ = printed.splitlines()
-    assert summaries[0] == "Whale: 24 to 384 points"
+    assert summaries[0] == "Pairs: 8 to 128 points"
     assert all(re.fullmatch(r"\w+: \d+ .*points.*", line) for line in summaries)
-    assert len(summaries) == 2 + len(examples.RECIPES)
+    assert len(summaries) == 1 + len(examples.RECIPES)
     pixels = np.asarray(Image.open(picture).convert("RGB")).astype(int)
     is_orange = pixels[..., 0] - pixels[..., 2] > 120
-    for left, top, width, height in 100 * np.array(cells(4, len(examples.RECIPES))[0]):
+    for left, top, width, height in 100 * np.array(cells(2, len(examples.RECIPES))[0][1:]):
         share = is_orange[int(top) : int(top + height), int(left) : int(left + width)].mean()
         assert 0.005 < share < 0.4
 

@@ -14,6 +14,12 @@ def tube_of(obj: Object | None) -> NodesModifier | None:
     return hanging_modifier(obj) or with_tube(obj)
 
 
+def has_round_corners(obj: Object | None) -> bool:
+    """Whether it is a pipe, whose Corner Radius the Tube panel shows."""
+    tube = with_tube(obj)
+    return bool(tube and get_input(tube, "Keep Corners"))
+
+
 def thickness_of(obj: Object | None) -> float:
     """That of its tube or its round bevel, or 0."""
     if tube := tube_of(obj):
@@ -34,7 +40,7 @@ class VIEW3D_PT_supple_cable(Sidebar, Panel):
 
     bl_label = "Tube"
     # Blender puts a panel after the one drawn before it, so this follows one that is always there.
-    bl_order = 2
+    bl_order = 3
 
     @classmethod
     def poll(cls, context: Context) -> bool:
@@ -45,6 +51,8 @@ class VIEW3D_PT_supple_cable(Sidebar, Panel):
         tube = tube_of(obj)
         layout.use_property_split, layout.use_property_decorate = True, False
         layout.prop(obj, "supple_thickness")
+        if tube and has_round_corners(obj):
+            layout.prop(*input_property(tube, "Fillet"), text="Corner Radius")
         if tube and not any(slot.link == "OBJECT" for slot in obj.material_slots[:1]):
             holder, name = input_property(tube, "Material")
             layout.prop_search(holder, name, bpy.data, "materials", text="Material")
