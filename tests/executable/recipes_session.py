@@ -258,6 +258,7 @@ def session():
     for part in (
         follow_each_recipe,
         presets_take_any_kind_of_line,
+        change_a_finished_pipe,
         send_a_camera_along,
         make_a_turntable,
         at_any_size,
