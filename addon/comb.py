@@ -54,6 +54,7 @@ class SuppleCombSettings(PropertyGroup):
 class VIEW3D_PT_supple_comb(Sidebar, Panel):
     bl_label = "Curvature Comb"
     bl_options = {"DEFAULT_CLOSED"}
+    bl_order = 5
 
     def draw_header(self, context: Context) -> None:
         self.layout.prop(context.window_manager.supple_comb, "show", text="")

@@ -109,7 +109,7 @@ def change_a_finished_pipe():
     yield from push("supple_subdivide")
     before = evaluated_points(bpy.context.object)
     yield from robot.pause(0.4)
-    x, y = yield from robot.find("UI", "supple_thickness")
+    x, y = yield from robot.find_middle("UI", "supple_thickness")
     yield from robot.enter_digit((x, y - 22), 1)
     assert not np.array_equal(evaluated_points(bpy.context.object), before)
     yield from robot.screenshot(FOLDER, "pipe")

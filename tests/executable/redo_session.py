@@ -237,6 +237,7 @@ def replay_every_line():
     yield from replay(edges, "curve.supple_subdivide")
     for preset, example in EXAMPLES.items():
         yield from replay(lambda make=example: select(make()), "curve.supple_subdivide", preset)
+    yield from robot.toggle_cables_and_cameras()
     yield from replay(two_boxes, "curve.supple_cable_add", remembered={"slack": 0.6})
     yield from replay(drawn_cable, "curve.supple_lay", remembered={"stiffness": 0.9})
     yield from replay(path, "object.supple_camera_path")

@@ -98,16 +98,29 @@ def find(kind, name, across=0.6):
     # It is most likely where it was.
     for y in (*_found.get((kind, name), ()), *range(area.y + area.height - 30, area.y, -15)):
         yield from move(x, y)
-        with inside(kind):
-            if bpy.ops.ui.copy_python_command_button.poll():
-                bpy.ops.ui.copy_python_command_button()
-                hovered = bpy.context.window_manager.clipboard.partition("(")[0]
-            else:
-                hovered = bpy.context.property[1] if bpy.context.property else ""
-        if hovered.rpartition(".")[2] == name:
+        if _hovered(kind) == name:
             _found[kind, name] = [y]
             return x, y
     raise LookupError(f"{name} is not in the {kind} region")
+
+
+def _hovered(kind):
+    with inside(kind):
+        if bpy.ops.ui.copy_python_command_button.poll():
+            bpy.ops.ui.copy_python_command_button()
+            path = bpy.context.window_manager.clipboard.partition("(")[0]
+        else:
+            path = bpy.context.property[1] if bpy.context.property else ""
+    return path.rpartition(".")[2]
+
+
+def find_middle(kind, name):
+    """Like `find`, but half a row below the upper edge, so that other rows can be counted from it."""
+    x, y = yield from find(kind, name)
+    while _hovered(kind) == name:
+        y += 2
+        yield from move(x, y)
+    return x, y - 11
 
 
 def enter_digit(at, digit):
@@ -153,9 +166,9 @@ def click_preset(name):
     """Open the list, which is the row above the rule, and click an entry."""
     groups = addon_module("subdivide.presets").GROUPS
     names = [each for heading, presets in groups.items() for each in (heading, *presets) if each]
-    x, y = yield from find("UI", "rule")
+    x, y = yield from find_middle("UI", "rule")
     yield from click((x, y + 22))
-    yield from click((x, y - 18 - 20 * names.index(name)))
+    yield from click((x, y - 16 - 21 * names.index(name)))
     yield from move(*centre())
 
 

@@ -153,6 +153,7 @@ def type_a_location():
     yield from two_pipes()
     yield from click_tube("A Smooth")
     robot.region("UI").active_panel_category = "Item"
+    robot.region("UI").tag_redraw()
     yield from robot.wait()
     yield from robot.enter_digit((yield from robot.find("UI", "location", 0.4)), 2)
     steps = robot.wait(), key("Z", ctrl=True), key("Z", ctrl=True, shift=True)

@@ -39,7 +39,6 @@ class VIEW3D_PT_supple_cable(Sidebar, Panel):
     """For a pipe, a rope or a cable"""
 
     bl_label = "Tube"
-    # Blender puts a panel after the one drawn before it, so this follows one that is always there.
     bl_order = 3
 
     @classmethod
