@@ -137,6 +137,15 @@ def test_what_1_4_added(supple):
     assert_has(handles, {"heights": ("BOOLEAN", False, None)})
 
 
+def test_what_1_5_added(supple):
+    assert_accepts(supple.subdivide_object, "obj", max_distance=None, preset=None)
+    length = ("FLOAT", 0, (0, 1e30))
+    assert_has(bpy.ops.curve.supple_lay.get_rna_type(), {"length": length})
+    assert_has(bpy.ops.object.supple_camera_path.get_rna_type(), {"max_distance": length})
+    click = bpy.ops.curve.supple_cable_add.get_rna_type().properties["clicks"].fixed_type
+    assert {"name", "location", "normal"} <= set(click.properties.keys())
+
+
 #: What the Info editor logged for a first click: in version 1.0, and what each later one added.
 LOGGED = [
     "depth=4, rho=2, rule='STABLE', ends='KEEP', use_corners=False, corner_angle=1.0472, "

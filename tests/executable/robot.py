@@ -115,7 +115,7 @@ def _hovered(kind):
 
 
 def find_middle(kind, name):
-    """Like `find`, but half a row below the upper edge, so that other rows can be counted from it."""
+    """Like `find`, but half a row below the upper edge, from where other rows can be counted."""
     x, y = yield from find(kind, name)
     while _hovered(kind) == name:
         y += 2
@@ -173,9 +173,9 @@ def click_preset(name):
 
 
 def open_subpanels(below):
-    x, y = yield from find("UI", below)
+    x, y = yield from find_middle("UI", below)
     for row in (3, 2, 1):
-        yield from click((x + 30, y - 6 - 25 * row))
+        yield from click((x + 30, y - 5 - 25 * row))
     yield from pause(0.4)
 
 
