@@ -16,7 +16,7 @@ from ...core.internal import Floats, box_round, moved_boxes
 from . import modifiers
 
 # A ray goes on from this far behind a surface that is not solid, over the way that it has come.
-_PAST = 1e-4
+_PAST = 1e-6
 
 
 class Solids(NamedTuple):

@@ -86,9 +86,14 @@ CLICKS = [
         for each in ("REPLACE", "DUPLICATE", "LIVE")
     ),
     (hooked_curve, "curve.supple_subdivide", {"output": "HANDLES", "rule": "FAIR"}),
-    (hooked_curve, "curve.supple_subdivide", {"output": "MODIFIER", "tube": True}),
+    pytest.param(
+        hooked_curve,
+        "curve.supple_subdivide",
+        {"output": "MODIFIER", "tube": True},
+        marks=pytest.mark.slow,
+    ),
     (edges, "curve.supple_subdivide", {}),
-    (edges, "object.supple_modifier_add", {}),
+    pytest.param(edges, "object.supple_modifier_add", {}, marks=pytest.mark.slow),
     (two_boxes, "curve.supple_cable_add", {}),
     (two_boxes, "curve.supple_cable_add", {"lay": True}),
     (two_boxes, "curve.supple_cable_add", {"attach": True}),

@@ -22,7 +22,9 @@ from tests.addon.cable.test_laid import (
 from tests.patterns import distance
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize(
+    "seed", [*range(9), *(pytest.param(each, marks=pytest.mark.slow) for each in range(9, 30))]
+)
 def test_the_first_click_gives_a_clear_cable_that_further_clicks_leave(seed, printed):
     room, devices = furnished.furnish(seed)
     select(*devices)

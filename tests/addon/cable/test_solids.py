@@ -139,6 +139,7 @@ def scatter_pebbles(side, size):
     pebble.parent, field.instance_type = field, "VERTS"
 
 
+@pytest.mark.slow
 def test_a_cable_lies_on_ten_thousand_heavy_instances(printed):
     floor()
     scatter_pebbles(100, 6)

@@ -27,6 +27,7 @@ def drawn(line, scene, material=PLAIN):
     return lay([Span(line, lengths_along(line)[-1], FREE, FREE)], material, scene.obstacles)
 
 
+@pytest.mark.slow
 def test_rooms_that_it_was_not_tuned_on():
     scores = np.array([rooms.trial(seed, 100.0 ** (seed % 3 - 1)) for seed in range(1000, 1036)])
     gaps, bends, errors, knots = scores.T
