@@ -166,8 +166,11 @@ def _takes_shape(user: Any, used: ID) -> bool:
     if not isinstance(user, Object) or not isinstance(used, Object):
         return True
     shaping = [each for each in user.modifiers if each.type in ("CURVE", "ARRAY", "NODES")]
-    riding = [each for each in user.constraints if each.type in ("FOLLOW_PATH", "CLAMP_TO")]
-    return bool(shaping or riding)
+    return bool(shaping) or is_rider(user)
+
+
+def is_rider(obj: Object) -> bool:
+    return any(each.type in ("FOLLOW_PATH", "CLAMP_TO") for each in obj.constraints)
 
 
 def _is_fluid_domain(obj: Object) -> bool:

@@ -169,7 +169,8 @@ class Surroundings:
 
     def _faces_within(self, solids: Solids, index: int) -> _Faces:
         mesh, matrix = solids.meshes[index], solids.matrices[index]
-        vertices = vertices_of(mesh, matrix) - self._centre
+        shift = matrix[:3, 3] - self._centre
+        vertices = _POSITION.read(_items(mesh, "position")) @ matrix[:3, :3].T + shift
         corners = _CORNER_VERTEX.read(_items(mesh, ".corner_vert"))
         firsts = _FIRST_CORNER.read(mesh.polygons)
         sizes = np.diff(firsts, append=len(corners))
@@ -183,11 +184,6 @@ class Surroundings:
         """Per point: one bit for each side of the box that it lies beyond."""
         beyond = np.hstack([points < -self._half, points > self._half])
         return beyond @ (1 << np.arange(6, dtype=np.uint8))
-
-
-def vertices_of(mesh: Mesh, matrix: Floats) -> Floats:
-    moved: Floats = _POSITION.read(_items(mesh, "position")) @ matrix[:3, :3].T + matrix[:3, 3]
-    return moved
 
 
 def _closest(per_tree: list[list[Any]]) -> list[Any]:

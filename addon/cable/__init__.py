@@ -1,6 +1,6 @@
 """Cables that are laid on the scene, or that hang between two objects."""
 
-from . import lay_down_operator, operators, panel
+from . import add_operator, lay_down_operator, make_editable_operator, panel
 
 #: What has to be registered.
-MODULES = (operators, lay_down_operator, panel)
+MODULES = (add_operator, make_editable_operator, lay_down_operator, panel)

@@ -1,4 +1,4 @@
-"""How thick the splines of an object are, as its bevel, its tube or its own nodes make them."""
+"""How thick the splines of an object are, whatever gives them their surface."""
 
 from typing import NamedTuple
 
@@ -9,9 +9,8 @@ from ...core.base.arrays import Floats
 from ...core.base.batch import Batch
 from ...core.base.vectors import lengths_along
 from ...core.cable.radii import measured_radii
-from ..blend import modifiers
-from ..blend.solids import Solidity
-from ..blend.surroundings import vertices_of
+from ..blend.bulk import Field
+from ..blend.solids import Solidity, is_rider, shaped_by
 from ..geometry.base import Geometry
 from ..geometry.splines import has_surface
 from ..nodes.inputs import get_input
@@ -20,8 +19,8 @@ from .laying import finder_of
 
 #: A cable without a thickness gets this radius, over its length.
 RADIUS_SHARE = 0.003
-# A surface is measured at about so many of its vertices.
-_SAMPLES = 20_000
+_CENTRE = Field("center", width=3)
+_AREA = Field("area")
 
 
 class Thickness(NamedTuple):
@@ -33,7 +32,7 @@ class Thickness(NamedTuple):
 
 def thickness_of(obj: Object, geometry: Geometry, lines: Batch, scale: float) -> Thickness:
     """`lines` are its splines in the world, and `scale` is its greatest."""
-    if (measured := _made_by_own_nodes(obj, lines)) is not None:
+    if (measured := _measured(obj, lines)) is not None:
         return Thickness(measured, None)
     factors = np.ones(len(lines.sizes))
     if geometry.radius is not None and geometry.radius.max():
@@ -59,15 +58,17 @@ def _own_radius(obj: Object, thickest: float) -> float:
     return float(bevel + curve.extrude)
 
 
-def _made_by_own_nodes(obj: Object, lines: Batch) -> Floats | None:
-    """The radii of the surface that the user's Geometry Nodes give a curve, if they give it one."""
-    own = set(modifiers.of_type(obj, "NODES")) - set(stack.ours(obj))
-    if obj.type != "CURVE" or not own or stack.with_tube(obj) or has_surface(obj.data):
+def _measured(obj: Object, lines: Batch) -> Floats | None:
+    """The radii of the surface that a bare curve gets from Geometry Nodes or from other objects."""
+    if obj.type != "CURVE" or stack.with_tube(obj) or has_surface(obj.data):
         return None
-    solids = Solidity({obj}.__contains__).solids()
+    # What only rides along the curve is not a part of it.
+    parts = {each for each in shaped_by([obj]) if not is_rider(each)} | {obj}
+    solids = Solidity(parts.__contains__).solids()
     if not solids.owners:
         return None
-    vertices = np.vstack(
-        [vertices_of(*each) for each in zip(solids.meshes, solids.matrices, strict=True)]
-    )
-    return measured_radii(lines, vertices[:: 1 + len(vertices) // _SAMPLES], finder_of)
+    centres, areas = [], []
+    for mesh, matrix in zip(solids.meshes, solids.matrices, strict=True):
+        centres.append(_CENTRE.read(mesh.polygons) @ matrix[:3, :3].T + matrix[:3, 3])
+        areas.append(_AREA.read(mesh.polygons) * abs(np.linalg.det(matrix)) ** (2 / 3))
+    return measured_radii(lines, np.vstack(centres), np.concatenate(areas), finder_of)

@@ -1,4 +1,4 @@
-"""Measure how thick some curves are, from the vertices of their surface."""
+"""Measure how thick some curves are, from the faces of their surface."""
 
 from collections.abc import Callable
 
@@ -6,25 +6,37 @@ import numpy as np
 
 from ..base.arrays import Floats, Ints
 from ..base.batch import Batch
-from ..base.vectors import distances_to_edges, evenly
+from ..base.tolerances import TINY
+from ..base.vectors import distances_to_edges, evenly, lengths_along
 
 # Each curve is divided into so many edges.
 EDGES = 500
+# A surface is measured at about so many of its faces.
+SAMPLES = 20_000
 
 
 def measured_radii(
-    lines: Batch, vertices: Floats, finder_of: Callable[[Floats], Callable[[Floats], Ints]]
+    lines: Batch,
+    centres: Floats,
+    areas: Floats,
+    finder_of: Callable[[Floats], Callable[[Floats], Ints]],
 ) -> Floats | None:
-    """Per curve: the median distance of the vertices that are nearest to it. None if all are 0.
+    """Per curve, given the `centres` and `areas` of the faces. None if no curve has a radius.
 
     `finder_of` some points gives a function that finds the nearest of them.
     """
+    stride = 1 + len(centres) // SAMPLES
+    centres, areas = centres[::stride], stride * areas[::stride]
     fine = [evenly(line, EDGES) for line in np.split(lines.points, lines.offsets[1:-1])]
     starts = np.vstack([line[:-1] for line in fine])
     ends = np.vstack([line[1:] for line in fine])
-    edges = finder_of((starts + ends) / 2)(vertices)
-    distances = distances_to_edges(vertices, starts[edges], ends[edges])
-    if not (overall := np.median(distances)):
-        return None
-    own = (distances[edges // EDGES == curve] for curve in range(len(fine)))
-    return np.array([np.median(each) if each.any() else overall for each in own])
+    edges = finder_of((starts + ends) / 2)(centres)
+    distances = distances_to_edges(centres, starts[edges], ends[edges])
+    radii = np.zeros(len(fine))
+    for curve in np.unique(edges // EDGES).tolist():
+        is_own = edges // EDGES == curve
+        # The distance says too much if the surface follows a smoother line, and the area if it
+        # consists of many parts.
+        by_area = areas[is_own].sum() / (2 * np.pi * lengths_along(fine[curve])[-1] + TINY)
+        radii[curve] = min(float(np.median(distances[is_own])), by_area)
+    return np.where(radii > 0, radii, radii.max()) if radii.any() else None

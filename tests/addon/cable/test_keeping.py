@@ -39,6 +39,29 @@ def test_a_tube_of_the_users_own_nodes_stays_and_lies_at_its_radius(scale):
     assert_allclose([middle.min(), middle.max()], [0, 0.024], atol=0.003)
 
 
+def test_a_source_lies_at_the_radius_of_its_live_copy():
+    floor()
+    smooth = run(
+        source := thicken(add_curve(ARCH), 0.015), output="LIVE", rule="FAIR", curved="SHAPE"
+    )
+    lay(source)
+    tube = evaluated_points(smooth)
+    assert not source.data.bevel_depth
+    assert abs(tube[abs(tube[:, 0]) < 0.5, 2].min()) < 0.004
+
+
+@pytest.mark.parametrize("surface", ["none", "bevel", "nodes"])
+def test_splines_without_a_length_are_left_alone(surface):
+    floor()
+    obj = add_curve(ARCH, [(0, 2, 1)], [(1, 2, 1)] * 3)
+    if surface == "bevel":
+        thicken(obj, RADIUS)
+    elif surface == "nodes":
+        add_own_tube(obj, RADIUS)
+    laid, point, doubled = lines_of(lay(obj))
+    assert (laid[:, 2].max() < 0.05, len(point), len(doubled)) == (True, 1, 3)
+
+
 @pytest.mark.parametrize("surface", ["bevel", "tube"])
 def test_each_spline_lies_at_its_own_radius(surface):
     floor()

@@ -3,6 +3,7 @@
 import bpy
 import numpy as np
 import pytest
+from mathutils import Vector
 
 from scripts.blender import add_box, add_curve, add_hanging_cable, add_object, select
 from scripts.measuring import furnished
@@ -21,7 +22,8 @@ def hide_its_collection(box):
 
 def make_fog(box):
     box.data.materials.append(material := bpy.data.materials.new("Fog"))
-    material.use_nodes = True
+    if not material.node_tree:  # Before Blender 5.
+        material.use_nodes = True
     tree = material.node_tree
     tree.links.clear()
     volume = tree.nodes.new("ShaderNodeVolumePrincipled")
@@ -156,3 +158,17 @@ def test_too_many_faces_on_the_way_are_refused_by_name():
     with pytest.raises(RuntimeError, match="more than 5,000,000 faces .* 'Pebbles'"):
         lay(obj)
     assert snapshot() == before
+
+
+@pytest.mark.parametrize("kind", ["mesh", "instance", "curve"])
+def test_a_click_passes_fog_and_finds_what_the_user_would_select(kind, module):
+    make_fog(add_box("Fog", (0, 0, 0), 1.01))
+    if kind == "curve":
+        wanted = add_curve([(-1, -1), (1, -1), (1, 1), (-1, 1)], cyclic=True)
+        wanted.data.dimensions, wanted.data.fill_mode, wanted.location.z = "2D", "BOTH", 0.5
+    else:
+        wanted = furnished.as_device(add_box("Box", (0, 0, 0), 1), kind)
+    bpy.context.view_layer.update()
+    hit = module("blend.solids").Solidity().cast_ray(Vector((0, 0, 1000)), Vector((0, 0, -1)))
+    assert hit.owner == wanted
+    assert [*hit.location, *hit.normal] == pytest.approx([0, 0, 0.5, 0, 0, 1], abs=1e-3)

@@ -1,4 +1,4 @@
-"""The buttons Add Cable and Make Editable."""
+"""The button Add Cable."""
 
 import bpy
 import numpy as np
@@ -13,7 +13,6 @@ from ..blend import scene
 from ..blend.rollback import Changes, all_or_nothing
 from ..blend.transforms import world_matrix
 from ..geometry.splines import CO, add_splines
-from ..nodes.inputs import hanging_modifier
 from ..options import ObjectOptions
 from ..outputs.handles import follow
 from ..report import Outcome, Report, quoted
@@ -21,7 +20,7 @@ from ..subdivide.settings import tool_settings
 from ..ui.button import Button
 from ..ui.chosen import chosen_objects
 from .clicking import CableClick, Clicking
-from .hanging import cautions, make_editable, objects_cut_by, plug_in
+from .hanging import cautions, objects_cut_by, plug_in
 from .laid import add_laid_cable
 from .lay_down_operator import stiffness_property
 from .sockets import Socket, selected_vertices, shown_positions
@@ -222,27 +221,6 @@ class CURVE_OT_supple_cable_add(Button, Operator):
             layout.prop(self, name)
 
 
-class CURVE_OT_supple_cable_make_editable(Button, Operator):
-    """Turn the cable into a Bézier with few knots to shape by hand. Its ends stay plugged in"""
-
-    bl_idname = "curve.supple_cable_make_editable"
-    bl_label = "Make Editable"
-
-    @staticmethod
-    def refusal(context: Context) -> str:
-        if not hanging_modifier(context.active_object):
-            return "The active object is not a plugged cable"
-        return "" if context.mode == "OBJECT" else "Leave Edit Mode first"
-
-    def run(self, context: Context) -> None:
-        obj = context.active_object
-        try:
-            with all_or_nothing() as changes:
-                make_editable(obj, changes)
-        except Refusal as refusal:
-            raise Refusal(f"Cannot make '{obj.name}' editable: {refusal}") from None
-
-
 def _distance(start: Vector, end: Vector) -> float:
     if start == end:
         raise Refusal("the two ends are in the same place")
@@ -264,4 +242,4 @@ def _loose_ends(context: Context, objects: list[Object]) -> list[Vector]:
     return [context.scene.cursor.location + Vector((x, 0, 0)) for x in (-1, 1)]
 
 
-classes = (CableClick, CURVE_OT_supple_cable_add, CURVE_OT_supple_cable_make_editable)
+classes = (CableClick, CURVE_OT_supple_cable_add)
