@@ -23,7 +23,9 @@ IN_STAIRS = 0.1
 ONE_HEIGHT = 0.8
 # Pixels that are larger than this share of a curve's size are a design.
 COARSEST_RING = 1 / 16
-# So are those above this share of the whole picture's size, unless each has its own point.
+# A small letter of a larger picture is exempt from that, if so many of its bends lie within stairs.
+MANY_STAIRS = 16
+# Pixels above this share of the picture's size are a design too, unless each has its own point.
 COARSEST = 1 / 25
 # Stairs that are all alike are a design too, unless they are this fine on a ring with longer edges.
 FINE = 1 / 50
@@ -72,11 +74,13 @@ def measure_pixels(outline: Outline) -> tuple[Floats, Bools]:
     found &= (long - short > pixel / 2) | is_ring
     # No tracer puts points within the edge of a pixel, and some put one on each.
     longest = group_quantiles(outline.lengths, outline.batch.offsets, 1, outline.active)
-    found &= pixel < np.minimum(COARSEST_RING * size, 2 * longest)
-
+    found &= pixel < 2 * longest
     stairs = group_sums(in_stairs, batch.offsets)
+    found &= (pixel < COARSEST_RING * size) | (stairs >= MANY_STAIRS)
+
     leaders = lattices.leaders(stairs + found * stairs.max(), on_grid)
-    found &= (longest <= LONG_EDGE * pixel) | (pixel < COARSEST * _picture_sizes(batch, leaders))
+    coarsest = np.where(longest <= LONG_EDGE * pixel, COARSEST_RING, COARSEST)
+    found &= pixel < coarsest * _picture_sizes(batch, leaders)
     return pixel[leaders], found[leaders]
 
 
