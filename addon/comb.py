@@ -54,7 +54,9 @@ class SuppleCombSettings(PropertyGroup):
 class VIEW3D_PT_supple_comb(Sidebar, Panel):
     bl_label = "Curvature Comb"
     bl_options = {"DEFAULT_CLOSED"}
-    bl_order = 5
+    # Blender puts a panel that appears after the one drawn before it. This one is always there,
+    # and so keeps the later panels below the main ones.
+    bl_order = 2
 
     def draw_header(self, context: Context) -> None:
         self.layout.prop(context.window_manager.supple_comb, "show", text="")

@@ -11,7 +11,7 @@ from .hanging import cautions
 
 class VIEW3D_PT_supple_hanging(Sidebar, Panel):
     bl_label = "Hanging Cable"
-    bl_order = 4
+    bl_order = 5
     hides_button = True
 
     @classmethod

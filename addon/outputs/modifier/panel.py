@@ -11,7 +11,7 @@ class VIEW3D_PT_supple_modifier(Sidebar, Panel):
     """Only there when it has something to say"""
 
     bl_label = "Modifier"
-    bl_order = 2
+    bl_order = 3
 
     @classmethod
     def poll(cls, context: Context) -> bool:

@@ -39,7 +39,7 @@ class VIEW3D_PT_supple_cable(Sidebar, Panel):
     """For a pipe, a rope or a cable"""
 
     bl_label = "Tube"
-    bl_order = 3
+    bl_order = 4
 
     @classmethod
     def poll(cls, context: Context) -> bool:
