@@ -8,6 +8,7 @@ from ...core.base.batch import Batch, closed_up
 from ...core.base.refusal import Refusal
 from ...core.base.transforms import transformed
 from ...core.outline.extras import drawn_lines
+from ...core.result import SEGMENT_EDGES
 from ..blend.solids import Solidity, shaped_by, with_children
 from ..blend.surroundings import Surroundings
 from ..blend.transforms import world_matrix
@@ -15,8 +16,6 @@ from ..geometry.curve import CurveGeometry
 from ..report import quoted
 from ..wording import option_name
 
-# The straight edges that stand for one segment of the path.
-_EDGES = 24
 # The scene is read this share of the path's size beyond it.
 _MARGIN = 0.01
 
@@ -29,7 +28,7 @@ def polygon_of(path: Object) -> Floats:
 def crossing_warnings(rider: Object, path: Object, polygon: Floats | None) -> list[str]:
     """`polygon` is what the path was smoothed from, if Max Distance can hold it closer to that."""
     geometry = CurveGeometry(path.data)
-    line = _first_in_world(path, drawn_lines(geometry.batch, geometry.shapes(), _EDGES))
+    line = _first_in_world(path, drawn_lines(geometry.batch, geometry.shapes(), SEGMENT_EDGES))
     way = line if polygon is None else np.vstack([line, polygon[::-1]])
     left_out = with_children(rider) | shaped_by([path])
     try:
